@@ -1,0 +1,1 @@
+"""Measures accuracy and speed on a folder of benchmark sets."""

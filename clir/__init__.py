@@ -1,0 +1,1 @@
+"""Pairs articles across languages and links their sentences: the pseudo-parallel corpus."""

@@ -1,0 +1,1 @@
+"""Documents, languages, seed dictionaries, file readers and the store."""

@@ -1,0 +1,110 @@
+"""Opening the store, transactions, and its small named values."""
+
+import datetime as dt
+import json
+import sqlite3
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, Self
+
+from corpus.store import migrations
+from settings.errors import YakugoError
+
+_WAIT_FOR_WRITER_SECONDS = 120
+
+
+class Store:
+    """One connection, for one thread. Statements outside `writing` commit one by one."""
+
+    def __init__(self, path: Path) -> None:
+        if not path.is_file():
+            raise YakugoError(f"{path}: no such file. Create a project with `yakugo init`.")
+        self.path = path
+        self.db = _connect(path)
+        try:
+            migrations.upgrade(self.db, path)
+        except BaseException:
+            self.db.close()
+            raise
+
+    @classmethod
+    def create(cls, path: Path, languages: tuple[str, str]) -> Self:
+        db = _connect(path)
+        try:
+            migrations.create(db, languages)
+        finally:
+            db.close()
+        return cls(path)
+
+    def close(self) -> None:
+        self.db.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    @contextmanager
+    def writing(self) -> Iterator[None]:
+        """All or nothing. Inside another transaction it joins that one."""
+        yield from self._transaction("BEGIN IMMEDIATE")
+
+    @contextmanager
+    def reading(self) -> Iterator[None]:
+        """Every query inside sees one state, whatever an update commits meanwhile."""
+        yield from self._transaction("BEGIN")
+
+    def _transaction(self, begin: str) -> Iterator[None]:
+        if self.db.in_transaction:
+            yield
+            return
+        self.db.execute(begin)
+        try:
+            yield
+            self.db.commit()
+        except BaseException:
+            self.db.rollback()
+            raise
+
+    def rows(self, sql: str, *values: object) -> list[Any]:
+        return self.db.execute(sql, values).fetchall()
+
+    def value(self, sql: str, *values: object) -> Any:
+        """The first column of the first row, or None."""
+        row = self.db.execute(sql, values).fetchone()
+        return row[0] if row else None
+
+    def rows_in(self, sql: str, members: Iterable[int | str], *values: object) -> list[Any]:
+        """Run a query whose `{}` stands for a list of any length, ahead of its other values."""
+        return self.rows(
+            sql.format("(SELECT value FROM json_each(?))"), json.dumps(list(members)), *values
+        )
+
+    def write_many(self, sql: str, rows: Iterable[Sequence[object]]) -> int:
+        with self.writing():
+            return self.db.executemany(sql, rows).rowcount
+
+    def get(self, name: str, default: Any = None) -> Any:
+        found = self.value("SELECT value FROM meta WHERE name = ?", name)
+        return default if found is None else json.loads(found)
+
+    def set(self, name: str, value: object) -> None:
+        self.db.execute("REPLACE INTO meta VALUES (?, ?)", (name, json.dumps(value)))
+
+    @property
+    def languages(self) -> tuple[str, str]:
+        first, second = self.get("languages")
+        return first, second
+
+
+def now() -> str:
+    """The form of every stored time: UTC, ISO 8601, to the second."""
+    return dt.datetime.now(dt.UTC).isoformat(timespec="seconds")
+
+
+def _connect(path: Path) -> sqlite3.Connection:
+    db = sqlite3.connect(path, timeout=_WAIT_FOR_WRITER_SECONDS, isolation_level=None)
+    db.execute("PRAGMA journal_size_limit = 16000000")
+    return db

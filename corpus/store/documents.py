@@ -1,0 +1,94 @@
+"""Documents in the store."""
+
+import datetime as dt
+import hashlib
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from typing import Any, Literal
+
+from corpus.document import Document
+from corpus.store.connection import Store, now
+
+Outcome = Literal["added", "changed", "known"]
+
+_COLUMNS = "id, lang, text, title, date, url, source, alternates"
+
+
+def add(store: Store, documents: Iterable[Document], kind: str = "document") -> Counter[Outcome]:
+    """Store documents in one transaction. A known id with other content replaces its document."""
+    with store.writing():
+        return Counter(_add(store, document, kind) for document in documents)
+
+
+def add_parallel(store: Store, segments: Iterable[tuple[str, str]], source: str) -> int:
+    """Store aligned segments, first language first, and return how many were new."""
+    added = 0
+    with store.writing():
+        for texts in segments:
+            # The shared id is what pairs the two sides.
+            key = hashlib.blake2b("\t".join(texts).encode(), digest_size=12).hexdigest()
+            sides = [
+                Document(f"parallel-{key}", lang, text, source=source)
+                for lang, text in zip(store.languages, texts, strict=True)
+            ]
+            added += add(store, sides, "parallel")["added"] > 0
+    return added
+
+
+def _add(store: Store, document: Document, kind: str) -> Outcome:
+    date = document.date.isoformat() if document.date else None
+    stored = store.rows(
+        "SELECT number, date, title, text FROM documents WHERE id = ? AND lang = ? AND NOT retired",
+        document.id,
+        document.lang,
+    )
+    if stored and stored[0][1:] == (date, document.title, document.text):
+        return "known"
+    if stored:
+        store.db.execute("UPDATE documents SET retired = 1 WHERE number = ?", (stored[0][0],))
+    store.db.execute(
+        f"INSERT INTO documents ({_COLUMNS}, kind, digest, added) VALUES (?,?,?,?,?,?,?,?,?,?,?)",
+        (
+            *(document.id, document.lang, document.text, document.title, date, document.url),
+            *(document.source, "\n".join(document.alternates), kind, document.digest, now()),
+        ),
+    )
+    return "changed" if stored else "added"
+
+
+def has(store: Store, document_id: str) -> bool:
+    sql = "SELECT 1 FROM documents WHERE id = ? AND NOT retired"
+    return store.value(sql, document_id) is not None
+
+
+def has_copy(store: Store, document: Document) -> bool:
+    """Whether the same text is stored for the same day. On another day it is a recurring notice."""
+    sql = "SELECT 1 FROM documents WHERE digest = ? AND lang = ? AND date IS ? AND NOT retired"
+    date = document.date.isoformat() if document.date else None
+    return store.value(sql, document.digest, document.lang, date) is not None
+
+
+def retire_source(store: Store, source: str) -> int:
+    """Withdraw the documents of one source or imported file, and return how many there were."""
+    sql = "UPDATE documents SET retired = 1 WHERE source = ? AND NOT retired"
+    return store.db.execute(sql, (source,)).rowcount
+
+
+def each(store: Store, lang: str | None = None) -> Iterator[Document]:
+    rows = store.db.execute(
+        f"SELECT {_COLUMNS} FROM documents "
+        "WHERE kind = 'document' AND NOT retired AND lang = coalesce(?, lang) ORDER BY number",
+        (lang,),
+    )
+    return map(_document, rows)
+
+
+def by_number(store: Store, numbers: Iterable[int]) -> dict[int, Document]:
+    rows = store.rows_in(f"SELECT number, {_COLUMNS} FROM documents WHERE number IN {{}}", numbers)
+    return {row[0]: _document(row[1:]) for row in rows}
+
+
+def _document(row: Any) -> Document:
+    key, lang, text, title, date, url, source, alternates = row
+    day = dt.date.fromisoformat(date) if date else None
+    return Document(key, lang, text, title, day, url, source, tuple(alternates.splitlines()))

@@ -1,0 +1,1 @@
+"""Scrapy spiders for news sites and search engines."""

@@ -1,0 +1,1 @@
+"""Signals, the ranker, look-ups, web re-ranking and exports."""

@@ -1,0 +1,113 @@
+"""What look-ups and listings return. Imports nothing heavy, since every look-up loads it."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+Origin = Literal["learned", "dictionary", "person"]
+State = Literal["unreviewed", "accepted", "rejected"]
+
+GOOD_ANSWER = 0.5  # below this probability the product says that it has no good answer
+
+
+@dataclass(frozen=True)
+class Sentence:
+    """`text[start:end]` is the term."""
+
+    text: str
+    start: int
+    end: int
+    date: str | None = None
+    url: str = ""
+    document: str = ""  # the document's id
+
+
+@dataclass(frozen=True)
+class Example:
+    source: Sentence | None
+    target: Sentence | None
+    linked: bool = False  # the two sentences say the same thing
+
+
+@dataclass(frozen=True)
+class Hits:
+    count: int | None  # None: the engine does not say
+    exact: bool = False
+
+
+@dataclass(frozen=True)
+class WebEvidence:
+    source_hits: Hits
+    target_hits: Hits
+    similarity: float | None  # None: a side has no contexts
+    examples: tuple[Example, ...] = ()
+
+
+@dataclass(frozen=True)
+class Translation:
+    target: str
+    score: float  # a probability, unless a single method was asked for
+    origin: Origin = "learned"  # "dictionary": a plain entry, with no evidence from the text
+    in_dictionary: bool = False
+    state: State = "unreviewed"
+    together: int = 0  # article pairs that hold both terms
+    count: int = 0  # article pairs that hold the target; in unpaired text, its occurrences
+    variants: tuple[str, ...] = ()  # other spellings and cuts of the same answer
+    examples: tuple[Example, ...] = ()
+    signals: dict[str, float] = field(default_factory=dict)  # filled when explaining
+    derivation: tuple[tuple[str, ...], ...] = ()  # one chain a part: (glycémique, glycémie, 血糖)
+    web: WebEvidence | None = None
+
+
+@dataclass(frozen=True)
+class Answer:
+    query: str  # as typed
+    term: str  # as the lexicon lists it
+    lang: str
+    target_lang: str
+    method: str = "ranker"
+    count: int = 0  # as Translation.count
+    translations: tuple[Translation, ...] = ()  # best first
+    suggestions: tuple[str, ...] = ()  # near matches for an unknown term
+
+    @property
+    def confident(self) -> bool:
+        if not self.translations:
+            return False
+        return self.method != "ranker" or self.translations[0].score >= GOOD_ANSWER
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One line of a glossary."""
+
+    source: str
+    target: str
+    source_lang: str
+    target_lang: str
+    score: float
+    origin: Origin = "learned"
+    state: State = "unreviewed"
+    rank: int = 1  # among the translations of this source
+    pos: str = "noun"  # noun, name, verb, adj or adv
+    count: int = 0  # of the source, as Translation.count
+    first_seen: str | None = None  # the date of the earliest document that holds the source
+    example: Example | None = None
+
+
+@dataclass(frozen=True)
+class SentencePair:
+    """Two linked sentences, first language first."""
+
+    source: Sentence
+    target: Sentence
+    score: float
+
+
+@dataclass(frozen=True)
+class Change:
+    time: str  # of the update, UTC
+    lang: str
+    source: str
+    target: str
+    score: float
+    previous: str | None  # None: a new term

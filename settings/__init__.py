@@ -1,0 +1,1 @@
+"""Typed settings, defaults, site presets and schedule templates."""

@@ -1,0 +1,1 @@
+"""The front door: the Project class, the commands and the review page."""
