@@ -1,0 +1,264 @@
+"""Bytes to text, whatever the label says.
+
+Unicode encodings show in the bytes. Among the legacy ones, the winner is the reading that takes
+the fewest bits under a rough model of Japanese and of western European text, so a label and a
+language only settle near ties. General detectors need more text than a term list has.
+"""
+
+import codecs
+import re
+from functools import cache
+from pathlib import Path
+
+from settings.errors import YakugoError
+
+MAX_FILE_BYTES = 256 * 2**20
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+# Files under these labels are written in the wider encoding, and browsers read them so.
+_WIDER = {
+    "shift_jis": "cp932",
+    "iso8859-1": "cp1252",
+    "ascii": "cp1252",
+    "iso2022_jp": "iso2022_jp_ext",
+    "utf-8-sig": "utf-8",
+}
+_ALIASES = {
+    "windows-31j": "cp932",
+    "windows-932": "cp932",
+    "x-sjis": "cp932",
+    "x-euc-jp": "euc_jp",
+    "eucjp-ms": "euc_jp",
+    "cp51932": "euc_jp",
+    "jis": "iso2022_jp",
+    "ansi": "cp1252",
+}
+_JAPANESE = ("cp932", "euc_jp")
+# Old Mac and DOS exports are rare, so each of their letters costs extra bits.
+_WESTERN = {"cp1252": 0, "mac-roman": 3, "cp850": 3}
+_SAMPLE_BYTES = 8192
+_LABEL_BITS = 12
+_LANGUAGE_BITS = 6
+_BROKEN_BITS = 40
+_ERRORS = "yakugo"
+
+
+def decode(data: bytes, declared: str | None = None, lang: str | None = None) -> str:
+    """The text of `data`. Never fails: a byte that nothing explains becomes U+FFFD."""
+    if _is_plain(data):
+        try:
+            return data.decode().lstrip("\ufeff")
+        except UnicodeDecodeError:
+            pass
+    return decoder(detect(data, declared, lang)).decode(data).lstrip("\ufeff")
+
+
+def decoder(codec: str) -> codecs.IncrementalDecoder:
+    """A decoder that mends what it can and holds back a last character that is cut short."""
+    return codecs.getincrementaldecoder(codec)(_ERRORS)
+
+
+def read_text(path: Path | str, encoding: str | None = None, lang: str | None = None) -> str:
+    """A file's text. Unlike a label, `encoding` is obeyed unless the file has a byte-order mark."""
+    try:
+        with Path(path).open("rb") as file:
+            chunks = []
+            while chunk := file.read(2**22):
+                chunks.append(chunk)
+                if len(chunks) * 2**22 > MAX_FILE_BYTES:
+                    raise YakugoError(
+                        f"{path} is larger than {MAX_FILE_BYTES >> 20} MB. Split it up."
+                    )
+    except OSError as error:
+        raise YakugoError(f"Cannot read {path}: {error.strerror}. Check the path.") from error
+    data = b"".join(chunks)
+    return decode_as(data, encoding, str(path)) if encoding else decode(data, lang=lang)
+
+
+def decode_as(data: bytes, encoding: str, name: str) -> str:
+    """Decode in the encoding that the user named, and refuse bytes that are plainly in another."""
+    codec = chosen_codec(data, encoding)
+    text = decoder(codec).decode(data).lstrip("\ufeff")
+    check_fit(text, encoding, name)
+    return text
+
+
+def chosen_codec(head: bytes, encoding: str) -> str:
+    """The codec for a file that begins with `head`, when the user named its encoding."""
+    codec = codec_name(encoding)
+    if codec is None:
+        raise YakugoError(
+            f"Unknown encoding {encoding!r}. Give --encoding a name such as utf-8, utf-16, "
+            "cp932, euc-jp or windows-1252, or leave it out."
+        )
+    if codec in ("utf-16", "utf-32"):
+        codec = _wide(head) or f"{codec}-le"
+    return _marked(head) or codec
+
+
+def check_fit(text: str, encoding: str, name: str) -> None:
+    """Refuse text in which more than a few of the characters beyond ASCII are broken."""
+    broken = text.count("\ufffd")
+    if broken and broken * 20 > len(text) - len(text.encode("ascii", "ignore")):
+        raise YakugoError(f"{name} is not in {encoding}. Correct --encoding, or leave it out.")
+
+
+def codec_name(label: str | None) -> str | None:
+    """Python's codec for a charset label, or None if the label names no text encoding."""
+    label = (label or "").strip(" \t\"';").lower()
+    try:
+        name = codecs.lookup(_ALIASES.get(label, label)).name
+        b"text".decode(name, _ERRORS)
+    except (LookupError, ValueError):
+        return None
+    if name.endswith("escape") or name in ("utf-7", "punycode"):
+        return None
+    return _WIDER.get(name, name)
+
+
+def detect(data: bytes, declared: str | None = None, lang: str | None = None) -> str:
+    """The name of the codec that reads `data` best."""
+    if codec := _marked(data) or _wide(data):
+        return codec
+    if re.search(rb"\x1b\$[@B]|\x1b\(I", data) and data.isascii():
+        return "iso2022_jp_ext"
+    label = codec_name(declared)
+    if data.isascii() or _is_utf8(data, label == "utf-8"):
+        return "utf-8"
+    sample = _sample(data)
+    known = (*_JAPANESE, *_WESTERN)
+    if label and label not in known and not label.startswith(("utf", "iso2022")):
+        text = decoder(label).decode(sample)
+        kana = max(len(re.findall("[ぁ-ん]", decoder(c).decode(sample))) for c in _JAPANESE)
+        if "\ufffd" not in text and kana * 10 < len(text) - len(text.encode("ascii", "ignore")):
+            return label
+
+    def bits(codec: str) -> int:
+        text = sample.decode(codec, _ERRORS)
+        japanese = codec in _JAPANESE
+        total = _japanese_bits(text) if japanese else _western_bits(text, _WESTERN[codec])
+        expected = lang is not None and japanese == (lang == "ja")
+        return total - _LABEL_BITS * (codec == label) - _LANGUAGE_BITS * expected
+
+    return min(known, key=bits)
+
+
+def _is_plain(data: bytes) -> bool:
+    return b"\0" not in data and b"\x1b" not in data
+
+
+def _marked(data: bytes) -> str | None:
+    return next((codec for mark, codec in _MARKS if data.startswith(mark)), None)
+
+
+def _wide(data: bytes) -> str | None:
+    """UTF-16 or UTF-32 with no mark, told by where the zero bytes stand."""
+    head = data[:_SAMPLE_BYTES]
+    if b"\0" not in head or len(head) < 2:
+        return None
+    for codec in ("utf-32-le", "utf-32-be"):
+        text = decoder(codec).decode(head)
+        if text.strip("\0") and "\ufffd" not in text:
+            return codec
+    # A stray NUL in narrow text: few zeros, and the rest reads well as it is.
+    narrow = decoder("utf-8").decode(head)
+    if head.count(0) * 4 < len(head) and not re.search("[\ufffd\x01-\x08]|0.0.0", narrow):
+        return None
+    scores = {}
+    for codec in ("utf-16-le", "utf-16-be"):
+        text = decoder(codec).decode(head)
+        simple = len(re.findall("[\t\n\r -\xff\u3001-\u30ff]", text))
+        ideographs = len(re.findall("[\u3000\u4e00-\u9fff\uff01-\uff9f]", text))
+        if simple * 12 >= len(text) and simple + ideographs >= 0.9 * len(text):
+            scores[codec] = simple
+    return max(scores, key=scores.__getitem__, default=None)
+
+
+def _is_utf8(data: bytes, labelled: bool) -> bool:
+    """Legacy text forms valid UTF-8 sequences by chance, but far fewer than broken ones."""
+    text = codecs.getincrementaldecoder("utf-8")("replace").decode(data)
+    replaced = text.count("\ufffd")
+    broken = replaced - data.count("\ufffd".encode())
+    whole = len(text) - len(text.encode("ascii", "ignore")) - broken
+    if whole == 0:
+        return labelled and broken == 0
+    return whole >= broken * (2 if labelled else 3)
+
+
+def _sample(data: bytes) -> bytes:
+    """The stretches around the first bytes beyond ASCII, since pages open with long scripts."""
+    sample = bytearray()
+    for found in re.finditer(rb"[a-zA-Z]?(?:[\x80-\xff][\x00-\x7f]{0,3}){1,4096}", data):
+        sample += found[0]
+        if len(sample) > _SAMPLE_BYTES:
+            break
+    return bytes(sample)
+
+
+def _japanese_bits(text: str) -> int:
+    # A western letter and its neighbour read as one kanji in the middle of a word.
+    inside_words = len(re.findall("[a-zA-Z](?=[\u4e00-\uffff])|[\u4e00-\uffff](?=[a-z])", text))
+    return sum(map(_japanese_character_bits, text)) + 7 * inside_words
+
+
+@cache
+def _japanese_character_bits(character: str) -> int:
+    if character < "\x80":
+        return 5
+    if "\u3000" <= character <= "\u30ff":
+        return 7
+    if "\uff61" <= character <= "\uff9f":  # half-width katakana, one byte each
+        return 10
+    if character == "\ufffd" or not character.isprintable():
+        return _BROKEN_BITS
+    common_kanji = b"\xb0" <= character.encode("euc_jp", "replace") < b"\xd0"
+    return 12 if common_kanji or "\uff01" <= character <= "\uff5e" else 18
+
+
+def _western_bits(text: str, extra: int) -> int:
+    crowded = len(re.findall("[^\0-\x7f](?=[^\0-\x7f])", text))
+    misplaced = len(re.findall(r"[a-z][À-Þ¡¿“‘]|[”»…]\w|(?<!\w)’|\w[–—]\w|[à-ÿ][A-Z]", text))
+    letters = sum(5 if c < "\x80" else _western_character_bits(c) + extra for c in text)
+    return letters + 4 * crowded + 6 * misplaced
+
+
+def _western_character_bits(character: str) -> int:
+    if character in "áéíóúñàèêçâîôûüïëùöäãõœ’“”–—«»\xa0":
+        return 8
+    if character in "ÁÉÍÓÚÑÀÈÊÇÔÜ¿¡‘…€£°ºª©®·•ßåøæòì":
+        return 11
+    return 17 if character.isprintable() and character != "\ufffd" else _BROKEN_BITS
+
+
+def _mend(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeDecodeError):
+        raise error
+    data, start = error.object, error.start
+    pair = data[start : start + 2]
+    if error.encoding == "euc_jp" and len(pair) == 2 and min(pair) > 0xA0:
+        return _extension(pair[0] - 0xA1, pair[1] - 0xA1), start + 2
+    if error.encoding.startswith("iso2022") and error.end == start + 2 and min(pair) > 0x20:
+        return _extension(pair[0] - 0x21, pair[1] - 0x21), start + 2
+    if error.encoding == "utf-8" and (data[max(start - 1, 0) : start] + pair[1:]).isascii():
+        return pair[:1].decode("cp1252", "replace"), start + 1  # pasted from an older file
+    return "\ufffd", error.end
+
+
+def _extension(row: int, cell: int) -> str:
+    """NEC's and IBM's additions to JIS X 0208 (①, ㈱, 髙), which Python knows only in cp932."""
+    lead, trail = divmod(row * 94 + cell, 188)
+    lead += 0x81 if lead < 0x1F else 0xC1
+    trail += 0x40 if trail < 0x3F else 0x41
+    try:
+        return bytes((lead, trail)).decode("cp932")
+    except ValueError:
+        return "\ufffd"
+
+
+codecs.register_error(_ERRORS, _mend)
