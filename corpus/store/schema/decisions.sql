@@ -13,6 +13,7 @@ CREATE TABLE decisions (
 );
 CREATE INDEX decisions_by_source ON decisions (source_form, target_form);
 CREATE INDEX decisions_by_target ON decisions (target_form);
+CREATE INDEX decisions_by_action ON decisions (action);
 
 CREATE VIEW verdicts AS
 SELECT source, target, source_form, target_form, state, made, number FROM decisions AS this
