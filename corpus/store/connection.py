@@ -2,6 +2,7 @@
 
 import datetime as dt
 import json
+import os
 import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -13,6 +14,25 @@ from settings.errors import YakugoError
 
 _WAIT_FOR_WRITER_SECONDS = 120
 
+_SAFE = "Nothing stored earlier is lost."
+_RESTORE = "Restore a backup; the operations page of the manual says what can be saved without one."
+_PERMISSIONS = "Check that you may write to the file and to its folder."
+_ADVICE = {
+    sqlite3.SQLITE_FULL: f"Free some disk space and run the command again. {_SAFE}",
+    sqlite3.SQLITE_IOERR: f"The disk may be full or failing. Check it and try again. {_SAFE}",
+    sqlite3.SQLITE_BUSY: f"Another program is holding the store. Try again when it ends. {_SAFE}",
+    sqlite3.SQLITE_READONLY: _PERMISSIONS,
+    sqlite3.SQLITE_CANTOPEN: _PERMISSIONS,
+    sqlite3.SQLITE_CORRUPT: f"The store is damaged. {_RESTORE}",
+    sqlite3.SQLITE_NOTADB: f"The store is damaged, or was overwritten. {_RESTORE}",
+}
+_CANNOT_WRITE = {
+    sqlite3.SQLITE_FULL,
+    sqlite3.SQLITE_IOERR,
+    sqlite3.SQLITE_READONLY,
+    sqlite3.SQLITE_CANTOPEN,
+}
+
 
 class Store:
     """One connection, for one thread. Statements outside `writing` commit one by one."""
@@ -21,7 +41,7 @@ class Store:
         if not path.is_file():
             raise YakugoError(f"{path}: no such file. Create a project with `yakugo init`.")
         self.path = path
-        self.db = _connect(path)
+        self.db = _open(path)
         try:
             migrations.upgrade(self.db, path)
         except BaseException:
@@ -104,7 +124,43 @@ def now() -> str:
     return dt.datetime.now(dt.UTC).isoformat(timespec="seconds")
 
 
-def _connect(path: Path) -> sqlite3.Connection:
-    db = sqlite3.connect(path, timeout=_WAIT_FOR_WRITER_SECONDS, isolation_level=None)
-    db.execute("PRAGMA journal_size_limit = 16000000")
+def explained(error: sqlite3.Error, path: Path) -> YakugoError:
+    """What an SQLite error means for the owner of the project."""
+    advice = _ADVICE.get(
+        _primary_code(error), "If it happens again, try `yakugo update --rebuild`."
+    )
+    return YakugoError(f"{path}: {error}. {advice}")
+
+
+def _primary_code(error: sqlite3.Error) -> int:
+    return getattr(error, "sqlite_errorcode", 0) & 0xFF
+
+
+def _open(path: Path) -> sqlite3.Connection:
+    """Even reading a WAL database writes an index file beside it. Where that cannot be done, on a
+    full or read-only disk, the store is opened in a way that needs none."""
+    try:
+        return _connect(path)
+    except sqlite3.OperationalError as error:
+        if _primary_code(error) not in _CANNOT_WRITE:
+            raise
+    if os.access(path.parent, os.W_OK) or Path(f"{path}-wal").exists():
+        return _connect(path, locking="EXCLUSIVE")
+    return _connect(path, query="?immutable=1")
+
+
+def _connect(path: Path, locking: str = "NORMAL", query: str = "") -> sqlite3.Connection:
+    db = sqlite3.connect(
+        path.absolute().as_uri() + query,
+        timeout=_WAIT_FOR_WRITER_SECONDS,
+        isolation_level=None,
+        uri=True,
+    )
+    try:
+        db.execute(f"PRAGMA locking_mode = {locking}")
+        db.execute("PRAGMA journal_size_limit = 16000000")
+        db.execute("PRAGMA user_version")  # the first read is what may fail
+    except BaseException:
+        db.close()
+        raise
     return db

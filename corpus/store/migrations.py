@@ -6,8 +6,9 @@ from pathlib import Path
 
 from settings.errors import YakugoError
 
-# STEPS[n] turns format n + 1 into format n + 2. The files in schema/ are always the newest format.
-STEPS: list[str] = []
+# STEPS[n] holds the statements that turn format n + 1 into format n + 2. The files in schema/ are
+# always the newest format.
+STEPS: list[list[str]] = []
 
 
 def current_version() -> int:
@@ -24,13 +25,25 @@ def create(db: sqlite3.Connection, languages: tuple[str, str]) -> None:
 
 
 def upgrade(db: sqlite3.Connection, path: Path) -> None:
+    """Bring the store to the newest format: every step, or none."""
+    if _version(db, path) == current_version():
+        return
+    db.execute("BEGIN IMMEDIATE")
+    with db:
+        # Read again under the write lock, since another process may have been upgrading too.
+        for step in STEPS[_version(db, path) - 1 :]:
+            for statement in step:
+                db.execute(statement)
+        db.execute(f"PRAGMA user_version = {current_version()}")
+
+
+def _version(db: sqlite3.Connection, path: Path) -> int:
     version = db.execute("PRAGMA user_version").fetchone()[0]
-    if version == 0:
+    if version < 1:
         raise YakugoError(f"{path}: not a yakugo store. Move it away and run `yakugo init`.")
     if version > current_version():
         raise YakugoError(
             f"{path}: stored in format {version}, but this yakugo reads up to format "
             f"{current_version()}. Upgrade yakugo; the project was not changed."
         )
-    for number, step in enumerate(STEPS[version - 1 :], version + 1):
-        db.executescript(f"BEGIN IMMEDIATE; {step}\nPRAGMA user_version = {number}; COMMIT;")
+    return version

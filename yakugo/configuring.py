@@ -1,0 +1,126 @@
+"""Creating a project, changing its sources and engines, and backing it up."""
+
+from collections.abc import Sequence
+
+from corpus.atomic import atomic_file
+from corpus.store import Store, backup
+from settings import editing
+from settings.crawl import Source
+from settings.errors import YakugoError
+from settings.parsing import validated
+from settings.project import Settings
+from settings.template import template
+from yakugo.folder import Folder
+
+
+def create(
+    folder: Folder, languages: Sequence[str], preset: str | None, default_dictionary: bool
+) -> None:
+    """Write whichever of the two files is missing, so a settings file alone can seed a project."""
+    pair = _language_pair(languages)
+    if folder.store_path.exists():
+        if folder.settings_path.exists():
+            raise YakugoError(f"{folder.path} is already a project. Choose another folder with -p.")
+        with folder.open() as store:
+            if store.languages != pair:
+                raise YakugoError(
+                    f"{folder.store_path} holds {' and '.join(store.languages)}. "
+                    "Give those languages, or choose another folder with -p."
+                )
+    if not folder.settings_path.exists():
+        folder.write_settings(_first_settings(pair, preset, default_dictionary))
+    elif folder.settings(pair).default_dictionary > default_dictionary or preset:
+        raise YakugoError(
+            f"{folder.settings_path} exists, and would be kept as it is. "
+            "Leave out --preset and --no-default-dictionary, or move the file away."
+        )
+    if not folder.store_path.exists():
+        with atomic_file(folder.store_path) as partial, folder.explaining_errors():
+            Store.create(partial, pair).close()
+            folder.discard_journal()
+
+
+def _language_pair(languages: Sequence[str]) -> tuple[str, str]:
+    from corpus.languages import language
+
+    codes = [code.strip().lower() for code in languages]
+    if len(codes) != 2 or codes[0] == codes[1]:
+        raise YakugoError("A project needs two different languages, such as en and ja.")
+    return language(codes[0]).code, language(codes[1]).code
+
+
+def _first_settings(
+    languages: tuple[str, str], preset: str | None, default_dictionary: bool
+) -> str:
+    if preset is None:
+        return template(languages, default_dictionary)
+    from settings.presets import preset_sources, preset_window
+
+    sources = preset_sources(preset, languages)
+    text = template(languages, default_dictionary, preset_window(preset, languages))
+    for source in sources:
+        text = editing.with_table(
+            text, "sources", source.model_dump(exclude_defaults=True), ["url"]
+        )
+    return text
+
+
+def add_source(folder: Folder, url: str, lang: str, delay: float | None) -> None:
+    source = validated(Source, {"url": url.strip(), "lang": lang, "delay": delay}, url)
+    values = source.model_dump(exclude_defaults=True)
+    folder.edit_settings(lambda text: editing.with_table(text, "sources", values, ["url"]))
+
+
+def source_at(settings: Settings, url: str, lang: str | None) -> Source:
+    """The project's source at an address, or a trial one in `lang`."""
+    for source in settings.sources:
+        if source.url == url and lang in (None, source.lang):
+            return source
+    if lang is None:
+        raise YakugoError(f"{url} is not a source yet. To try it, give its language with --lang.")
+    return validated(Source, {"url": url, "lang": lang}, url)
+
+
+def remove_source(folder: Folder, url: str) -> None:
+    if url not in [source.url for source in folder.settings().sources]:
+        raise YakugoError(f"{url} is not a source. `yakugo source list` shows them.")
+    folder.edit_settings(lambda text: editing.without_tables(text, "sources", {"url": url}))
+
+
+def add_engine(folder: Folder, kind: str, url: str, lang: str, delay: float | None) -> None:
+    from crawler.search import make_engine
+
+    values = make_engine(kind, url, lang, delay).model_dump(exclude_defaults=True)
+    identity = ["kind", "url", "lang"]
+    folder.edit_settings(lambda text: editing.with_table(text, "engines", values, identity))
+
+
+def remove_engines(folder: Folder, kind: str, lang: str | None) -> int:
+    wanted = {"kind": kind.lower()} | ({"lang": lang} if lang else {})
+    engines = folder.settings().engines
+    count = sum(wanted.items() <= engine.model_dump().items() for engine in engines)
+    if not count:
+        raise YakugoError(f"No such engine: {' '.join(wanted.values())}. See `yakugo engine list`.")
+    folder.edit_settings(lambda text: editing.without_tables(text, "engines", wanted))
+    return count
+
+
+def back_up(folder: Folder, copy: Folder, overwrite: bool) -> None:
+    if copy.path.resolve() == folder.path.resolve():
+        raise YakugoError(f"{copy.path} is the project itself. Name another folder.")
+    if not overwrite and (copy.store_path.exists() or copy.settings_path.exists()):
+        raise YakugoError(
+            f"{copy.path} already holds a project. Name a new folder, or --overwrite."
+        )
+    with folder.open() as store:
+        # Copied unread: a mistake in the settings must not stand in the way of a backup.
+        settings = (
+            folder.settings_path.read_bytes()
+            if folder.settings_path.is_file()
+            else template(store.languages, True).encode()
+        )
+        with atomic_file(copy.store_path) as partial:
+            backup.copy(store, partial)
+            copy.discard_journal()
+    with atomic_file(copy.settings_path) as partial:
+        partial.write_bytes(settings)

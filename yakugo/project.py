@@ -1,0 +1,305 @@
+"""The Project class. Each method imports what it needs, so that a look-up loads next to nothing."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Self, Unpack
+
+from corpus.progress import Progress, silent
+from yakugo import arguments
+from yakugo.arguments import Day
+from yakugo.folder import Folder, PathLike
+
+if TYPE_CHECKING:
+    from corpus.document import Document
+    from corpus.store.decisions import Decision
+    from corpus.store.runs import Run
+    from crawler.check import SourceCheck
+    from lexicon.evaluation import Evaluation
+    from lexicon.exports import ExportReport
+    from lexicon.results import Answer, Change, Entry
+    from yakugo.exporting import Filters
+    from yakugo.importing import ImportReport
+    from yakugo.searching import LookupOptions
+
+
+class Project:
+    """A folder with yakugo.toml and yakugo.db.
+
+    It keeps no file open, so it needs no closing, sees what other processes commit, and may be
+    shared between threads. `progress` is called with (stage, steps done, steps in all or None).
+    """
+
+    def __init__(self, folder: PathLike = ".", *, progress: Progress = silent) -> None:
+        self._files = Folder(folder)
+        self._progress = progress
+        self.folder: Path = self._files.path
+        with self._files.open() as store:
+            self.languages: tuple[str, str] = store.languages
+
+    def __repr__(self) -> str:
+        return f"Project({str(self.folder)!r})"
+
+    @classmethod
+    def create(
+        cls,
+        folder: PathLike,
+        languages: Sequence[str],
+        *,
+        preset: str | None = None,
+        default_dictionary: bool = True,
+        progress: Progress = silent,
+    ) -> Self:
+        """Start a project in two languages, such as ("en", "ja")."""
+        from yakugo import configuring
+
+        configuring.create(Folder(folder), languages, preset, default_dictionary)
+        return cls(folder, progress=progress)
+
+    def add_source(self, url: str, lang: str, *, delay: float | None = None) -> None:
+        """Crawl a feed, sitemap, index page or home page from now on."""
+        from yakugo import configuring
+
+        configuring.add_source(self._files, url, self._language(lang), delay)
+
+    def remove_source(self, url: str) -> None:
+        """Stop crawling a source. Its documents stay until `remove_documents`."""
+        from yakugo import configuring
+
+        configuring.remove_source(self._files, url)
+
+    def check_source(self, url: str, lang: str | None = None) -> SourceCheck:
+        """Fetch a sample and say what a source yields. One that is not added yet needs `lang`."""
+        from crawler.check import check_source
+        from yakugo import configuring
+
+        settings = self._files.settings()
+        source = configuring.source_at(settings, url, self._optional_language(lang))
+        with self._files.open() as store:
+            return check_source(source, settings, store)
+
+    def add_engine(
+        self, kind: str, url: str = "", *, lang: str, delay: float | None = None
+    ) -> None:
+        """Use a search engine to re-check rare terms."""
+        from yakugo import configuring
+
+        configuring.add_engine(self._files, kind, url, self._language(lang), delay)
+
+    def remove_engine(self, kind: str, *, lang: str | None = None) -> int:
+        """Remove the engines of a kind, for one language or both, and return their number."""
+        from yakugo import configuring
+
+        return configuring.remove_engines(self._files, kind, self._optional_language(lang))
+
+    def add_dictionary(
+        self,
+        path: PathLike,
+        *,
+        name: str | None = None,
+        languages: tuple[str, str] | None = None,
+        format: str | None = None,
+        encoding: str | None = None,
+        swap: bool | None = None,
+    ) -> ImportReport:
+        """Add seed entries. With a third language in `languages`, it is a pivot dictionary."""
+        from yakugo import importing
+
+        first, second = (code.lower() for code in languages or self.languages)
+        with self._files.open() as store:
+            return importing.add_dictionary(
+                store, Path(path), name or Path(path).name, (first, second), format, encoding, swap
+            )
+
+    def remove_dictionary(self, name: str) -> int:
+        """Remove a dictionary, and return how many entries it had."""
+        from yakugo import importing
+
+        with self._files.open() as store:
+            return importing.remove_dictionary(store, name)
+
+    def import_documents(
+        self,
+        *paths: PathLike,
+        lang: str | None = None,
+        encoding: str | None = None,
+        date_order: str | None = None,
+        web_index: bool = False,
+    ) -> ImportReport:
+        """Store the documents in files and folders; with `web_index`, for the local engine only."""
+        from yakugo import importing
+
+        files, lang = [*map(Path, paths)], self._optional_language(lang)
+        with self._files.open() as store:
+            return importing.import_documents(
+                store, files, lang, encoding, date_order, web_index, self._progress
+            )
+
+    def import_parallel(
+        self, path: PathLike, *, encoding: str | None = None, swap: bool | None = None
+    ) -> ImportReport:
+        """Store the aligned segments of a table or a TMX file."""
+        from yakugo import importing
+
+        with self._files.open() as store:
+            return importing.import_parallel(store, Path(path), encoding, swap)
+
+    def remove_documents(self, origin: PathLike) -> int:
+        """Withdraw the documents of an imported file or a source URL, and return their number."""
+        from yakugo import importing
+
+        with self._files.open() as store:
+            return importing.remove_documents(store, str(origin))
+
+    def crawl(
+        self, *, since: Day | None = None, until: Day | None = None, max_pages: int | None = None
+    ) -> Run:
+        """Fetch new articles. A source that fails shows in the Run and raises nothing."""
+        from yakugo import pipeline
+
+        if max_pages is not None:
+            arguments.at_least(max_pages, 1, "The page budget")
+        return pipeline.crawl(
+            self._files, *arguments.period(since, until), max_pages, self._progress
+        )
+
+    def update(
+        self, *, crawl: bool = True, rebuild: bool = False, scheduler: str | None = None
+    ) -> Run:
+        """Crawl, then bring the lexicon up to date, on a Dask cluster if given its `scheduler`."""
+        from yakugo import pipeline
+
+        return pipeline.update(self._files, crawl, rebuild, scheduler, self._progress)
+
+    def lookup(self, term: str, **options: Unpack[LookupOptions]) -> Answer:
+        """The translations of a term in either language, best first."""
+        return self.lookup_many([term], **options)[0]
+
+    def lookup_many(self, terms: Iterable[str], **options: Unpack[LookupOptions]) -> list[Answer]:
+        """One Answer a term, in order, all from one state of the lexicon."""
+        from yakugo import searching
+
+        return searching.look_up(self._files, terms, self._progress, **options)
+
+    def accept(self, term: str, translation: str, *, lang: str | None = None) -> list[Decision]:
+        """Confirm a translation. `lang` is the term's, needed only where the pair leaves doubt."""
+        from yakugo import deciding
+
+        return deciding.decide(self._files, term, lang, right=translation)
+
+    def reject(self, term: str, translation: str, *, lang: str | None = None) -> list[Decision]:
+        """Rule a translation out."""
+        from yakugo import deciding
+
+        return deciding.decide(self._files, term, lang, wrong=translation)
+
+    def correct(
+        self, term: str, wrong: str, right: str, *, lang: str | None = None
+    ) -> list[Decision]:
+        """Reject one translation and accept another, as one step for `undo`."""
+        from yakugo import deciding
+
+        return deciding.decide(self._files, term, lang, wrong=wrong, right=right)
+
+    def undo(self) -> list[Decision]:
+        """Take back the latest accept, reject or correct, and return what it had decided."""
+        from corpus.store import decisions
+
+        with self._files.open() as store:
+            return decisions.undo(store)
+
+    def decisions(self) -> list[Decision]:
+        """The decisions in force, oldest first."""
+        from corpus.store import decisions
+
+        with self._files.open() as store:
+            return decisions.in_force(store)
+
+    def entries(self, **filters: Unpack[Filters]) -> Iterator[Entry]:
+        """The lexicon; by default each term's first answer, if good and not rejected."""
+        from lexicon import listing
+        from yakugo import exporting
+
+        with self._files.open() as store, store.reading():
+            yield from listing.entries(store, exporting.selection(store, filters))
+
+    def export(
+        self, path: PathLike, format: str | None = None, **filters: Unpack[Filters]
+    ) -> ExportReport:
+        """Write `entries` to a file, by default in the format that its name implies."""
+        from yakugo import exporting
+
+        return exporting.export(self._files, Path(path), format, filters)
+
+    def glossary(
+        self,
+        document: PathLike,
+        *,
+        lang: str | None = None,
+        encoding: str | None = None,
+        output: PathLike | None = None,
+        format: str | None = None,
+    ) -> list[Entry]:
+        """The terms of a document, also written to `output`. No answer is an empty target."""
+        from yakugo import exporting
+
+        path, lang = None if output is None else Path(output), self._optional_language(lang)
+        return exporting.glossary(self._files, Path(document), lang, encoding, path, format)
+
+    def changes(
+        self, since: Day, *, lang: str | None = None, min_score: float = 0.5
+    ) -> list[Change]:
+        """The terms that updates have added, or answered differently, since a day or a time."""
+        from lexicon import listing
+
+        lang, min_score = self._optional_language(lang), arguments.share(min_score, "A score")
+        with self._files.open() as store, store.reading():
+            return listing.changes(store, arguments.moment(since), lang, min_score)
+
+    def documents(self, lang: str | None = None) -> Iterator[Document]:
+        """The stored documents, in the order of their arrival."""
+        from corpus.store import documents
+
+        with self._files.open() as store:
+            yield from documents.each(store, self._optional_language(lang))
+
+    def pairs(self) -> Iterator[tuple[str, str, float]]:
+        """(id in the first language, id in the second, score) of the paired articles."""
+        from corpus.store import pairs
+
+        with self._files.open() as store, store.reading():
+            yield from pairs.listed(store)
+
+    def evaluate(
+        self,
+        gold: PathLike | None = None,
+        *,
+        lang: str | None = None,
+        method: str = "ranker",
+        encoding: str | None = None,
+    ) -> Evaluation:
+        """Accuracy on a gold list or, without one, on dictionary entries held out."""
+        from yakugo import searching
+
+        path, lang = None if gold is None else Path(gold), self._optional_language(lang)
+        return searching.evaluate(self._files, path, lang, method, encoding, self._progress)
+
+    def status(self) -> dict[str, Any]:
+        """What `yakugo status --format json` prints."""
+        from yakugo import status
+
+        return status.status(self._files)
+
+    def backup(self, folder: PathLike, *, overwrite: bool = False) -> Project:
+        """Copy the project, even during an update, and return the copy."""
+        from yakugo import configuring
+
+        configuring.back_up(self._files, Folder(folder), overwrite)
+        return Project(folder)
+
+    def _language(self, lang: str) -> str:
+        return arguments.project_language(lang, self.languages)
+
+    def _optional_language(self, lang: str | None) -> str | None:
+        return arguments.optional_language(lang, self.languages)

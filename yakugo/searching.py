@@ -1,0 +1,108 @@
+"""Look-ups, and the lexicon's way to the search engines, which it may not import."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING, TypedDict
+
+from corpus.progress import Progress
+from settings.errors import YakugoError
+from yakugo import arguments
+from yakugo.folder import Folder
+
+if TYPE_CHECKING:
+    from lexicon.evaluation import Evaluation
+    from lexicon.results import Answer
+
+
+class LookupOptions(TypedDict, total=False):
+    lang: str | None  # of the term; by default whichever language knows it
+    top: int
+    method: str
+    learned: bool  # leave out plain dictionary entries
+    web: bool
+    explain: bool
+    examples: int  # for each translation
+
+
+def look_up(
+    folder: Folder,
+    terms: Iterable[str],
+    progress: Progress,
+    *,
+    lang: str | None = None,
+    top: int = 10,
+    method: str = "ranker",
+    learned: bool = False,
+    web: bool = False,
+    explain: bool = False,
+    examples: int = 2,
+) -> list[Answer]:
+    from lexicon.lookup import METHODS, Request, lookup
+
+    if isinstance(terms, str):
+        raise TypeError("expected a list of terms; for a single one, use lookup")
+    settings = cache(folder.settings)
+    with folder.open() as store:
+        request = Request(
+            lang=arguments.optional_language(lang, store.languages),
+            top=arguments.at_least(top, 1, "The number of translations"),
+            method=arguments.one_of(method, METHODS, "method"),
+            learned=learned,
+            web=web,
+            explain=explain,
+            examples=arguments.at_least(examples, 0, "The number of examples"),
+        )
+        searcher = Searcher(folder, progress) if web or request.method == "web" else None
+        if searcher and not settings().engines:
+            raise YakugoError(
+                "No search engine is set up. Add one for each language, for example with "
+                f"`yakugo engine add mediawiki --lang {store.languages[0]}`."
+            )
+        # A byte that the terminal's encoding could not read would not be accepted by SQLite.
+        queries = [term.encode(errors="replace").decode() for term in terms]
+        return lookup(store, queries, request, settings, searcher, progress)
+
+
+def evaluate(
+    folder: Folder,
+    gold: Path | None,
+    lang: str | None,
+    method: str,
+    encoding: str | None,
+    progress: Progress,
+) -> Evaluation:
+    from corpus.readers.terms import read_gold
+    from lexicon import evaluation
+    from lexicon.lookup import METHODS
+
+    method = arguments.one_of(method, METHODS, "method")
+    terms = None if gold is None else read_gold(gold, encoding=encoding)
+    with folder.open() as store:
+        return evaluation.evaluate(
+            store, folder.settings(), terms, lang=lang, method=method, progress=progress
+        )
+
+
+class Searcher:
+    """A `lexicon.web.Fetch` that remembers which engines failed."""
+
+    def __init__(self, folder: Folder, progress: Progress, budget: int | None = None) -> None:
+        self.folder = folder
+        self.progress = progress
+        self.budget = budget
+        self.failures: list[str] = []
+
+    def __call__(self, queries: Sequence[tuple[str, str]]) -> None:
+        from crawler.search import search
+
+        report = search(
+            self.folder.store_path,
+            self.folder.settings(),
+            queries,
+            budget=self.budget,
+            progress=self.progress,
+        )
+        self.failures += [failure for failure in report.failures if failure not in self.failures]
