@@ -1,11 +1,14 @@
 """What the rest of the product knows about a language."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
+if TYPE_CHECKING:  # keys are made on the look-up path, which must not load NumPy
+    import numpy as np
+    from numpy.typing import NDArray
 
 
 class Word(NamedTuple):
@@ -60,6 +63,7 @@ class Language(ABC):
     term_pattern: str  # a regular expression over ROLES; a term of several tokens matches it whole
     term_words: int  # most content tokens in a term
     months: tuple[tuple[str, ...], ...]  # for each month, its lower-case names and abbreviations
+    function_words: frozenset[str]  # frequent words that tell this language's prose from others'
 
     @abstractmethod
     def analyse(self, text: str) -> Analysis:

@@ -1,0 +1,55 @@
+"""What the tagger knows about a word. No feature needs two words, so each word is scored once."""
+
+from os.path import commonprefix
+
+from corpus.languages.lemmas import Lemmatiser
+from corpus.languages.rules import Rules
+
+# The places from which a word votes on a tag: its own, its own when it opens a sentence or a
+# quotation, and those of its neighbours. An offset is the voter's distance from the tagged word.
+OWN, OPENING = 0, 1
+NEIGHBOURS = {2: -1, 3: 1, 4: -2, 5: 2}
+SLOTS = 6
+# The kinds of feature, named by their first letter, that vote from each slot.
+KINDS = {OWN: "w1234pqsdekcxb", OPENING: "sk", 2: "w2sek", 3: "w23sdek", 4: "ws", 5: "ws"}
+BOUNDARY = ["w"]
+OPENERS = frozenset(['"', "“", "«", ":", "¿", "¡", "•", "*", "—"])
+
+
+class Features:
+    def __init__(self, rules: Rules) -> None:
+        self._lemmatiser = Lemmatiser(rules, {})
+        self._probes = [(probe, *probe.split(">")) for probe in sorted(rules.probes)]
+
+    def of(self, form: str) -> list[str]:
+        word, shape = form.lower(), _shape(form)
+        names = ["b", "w" + word, "s" + shape, "p" + word[:2], "q" + word[:4]]
+        names += [f"{length}{word[-length:]}" for length in (1, 2, 3, 4) if len(word) > length]
+        if not word.isalpha():
+            return names
+        listed = self._lemmatiser.listed
+        lemma = listed.get(word)
+        is_name = listed.get(word.capitalize(), "").istitle()
+        names.append(f"k{shape}{lemma is not None:d}{is_name:d}")
+        if lemma is not None:
+            shared = len(commonprefix((word, lemma)))
+            names.append(f"d{word[shared:][-4:]}>{lemma[shared:][-3:]}")
+            names.append(f"e{lemma[-2:]}{lemma == word:d}")
+        elif self._lemmatiser.host_verb(word):
+            names.append("c")
+        # Which relatives a word has tells its class: only adjectives have an adverb in -ly.
+        for probe, old, new in self._probes:
+            base = lemma or word
+            if base.endswith(old) and base.removesuffix(old) + new in listed:
+                names.append("x" + probe)
+        return names
+
+
+def _shape(form: str) -> str:
+    if form.isalpha():
+        if form.isupper():
+            return "A" if len(form) == 1 else "AA"
+        return "a" if form.islower() else "Aa" if form[0].isupper() else "aA"
+    if form[0].isdigit():
+        return "9a" if form[-1].isalpha() else "9"
+    return "." if not form[0].isalpha() else "A." if form[0].isupper() else "a."

@@ -1,0 +1,124 @@
+"""Analysis of Japanese with MeCab. Python code runs once a distinct line of its output."""
+
+import re
+import shlex
+import threading
+from pathlib import Path
+
+import MeCab
+import numpy as np
+import unidic_lite
+
+from corpus.languages.base import Analysis, Word
+from corpus.languages.layout import (
+    CONTINUES,
+    PAUSE,
+    Flags,
+    Ints,
+    Layout,
+    Memo,
+    empty_analysis,
+    following,
+    previous,
+    punctuation_bits,
+)
+from corpus.languages.rules import Rules
+from corpus.languages.unidic import read_word, unlisted_word
+
+_MOST_WORDS = 150_000
+# MeCab gives up on huge input, and its time grows with the square of a run of like characters.
+_PASSAGE = re.compile(r"[^\n]{1,1000}(?:(?=\n)|$)|[^\n]{1,1000}[。、 ]|[^\n]{1,1000}")
+# MeCab cuts Latin words at digits and marks. These stay whole, as they do in the other languages.
+_LATIN = re.compile(
+    r"https?://[!-~]*[0-9A-Za-z/]"
+    r"|(?:[A-Za-z]\.){2,}(?![A-Za-z])"
+    r"|[0-9A-Za-zÀ-ÖØ-öø-ɏ]+(?:(?:[.']|(?<=\d),(?=\d{3}))[0-9A-Za-zÀ-ÖØ-öø-ɏ]+)*(?:\+\+)?"
+)
+# More bits, above those of the layout module.
+_KATAKANA_START, _KATAKANA_END, _DEPENDENT, _FRAGMENT, _ASCII_MARK = 16, 32, 64, 128, 256
+_RECORD = np.dtype([("number", np.int32), ("length", np.int32), ("bits", np.int32)])
+
+
+class JapaneseAnalyser:
+    def __init__(self, rules: Rules) -> None:
+        self._rules = rules
+        folder = Path(unidic_lite.DICDIR)
+        line = r"%m\t%H\n"
+        options = ["-r", str(folder / "mecabrc"), "-d", str(folder), "-O", ""]
+        self._mecab = MeCab.Tagger(shlex.join([*options, "-F", line, "-U", line, "-E", r"\n"]))
+        self._lock = threading.Lock()
+        self._forget()
+
+    def analyse(self, text: str) -> Analysis:
+        layout = Layout(text)
+        # Spaces keep MeCab from taking a whole name with its dots for one unknown word.
+        passages = [passage.replace("・", " ・ ") for passage in _PASSAGE.findall(layout.text)]
+        with self._lock:
+            if len(self._words) > _MOST_WORDS:
+                self._forget()
+            lines = "".join(map(self._mecab.parse, passages)).split("\n")
+            records = np.frombuffer(b"".join(map(self._lines.__getitem__, lines)), _RECORD)
+            if not len(records):
+                return empty_analysis()
+            starts, ends = layout.locate(records["length"])
+            joined = _joined(layout, starts, ends, records["bits"])
+            kept = ~joined
+            numbers, bits = records["number"][kept], records["bits"][kept]
+            starts, ends = starts[kept], ends[~following(joined)]
+            for token in np.flatnonzero(following(joined)[kept]).tolist():
+                numbers[token] = self._unlisted[layout.text[starts[token] : ends[token]]]
+            # A dash with a space beside it parts clauses, and joins no term.
+            touching = (previous(ends) == starts) & (following(starts) == ends)
+            loose = ((bits & _ASCII_MARK) > 0) & ~touching
+            distinct, tokens = np.unique(numbers * 2 + loose, return_inverse=True)
+            words = [
+                self._words[code >> 1]._replace(role="O") if code & 1 else self._words[code >> 1]
+                for code in distinct.tolist()
+            ]
+        sentence_ends = layout.sentence_ends(starts, ends, bits, spaced=False)
+        return layout.analysis(words, tokens, starts, ends, sentence_ends)
+
+    def _forget(self) -> None:
+        self._words: list[Word] = []
+        self._lines = Memo(self._new_record)
+        self._unlisted: Memo[str, int] = Memo(lambda surface: self._add(unlisted_word(surface)))
+
+    def _add(self, word: Word) -> int:
+        self._words.append(word)
+        return len(self._words) - 1
+
+    def _new_record(self, line: str) -> bytes:
+        if not line:
+            return b""
+        word = read_word(line, self._rules)
+        return np.array((self._add(word), len(word.surface), _bits(word)), _RECORD).tobytes()
+
+
+def _bits(word: Word) -> int:
+    surface = word.surface
+    if word.tag == "PUNCT":
+        if word.role == "H":
+            return _ASCII_MARK * surface.isascii()
+        if surface.strip(".…"):
+            # MeCab may group a full stop with the marks beside it.
+            return punctuation_bits("。" if "。" in surface else surface)
+        return PAUSE
+    first, last = ("ァ" <= letter <= "ヺ" or letter == "ー" for letter in (surface[0], surface[-1]))
+    return (
+        _KATAKANA_START * first
+        | _KATAKANA_END * last
+        | _DEPENDENT * (surface[0] in "ーァィゥェォャュョッン")
+        | _FRAGMENT * (first and len(surface) == 1 and word.role != "S")
+        | CONTINUES * (word.tag == "ADP")
+    )
+
+
+def _joined(layout: Layout, starts: Ints, ends: Ints, bits: Ints) -> Flags:
+    """The tokens that are only the rest of a Latin or katakana word."""
+    inside = np.zeros(len(layout.text), np.bool_)
+    for match in _LATIN.finditer(layout.text):
+        inside[match.start() + 1 : match.end()] = True
+    before = previous(bits)
+    in_katakana = ((bits & _KATAKANA_START) > 0) & ((before & _KATAKANA_END) > 0)
+    is_broken = ((bits & (_DEPENDENT | _FRAGMENT)) | (before & _FRAGMENT)) > 0
+    return inside[starts] | (in_katakana & is_broken & (previous(ends) == starts))

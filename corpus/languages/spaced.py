@@ -1,0 +1,80 @@
+"""Any language written with spaces: rules from its data folder, tags from its CRF model."""
+
+from __future__ import annotations
+
+import re
+from functools import cached_property, lru_cache
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from corpus.folding import fold, unaccented
+from corpus.languages import MODEL_FILE, RULES_FILE
+from corpus.languages.base import Analysis
+from corpus.languages.characters import plain
+from corpus.languages.rules import SHORTEST_ROOT, DescribedLanguage, Endings
+from corpus.languages.tokeniser import INNER_MARKS, Tokeniser
+
+if TYPE_CHECKING:
+    from corpus.languages.spaced_analyser import SpacedAnalyser
+
+_CACHED_STEMS = 100_000
+_LETTER_DOTS = re.compile(r"(?<!\d)\.|\.(?!\d)")
+_ACRONYM_PLURAL = re.compile("[A-Z]{2,}s")
+_CONSONANTS = re.compile("[b-df-hj-np-tv-xz0-9]+")
+
+
+class SpacedLanguage(DescribedLanguage):
+    spaced = True
+
+    def __init__(self, folder: Path) -> None:
+        super().__init__(folder / RULES_FILE)
+        self._model_path = folder / MODEL_FILE
+        self._tokeniser = Tokeniser(self.rules)
+        self._silent = self.rules.joiners | self.rules.articles | INNER_MARKS
+        self._stem_endings = Endings(self.rules.stem_endings)
+        self._root_endings = Endings(self.rules.root_endings)
+        self._chunk_stems = lru_cache(_CACHED_STEMS)(self._stems)
+
+    @cached_property
+    def _analyser(self) -> SpacedAnalyser:
+        from corpus.languages.spaced_analyser import SpacedAnalyser
+        from corpus.languages.tagger import Model
+
+        return SpacedAnalyser(self.rules, Model.load(self._model_path))
+
+    def analyse(self, text: str) -> Analysis:
+        return self._analyser.analyse(text)
+
+    def stem(self, surface: str) -> str:
+        surface = plain(surface)
+        # A lone capital is a label, as in "vitamina A", and not the article.
+        if surface.lower() in self._silent and not (len(surface) == 1 and surface.isupper()):
+            return ""
+        word = _spelling(surface)
+        if _ACRONYM_PLURAL.fullmatch(surface):
+            word = word[:-1]
+        if word in self.rules.irregular:
+            word = self.rules.irregular[word]
+        if word not in self.rules.invariable and not _CONSONANTS.fullmatch(word):
+            word = self._stem_endings.apply(word)
+        word = unaccented(word)
+        root = word.rstrip(self.rules.stem_letters)
+        return self._root_endings.apply(word[: max(len(root), SHORTEST_ROOT + 1)])
+
+    def word_key(self, lemma: str) -> str:
+        return (self.rules.stem_is_key and self.stem(lemma)) or _spelling(plain(lemma))
+
+    def key(self, phrase: str) -> str:
+        stems = [stem for chunk in plain(phrase).split() for stem in self._chunk_stems(chunk)]
+        if len(stems) == 1 and not self.rules.stem_is_key:
+            return self.word_key(phrase)
+        return "".join(stems) or _spelling(plain(phrase))
+
+    def _stems(self, chunk: str) -> tuple[str, ...]:
+        return tuple(self.stem(token.form) for token in self._tokeniser.split(chunk))
+
+
+def _spelling(word: str) -> str:
+    if word.isascii() and word.isalnum():
+        return word.lower()
+    return _LETTER_DOTS.sub("", fold(word)).replace("œ", "oe").replace("æ", "ae")
