@@ -1,0 +1,191 @@
+"""Talking to one engine: its key, its pace, and when to give it up.
+
+The crawler's retry middleware is too patient for someone who waits for a look-up, cannot see the
+errors that come with HTTP 200, and would spend requests that the budget does not count.
+"""
+
+import asyncio
+import json
+import time
+from collections.abc import Awaitable, Callable
+from contextlib import suppress
+from typing import Any, TypeVar
+from urllib.parse import urljoin, urlsplit
+
+from scrapy import Request, exceptions
+from scrapy.http import Response
+
+from crawler import limits
+from crawler.retry import retry_after
+from crawler.search.engines.base import Api, Busy, Call, Declined, EngineError, plain
+from crawler.search.plan import SearchReport
+
+Download = Callable[[Request], Awaitable[Response]]
+Value = TypeVar("Value")
+
+PARALLEL_REQUESTS = 4  # to an engine without a delay
+REDIRECT_STATUSES = (301, 302, 303, 307, 308)
+_TRIES = 3
+_LONGEST_WAIT_SECONDS = 5
+_FIRST_WAIT_SECONDS = 0.25
+_DECLINED_IN_A_ROW = 5
+_LONG_SECRET = 16  # a shorter password may also be an ordinary word of a snippet
+_MALFORMED = (ValueError, LookupError, TypeError, AttributeError, RecursionError, OverflowError)
+_CAUSES: dict[type[Exception], tuple[type[EngineError], str]] = {
+    exceptions.DownloadTimeoutError: (EngineError, "it did not answer in time. Raise web.timeout"),
+    exceptions.DownloadConnectionRefusedError: (EngineError, "it refused the connection"),
+    exceptions.CannotResolveHostError: (EngineError, "its host was not found"),
+    exceptions.DownloadCancelledError: (Declined, "its reply was too large. Lower web.results"),
+    exceptions.IgnoreRequest: (Declined, "its reply was too large. Lower web.results"),
+}
+
+
+class Client:
+    def __init__(self, api: Api, download: Download, report: SearchReport) -> None:
+        self.name = api.name
+        # The first request goes alone, so that an engine that is down gets only that one.
+        self.turns = asyncio.Semaphore(1)
+        self._closed_turns = 0 if api.engine.pause else PARALLEL_REQUESTS - 1
+        self._api = api
+        self._download = download
+        self._report = report
+        self._resting_until = 0.0
+        self._declined: list[str] = []  # since the last answer
+        self._answered = False
+        self._credentials: dict[str, str] = {}
+        try:
+            self._credentials = api.credentials()
+        except EngineError as error:
+            report.give_up(self.name, str(error))
+        sent = self._credentials.values()
+        secrets = {api.secret("API_KEY"), api.secret("PASSWORD"), *(v.split()[-1] for v in sent)}
+        self._secrets = sorted(filter(None, secrets), key=len, reverse=True)
+        if not all(value.isascii() and value.isprintable() for value in sent):
+            self._give_up("its key has characters that no key has. Check the environment")
+
+    @property
+    def given_up(self) -> bool:
+        return self.name in self._report.failures
+
+    async def ask(
+        self, call: Call, read: Callable[[Any], Value], may_send: Callable[[], bool]
+    ) -> Value | None:
+        """What `read` makes of the reply; None after a failure, or once `may_send` says no."""
+        tries = redirects = 0
+        while not self.given_up:
+            if (rest := self._resting_until - time.monotonic()) > 0:
+                await asyncio.sleep(rest)
+                continue
+            if not may_send():
+                break
+            response = None
+            try:
+                response = await self._send(call)
+                if response.status in REDIRECT_STATUSES:
+                    redirects += 1
+                    call = call._replace(url=_redirected(response, redirects))
+                    continue
+                value = self._read(response, read)
+            except Busy as error:
+                tries += 1
+                self._rest(error, tries, retry_after(response) if response else None)
+            except Declined as error:
+                self._declined.append(str(error))
+                if len(self._declined) >= _DECLINED_IN_A_ROW:
+                    self._give_up(str(error))
+                break
+            except EngineError as error:
+                self._give_up(str(error))
+            else:
+                self._note_answer()
+                return value
+        return None
+
+    async def ask_quietly(self, call: Call, read: Callable[[Any], Value]) -> Value | None:
+        """One request for something that many engines do not have."""
+        with suppress(EngineError):
+            return self._read(await self._send(call), read)
+        return None
+
+    def finish(self) -> None:
+        """An engine that declined all of a few requests has failed as well."""
+        if self._declined and not self._answered:
+            self._give_up(self._declined[-1])
+
+    def _note_answer(self) -> None:
+        self._answered = True
+        self._declined.clear()
+        for _ in range(self._closed_turns):
+            self.turns.release()
+        self._closed_turns = 0
+
+    def _rest(self, error: Busy, tries: int, asked: float | None) -> None:
+        wait = _FIRST_WAIT_SECONDS * 2**tries if asked is None else asked
+        if wait > _LONGEST_WAIT_SECONDS:
+            self._give_up(f"{error}. It asks for a pause of {wait:.0f} seconds")
+        elif tries >= _TRIES:
+            self._give_up(str(error))
+        self._resting_until = max(self._resting_until, time.monotonic() + wait)
+
+    def _give_up(self, why: str) -> None:
+        for secret in self._secrets:
+            why = why.replace(secret, "***")
+        self._report.give_up(self.name, " ".join(plain(why, 300).split()))
+
+    async def _send(self, call: Call) -> Response:
+        headers = {"Accept": "application/json", **self._credentials}
+        if call.body:
+            headers["Content-Type"] = "application/json"
+        try:
+            request = Request(
+                call.url,
+                method="POST" if call.body else "GET",
+                body=json.dumps(call.body) if call.body else None,
+                headers=headers,
+                meta={"download_slot": self.name},
+            )
+            if self._api.pages_in_reply:
+                request.meta["download_maxsize"] = limits.LISTING_BYTES
+            return await self._download(request)
+        except Exception as error:  # whatever the network raises costs this engine alone
+            if "certificate" in str(error).lower():
+                why = "its certificate is not trusted. Name its authority's file in SSL_CERT_FILE"
+                raise EngineError(why) from None
+            kind, why = _CAUSES.get(type(error), (Busy, "the connection failed"))
+            raise kind(why) from None
+
+    def _read(self, response: Response, read: Callable[[Any], Value]) -> Value:
+        status, body = response.status, response.body
+        if status in (401, 403):
+            raise EngineError(f"it denied access (HTTP {status}). {self._api.denied_remedy}")
+        if status == 429:
+            raise Busy("it limits the rate of requests (HTTP 429). Raise the engine's delay")
+        if status >= 500:
+            raise Busy(f"it is out of order (HTTP {status}). Try again later")
+        for secret in self._secrets:
+            if len(secret) >= _LONG_SECRET:
+                body = body.replace(secret.encode(errors="replace"), b"***")
+        with suppress(*_MALFORMED):
+            data = json.loads(body.decode("utf-8-sig", "replace"))
+            self._api.check(data)
+            if status == 200:
+                return read(data)
+        if status in (400, 414, 422):
+            raise Declined(f"it rejected the query (HTTP {status})")
+        kind = self._api.engine.kind
+        raise EngineError(f"its reply (HTTP {status}) is not {kind} JSON. Check the address")
+
+
+def _redirected(response: Response, redirects: int) -> str:
+    """Keys and terms follow a redirect only on the same server, or from its http to its https."""
+    try:
+        url = urljoin(response.url, (response.headers.get("Location") or b"").decode("latin-1"))
+        old, new = urlsplit(response.url), urlsplit(url)
+    except ValueError:
+        raise EngineError("it redirects to a broken address") from None
+    if new.netloc != old.netloc or new.scheme not in (old.scheme, "https"):
+        where = f"{new.scheme}://{new.netloc.rpartition('@')[2]}"
+        raise EngineError(f"it redirects to {where}. If you trust that address, add it instead")
+    if redirects > limits.REDIRECTS:
+        raise EngineError("it redirects in a loop. Check the address")
+    return url

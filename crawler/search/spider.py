@@ -1,0 +1,198 @@
+"""The spider that asks remote engines and stores each answer as it comes."""
+
+import asyncio
+from collections.abc import AsyncIterator, Coroutine
+from functools import partial
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+from scrapy import Request, Spider
+from scrapy.http import Response
+
+from corpus.progress import Progress
+from corpus.store import Store, web
+from corpus.store.connection import now
+from crawler import limits
+from crawler.process import run_spider
+from crawler.scrapy_settings import scrapy_settings, slot
+from crawler.search.addresses import Resolver
+from crawler.search.client import Client
+from crawler.search.engines import APIS
+from crawler.search.engines.base import Api, Call, Reply
+from crawler.search.pages import PageFetcher
+from crawler.search.plan import Plan, SearchReport
+from settings.project import Settings
+from settings.web import engine_for
+
+_FULL_PAGE = 10  # no engine's full page of results is shorter
+_FULL_SHARE = 0.75  # of the first page; merged and filtered pages vary in length
+_PAGES_BETWEEN_TRIMS = 200
+
+
+def collect(
+    store_path: Path, settings: Settings, plan: Plan, report: SearchReport, progress: Progress
+) -> SearchReport:
+    """In the child process: carry out the plan."""
+    apis = {
+        lang: APIS[engine.kind](engine, lang)
+        for lang in dict.fromkeys(lang for lang, _ in plan.queries + plan.page_queries)
+        if (engine := engine_for(settings.engines, lang))
+    }
+    configuration = scrapy_settings(
+        settings.crawl,
+        # Pages on an engine's own host go at the engine's pace.
+        DOWNLOAD_SLOTS={
+            key: slot(api.engine.pause)
+            for api in apis.values()
+            for key in (api.name, urlsplit(api.url).hostname)
+        },
+        DOWNLOAD_TIMEOUT=settings.web.timeout,
+        DNS_TIMEOUT=settings.web.timeout,
+        DNSCACHE_SIZE=10**7,  # a host that fell out would be looked up again, unchecked
+        # Client and PageFetcher do these three themselves.
+        RETRY_ENABLED=False,
+        REDIRECT_ENABLED=False,
+        ROBOTSTXT_OBEY=False,
+    )
+    with Store(store_path) as store:
+        store.db.execute("PRAGMA synchronous = NORMAL")  # a cache need not wait for the disk
+        spider = run_spider(
+            SearchSpider,
+            configuration,
+            **{"store": store, "apis": apis, "plan": plan, "report": report, "progress": progress},
+            cache_bytes=settings.web.cache_megabytes * limits.MEGABYTE,
+        )
+    if spider.error:
+        raise spider.error
+    return report
+
+
+class SearchSpider(Spider):
+    name = "search"
+    store: Store
+    apis: dict[str, Api]  # by language
+    plan: Plan
+    report: SearchReport
+    progress: Progress
+    cache_bytes: float
+    error: Exception | None = None
+
+    async def start(self) -> AsyncIterator[Request]:
+        named = {api.name: api for api in self.apis.values()}
+        self._clients = {name: Client(named[name], self._download, self.report) for name in named}
+        self._unsized = {lang for lang in self.apis if not web.knows_size(self.store, lang)}
+        self._resolver = Resolver()
+        self._done = self._total = 0
+        try:
+            await self._search_all()
+            await self._read_all_pages()
+        except* Exception as errors:  # Scrapy would only log them
+            self.error = errors.exceptions[0]
+        for client in self._clients.values():
+            client.finish()
+        return
+        yield  # Scrapy wants a generator, but every request here is awaited where it is made
+
+    async def _download(self, request: Request) -> Response:
+        return await self.crawler.engine.download_async(request)
+
+    def _spend(self) -> bool:
+        """Count one request, if the budget has room for it."""
+        room = self.plan.budget is None or self.report.requests < self.plan.budget
+        self.report.requests += room
+        return room
+
+    def _step(self, stage: str) -> None:
+        self._done += 1
+        self.progress(stage, self._done, self._total)
+
+    async def _search_all(self) -> None:
+        """Queries start strictly in order, so that the budget goes to the first ones."""
+        self._done, self._total = 0, len(self.plan.queries)
+        async with asyncio.TaskGroup() as tasks:
+            for lang, phrase in self.plan.queries:
+                api = self.apis[lang]
+                client = self._clients[api.name]
+                await client.turns.acquire()
+                tasks.create_task(_in_turn(client, self._search(api, client, phrase)))
+
+    async def _search(self, api: Api, client: Client, phrase: str) -> None:
+        wanted, texts = self.plan.wanted, bool(self.plan.page_queries)
+        replies: list[Reply] = []
+        results: dict[str, web.Result] = {}
+        depth, complete = wanted, False
+        while not complete and len(results) < wanted and len(replies) < api.max_requests:
+            call = api.search(phrase, len(replies), wanted, texts)
+            reply = await client.ask(call, partial(api.read, texts=texts), self._spend)
+            if reply is None:
+                depth = len(results)  # usable, but a later search goes for the rest
+                break
+            replies.append(reply)
+            new = {result.key: result for result in reply.results if result.key not in results}
+            results |= new
+            full = max(min(_FULL_PAGE, wanted), _FULL_SHARE * len(replies[0].results))
+            ran_dry = api.max_requests > 1 and (len(reply.results) < full or not new)
+            complete = not reply.more or ran_dry
+        if replies:
+            kept = tuple(results.values())[:wanted]
+            complete = complete and len(kept) == len(results)
+            first = replies[0]
+            answer = web.Found(first.hits, first.estimated, kept, complete, api.name, now())
+            web.save(self.store, api.lang, phrase, answer, depth)
+            self.report.searched += 1
+            await self._ask_size(api, client)
+        self._step("Searching the web")
+
+    async def _ask_size(self, api: Api, client: Client) -> None:
+        if api.lang in self._unsized and (call := api.size()) and self._spend():
+            self._unsized.remove(api.lang)
+            size = await client.ask_quietly(call, api.read_size)
+            web.save_size(self.store, api.name, api.lang, size)
+
+    async def _read_all_pages(self) -> None:
+        keys = {}
+        for lang, api in self.apis.items():
+            if not api.pages_in_reply:
+                phrases = [phrase for code, phrase in self.plan.page_queries if code == lang]
+                missing = web.missing_pages(self.store, lang, phrases, self.plan.wanted)
+                keys[lang] = list(dict.fromkeys(key for each in missing.values() for key in each))
+        self._done, self._total = 0, sum(map(len, keys.values()))
+        for lang, listed in keys.items():
+            await self._read_pages(self.apis[lang], listed)
+
+    async def _read_pages(self, api: Api, keys: list[str]) -> None:
+        client = self._clients[api.name]
+        urls = []
+        async with asyncio.TaskGroup() as tasks:
+            for key in keys:
+                if call := api.page(key):
+                    await client.turns.acquire()
+                    tasks.create_task(_in_turn(client, self._ask_page(api, client, key, call)))
+                else:
+                    urls.append(key)
+        if urls:
+            engine = await self._resolver.address(api.url)
+            fetcher = PageFetcher(self._download, self._resolver, engine, api.lang, self.report)
+            await fetcher.fetch(urls, partial(self._keep_page, api))
+
+    async def _ask_page(self, api: Api, client: Client, key: str, call: Call) -> None:
+        text = await client.ask(call, api.read_page, lambda: True)
+        if not text:
+            self.report.skip_pages("the engine gave no text")
+        if text is not None:
+            self._keep_page(api, key, text)
+
+    def _keep_page(self, api: Api, key: str, text: str) -> None:
+        web.save_page(self.store, api.name, api.lang, key, text)
+        self.report.pages += bool(text)
+        self._step("Fetching result pages")
+        if self._done % _PAGES_BETWEEN_TRIMS == 0:
+            web.trim(self.store, self.cache_bytes)
+
+
+async def _in_turn(client: Client, work: Coroutine[Any, Any, None]) -> None:
+    try:
+        await work
+    finally:
+        client.turns.release()
