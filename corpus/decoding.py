@@ -42,6 +42,7 @@ _ALIASES = {
 _JAPANESE = ("cp932", "euc_jp")
 # Old Mac and DOS exports are rare, so each of their letters costs extra bits.
 _WESTERN = {"cp1252": 0, "mac-roman": 3, "cp850": 3}
+_MISPLACED = r"[a-z][À-Þ¡¿“‘]|[”»]\w|(?<![\w.,!?])’|[à-ÿ][A-Z]|i—n|[a-z]–[aeo]"
 _SAMPLE_BYTES = 8192
 _LABEL_BITS = 12
 _LANGUAGE_BITS = 6
@@ -51,7 +52,7 @@ _ERRORS = "yakugo"
 
 def decode(data: bytes, declared: str | None = None, lang: str | None = None) -> str:
     """The text of `data`. Never fails: a byte that nothing explains becomes U+FFFD."""
-    if _is_plain(data):
+    if b"\0" not in data and b"\x1b" not in data:
         try:
             return data.decode().lstrip("\ufeff")
         except UnicodeDecodeError:
@@ -149,10 +150,6 @@ def detect(data: bytes, declared: str | None = None, lang: str | None = None) ->
     return min(known, key=bits)
 
 
-def _is_plain(data: bytes) -> bool:
-    return b"\0" not in data and b"\x1b" not in data
-
-
 def _marked(data: bytes) -> str | None:
     return next((codec for mark, codec in _MARKS if data.startswith(mark)), None)
 
@@ -167,15 +164,15 @@ def _wide(data: bytes) -> str | None:
         if text.strip("\0") and "\ufffd" not in text:
             return codec
     # A stray NUL in narrow text: few zeros, and the rest reads well as it is.
-    narrow = decoder("utf-8").decode(head)
-    if head.count(0) * 4 < len(head) and not re.search("[\ufffd\x01-\x08]|0.0.0", narrow):
+    narrow = head.decode(errors="replace")[:-1]
+    if head.count(0) * 4 < len(head) and not re.search("[\ufffd\x01-\x08]", narrow):
         return None
     scores = {}
     for codec in ("utf-16-le", "utf-16-be"):
         text = decoder(codec).decode(head)
-        simple = len(re.findall("[\t\n\r -\xff\u3001-\u30ff]", text))
+        simple = len(re.findall("[\t\n\r -\xff\u2013-\u201d\u3001-\u30ff]", text))
         ideographs = len(re.findall("[\u3000\u4e00-\u9fff\uff01-\uff9f]", text))
-        if simple * 12 >= len(text) and simple + ideographs >= 0.9 * len(text):
+        if text and simple * 20 >= len(text) and simple + ideographs >= 0.9 * len(text):
             scores[codec] = simple
     return max(scores, key=scores.__getitem__, default=None)
 
@@ -204,7 +201,8 @@ def _sample(data: bytes) -> bytes:
 def _japanese_bits(text: str) -> int:
     # A western letter and its neighbour read as one kanji in the middle of a word.
     inside_words = len(re.findall("[a-zA-Z](?=[\u4e00-\uffff])|[\u4e00-\uffff](?=[a-z])", text))
-    return sum(map(_japanese_character_bits, text)) + 7 * inside_words
+    alone = len(re.findall("(?<![^\0-\x7f])[\uff61-\uff9f](?![^\0-\x7f])", text))  # £, ¿ or °
+    return sum(map(_japanese_character_bits, text)) + 7 * inside_words + 12 * alone
 
 
 @cache
@@ -223,15 +221,15 @@ def _japanese_character_bits(character: str) -> int:
 
 def _western_bits(text: str, extra: int) -> int:
     crowded = len(re.findall("[^\0-\x7f](?=[^\0-\x7f])", text))
-    misplaced = len(re.findall(r"[a-z][À-Þ¡¿“‘]|[”»…]\w|(?<!\w)’|\w[–—]\w|[à-ÿ][A-Z]", text))
+    misplaced = len(re.findall(_MISPLACED, text))
     letters = sum(5 if c < "\x80" else _western_character_bits(c) + extra for c in text)
-    return letters + 4 * crowded + 6 * misplaced
+    return letters + 4 * crowded + 6 * misplaced + 3 * extra
 
 
 def _western_character_bits(character: str) -> int:
-    if character in "áéíóúñàèêçâîôûüïëùöäãõœ’“”–—«»\xa0":
+    if character in "áéíóúñàèêçâîôûüïëùöäãõœ’‘“”–—«»…£€°\xa0":
         return 8
-    if character in "ÁÉÍÓÚÑÀÈÊÇÔÜ¿¡‘…€£°ºª©®·•ßåøæòì":
+    if character in "ÁÉÍÓÚÑÀÈÊÇÔÜ¿¡ºª©®·•ßåøæòì":
         return 11
     return 17 if character.isprintable() and character != "\ufffd" else _BROKEN_BITS
 

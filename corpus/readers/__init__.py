@@ -1,0 +1,1 @@
+"""Readers for documents, dictionaries, aligned text and term lists, as people save them."""

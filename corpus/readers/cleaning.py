@@ -1,0 +1,59 @@
+"""What editors, terminals and exports leave in text, taken out. Clean text is left as it is."""
+
+import re
+import unicodedata
+
+_DEBRIS = re.compile("\x1b\\[[0-9;]*m|[\0-\x08\x0e-\x1f\x7f\ud800-\udfff\ufeff\ufffe\uffff]")
+_LINE_END = re.compile("\r\n?|[\v\f]")
+_DECOMPOSED = re.compile(".[\u0300-\u036f\u3099\u309a]{1,8}")
+_SUSPECT = re.compile(
+    "[\0-\x08\x0b-\x1f\x7f\u0300-\u036f\u3099\u309a\ud800-\udfff\ufeff\ufffe\uffff]"
+)
+# What makes a spreadsheet compute a cell, after any apostrophes that already guard it.
+_FORMULA = re.compile("'*[=+\\-@＝＋－＠]")
+
+
+def clean_text(text: str) -> str:
+    """Text that SQLite and XML can hold, with Unix line ends and composed accents."""
+    if not _SUSPECT.search(text):
+        return text
+    text = _LINE_END.sub("\n", _DEBRIS.sub("", text))
+    # NFC over the whole text would also replace the variant kanji of personal names.
+    return _DECOMPOSED.sub(lambda found: unicodedata.normalize("NFC", found[0]), text)
+
+
+def clean_line(text: str) -> str:
+    """As `clean_text`, on one line with single spaces."""
+    return " ".join(clean_text(text).split())
+
+
+def guard_formula(cell: str) -> str:
+    """Put an apostrophe before a cell that a spreadsheet would compute."""
+    return f"'{cell}" if _FORMULA.match(cell) else cell
+
+
+def unguard_formula(cell: str) -> str:
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
+
+
+def unwrap(text: str) -> str:
+    """Join the lines that a page's margin broke, so that a paragraph is one line."""
+    lines = [line.strip() for line in text.split("\n")]
+    widths = [len(line) + len(re.findall("[\u3000-\u9fff\uff01-\uff5e]", line)) for line in lines]
+    filled = sorted(filter(None, widths))
+    margin = filled[len(filled) * 9 // 10] if filled else 0
+    if not 40 <= margin <= 160:  # a list, or paragraphs that were never broken
+        return "\n".join(filter(None, lines))
+    parts: list[str] = []
+    for line, width in zip(lines, [0, *widths], strict=False):
+        if not line:
+            continue
+        if width < 0.7 * margin or re.search('[.!?:。！？]["”’」)]?$', parts[-1]):
+            parts.append("\n")
+        elif re.search(r"[^\W\d][-\xad]$", parts[-1]):
+            if line[0].islower():
+                parts[-1] = parts[-1][:-1]
+        elif parts[-1][-1] < "\u3000" and line[0] < "\u3000":
+            parts.append(" ")
+        parts.append(line)
+    return "".join(parts).strip()

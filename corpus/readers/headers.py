@@ -1,0 +1,111 @@
+"""What a column's name says that it holds."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
+from itertools import chain, islice
+from typing import NamedTuple, TypeVar
+
+from corpus.readers.language_names import known_code, plain_name
+from corpus.readers.tables import Row
+
+Found = TypeVar("Found")
+
+_SEARCHED_ROWS = 20
+# Within a field, the earlier name wins when a table has several.
+_DOCUMENT_FIELDS = {
+    "text": "text body fulltext content contents articletext articlebody bodytext maintext "
+    "plaintext 本文 テキスト 内容 記事本文 texto cuerpo corpo contenido contido texte "
+    "corps contenu paragraphs article story 記事 articulo artigo abstract summary "
+    "description resumen resume",
+    "id": "id docid documentid articleid identifier identificador identifiant uid uuid guid key "
+    "記事id 文書id 識別子",
+    "title": "title headline articletitle documenttitle heading subject タイトル "
+    "見出し 題名 表題 件名 titulo titular titre",
+    "lang": "lang language languagecode langcode locale 言語 idioma lengua lingua langue",
+    "date": "date published publishedat publishedon publisheddate datepublished publishdate "
+    "datepublish publicationdate dateofpublication pubdate 日付 公開日 掲載日 配信日 "
+    "発行日 日時 年月日 "
+    "fecha fechadepublicacion datedepublication datadepublicacion data datetime day timestamp time "
+    "created createdat",
+    "url": "url link uri permalink sourceurl articleurl href リンク enlace ligazon lien",
+}
+_FIELD_OF = {
+    plain_name(name): (field, rank)
+    for field, names in _DOCUMENT_FIELDS.items()
+    for rank, name in enumerate(names.split())
+}
+_ROLES = {
+    "source": "source src original origen orixe fuente fonte headword query "
+    "原文 原語 見出し語 ソース",
+    "target": "target targets tgt trg translation translations equivalent gloss "
+    "answer answers gold traduccion traducion traduction destino cible "
+    "訳語 訳文 訳 翻訳 対訳 ターゲット",
+    "term": "term terms word words phrase entry lemma termino termo terme palabra mot "
+    "用語 単語 語句",
+    "groups": "group groups tags category categories グループ 分類",
+}
+_ROLE_OF = {name: role for role, names in _ROLES.items() for name in names.split()}
+_FILLERS = frozenset(("text", "segment", "sentence", "language", "lang", "accepted", "in", "name"))
+_REGION = re.compile(
+    r"(?<=\b[a-z]{2})[-_](?:[a-z]{2}|419)\b|\(united \w+\)|\((?:us|uk|japan|spain)\)"
+)
+
+
+class Heading(NamedTuple):
+    role: str | None  # source, target, term or groups
+    lang: str | None
+
+
+def squeezed(name: str) -> str:
+    return re.sub(r"[\W_]+", "", plain_name(name[:200]))
+
+
+@lru_cache(maxsize=1024)
+def _field(name: str) -> tuple[str, int] | None:
+    return _FIELD_OF.get(squeezed(name)) or _FIELD_OF.get(squeezed(re.split("[(（]", name)[0]))
+
+
+def document_fields(names: Sequence[str]) -> dict[str, list[int]]:
+    """For each field of a document, the columns that may hold it, likeliest first."""
+    known = sorted((found, n) for n, name in enumerate(names) if (found := _field(name[:200])))
+    fields: dict[str, list[int]] = {}
+    for (field, _), column in known:
+        fields.setdefault(field, []).append(column)
+    return fields
+
+
+def heading(name: str, languages: Sequence[str] = ()) -> Heading | None:
+    """Read a name such as `Source`, `en-US`, `term_ja` or `用語（英語）`."""
+    spaced = re.sub("(?<=[a-z])(?=[A-Z][a-z])", " ", name[:200])
+    roles, codes = [], []
+    for word in re.findall(r"[^\W\d_]+", _REGION.sub("", plain_name(spaced))):
+        if code := known_code(word) or (word if word in languages else None):
+            codes.append(code)
+        elif word in _ROLE_OF:
+            roles.append(_ROLE_OF[word])
+        elif word not in _FILLERS:
+            return None
+    if not (roles or codes) or len(set(codes)) > 1:
+        return None
+    role = next((role for role in roles if role != "term"), "term" if roles else None)
+    return Heading(role, codes[0] if codes else None)
+
+
+def find_header(
+    rows: Iterator[Row], understand: Callable[[list[str]], Found | None]
+) -> tuple[Found | None, Iterator[Row]]:
+    """What `understand` makes of the header, and the rows under it; or None and every row.
+
+    Titles and export details may stand above the header. A header that comes again, as in joined
+    files, is left out.
+    """
+    first = list(islice(rows, _SEARCHED_ROWS))
+    widths = [sum(1 for cell in cells if cell.strip()) for _, cells in first]
+    for index, (_, header) in enumerate(first):
+        # Under several full rows, a likeness to a header is chance.
+        if sum(width >= max(widths[index], 2) for width in widths[:index]) > 3:
+            continue
+        if (found := understand(header)) is not None:
+            return found, (row for row in chain(first[index + 1 :], rows) if row[1] != header)
+    return None, chain(first, rows)

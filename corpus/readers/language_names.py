@@ -1,0 +1,56 @@
+"""The ways in which files name a language: ja, ja-JP, jpn, jp, Japanese, 日本語."""
+
+import re
+import unicodedata
+from itertools import pairwise
+
+from corpus.folding import unaccented
+
+_SPELLINGS = {
+    "en": "eng english ingles anglais englisch 英語 英文 英",
+    "ja": "jp jpn jap japanese japones xapones japonais japanisch 日本語 和文 日",
+    "es": "spa esp spanish espanol castellano castelan espagnol spanisch スペイン語",
+    "gl": "glg galician galego gallego galicien ガリシア語",
+    "fr": "fra fre french francais frances franzosisch フランス語 仏語",
+    "de": "deu ger german deutsch aleman allemand ドイツ語",
+    "it": "ita italian italiano italien イタリア語",
+    "pt": "por portuguese portugues portugais ポルトガル語",
+    "ca": "cat catalan catala",
+    "eu": "eus baq basque euskara",
+    "nl": "nld dut dutch nederlands",
+    "sv": "swe swedish svenska",
+    "pl": "pol polish polski",
+    "hu": "hun hungarian magyar",
+    "sl": "slv slovenian",
+    "ru": "rus russian ruso russe ロシア語",
+    "ar": "ara arabic arabe",
+    "zh": "zho chi chinese chino chinois 中文 中国語",
+    "ko": "kor korean coreano coreen 韓国語",
+}
+_CODES = {name: code for code, names in _SPELLINGS.items() for name in (code, *names.split())}
+
+
+def plain_name(name: str) -> str:
+    return unaccented(unicodedata.normalize("NFKC", name)).casefold().strip()
+
+
+def known_code(name: str) -> str | None:
+    """The code for a single word that names a language."""
+    return _CODES.get(name)
+
+
+def language_code(label: str) -> str:
+    """The code that a label stands for. An unknown label gives its own first word."""
+    first = re.split(r"[\s\-_.,;(]", plain_name(label), maxsplit=1)[0]
+    return _CODES.get(first, first)
+
+
+def pair_in_name(filename: str) -> tuple[str, str] | None:
+    """The languages in a name such as freedict-eng-spa.index or en-es.txt."""
+    codes = [_CODES.get(word) for word in re.split("[^a-z]+", filename.lower())]
+    pairs = [(a, b) for a, b in pairwise(codes) if a and b and a != b]
+    return pairs[-1] if pairs else None
+
+
+def has_japanese(text: str) -> bool:
+    return re.search("[\u3041-\u30fa\u4e00-\u9fff\uff66-\uff9f]", text) is not None

@@ -1,0 +1,98 @@
+"""TBX and TMX, the exchange formats of translation tools."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from html import escape
+from importlib import metadata
+from itertools import chain, islice, starmap
+from pathlib import Path
+
+from corpus.readers.cleaning import clean_line
+from lexicon.exports.selection import provenance
+from lexicon.results import Entry, Example, Sentence, SentencePair
+
+_PARTS_OF_SPEECH = {
+    "noun": "noun",
+    "name": "properNoun",
+    "verb": "verb",
+    "adj": "adjective",
+    "adv": "adverb",
+}
+_STATUSES = {"accepted": "preferredTerm-admn-sts", "rejected": "deprecatedTerm-admn-sts"}
+
+
+def xml(text: str) -> str:
+    """Text for an element or a quoted attribute."""
+    return escape(clean_line(text))
+
+
+def write_xml(path: Path, opening: str, items: Iterable[str], closing: str) -> int:
+    written = 0
+    with path.open("w", encoding="utf-8", newline="") as file:
+        file.write(f'<?xml version="1.0" encoding="UTF-8"?>\n{opening}\n')
+        for item in items:
+            file.write(f"{item}\n")
+            written += 1
+        file.write(f"{closing}\n")
+    return written
+
+
+def write_tbx(path: Path, languages: tuple[str, str], entries: Iterable[Entry]) -> int:
+    """TBX 2 (`martif`), which more tools read than version 3. Each entry is its own concept."""
+    answered = (entry for entry in entries if entry.source and entry.target)
+    first = list(islice(answered, 1))
+    opening = (
+        f'<martif type="TBX" xml:lang="{xml(first[0].source_lang if first else languages[0])}">\n'
+        "<martifHeader><fileDesc><sourceDesc><p>yakugo</p></sourceDesc></fileDesc></martifHeader>\n"
+        "<text><body>"
+    )
+    concepts = starmap(_concept, enumerate(chain(first, answered), 1))
+    return write_xml(path, opening, concepts, "</body></text>\n</martif>")
+
+
+def _concept(number: int, entry: Entry) -> str:
+    example = entry.example or Example(None, None)
+    sides = (
+        (entry.source_lang, entry.source, example.source, None),
+        (entry.target_lang, entry.target, example.target, _STATUSES.get(entry.state)),
+    )
+    lines = [f'<termEntry id="c{number}">', f"  <note>{provenance(entry)}</note>"]
+    for lang, term, sentence, status in sides:
+        lines.append(f'  <langSet xml:lang="{xml(lang)}"><tig>')
+        lines.append(f"    <term>{xml(term)}</term>")
+        part = _PARTS_OF_SPEECH.get(entry.pos, "other")
+        lines.append(f'    <termNote type="partOfSpeech">{part}</termNote>')
+        if status:
+            lines.append(f'    <termNote type="administrativeStatus">{status}</termNote>')
+        if sentence:
+            lines.append(f'    <descrip type="context">{xml(sentence.text)}</descrip>')
+        if sentence and sentence.url:
+            lines.append(f'    <admin type="source">{xml(sentence.url)}</admin>')
+        lines.append("  </tig></langSet>")
+    return "\n".join([*lines, "</termEntry>"])
+
+
+def write_tmx(path: Path, languages: tuple[str, str], pairs: Iterable[SentencePair]) -> int:
+    version = "unknown"
+    with suppress(metadata.PackageNotFoundError):
+        version = metadata.version("yakugo")
+    opening = (
+        '<tmx version="1.4">\n'
+        f'<header creationtool="yakugo" creationtoolversion="{version}" segtype="sentence" '
+        f'o-tmf="yakugo" adminlang="en" srclang="{xml(languages[0])}" datatype="plaintext"/>\n'
+        "<body>"
+    )
+    return write_xml(path, opening, _units(languages, pairs), "</body>\n</tmx>")
+
+
+def _units(languages: tuple[str, str], pairs: Iterable[SentencePair]) -> Iterator[str]:
+    for pair in pairs:
+        if clean_line(pair.source.text) and clean_line(pair.target.text):
+            variants = "".join(map(_variant, languages, (pair.source, pair.target)))
+            yield f'<tu>\n  <prop type="x-score">{pair.score:.3f}</prop>\n{variants}</tu>'
+
+
+def _variant(lang: str, sentence: Sentence) -> str:
+    origin = {"x-document": sentence.document, "x-url": sentence.url, "x-date": sentence.date}
+    props = "".join(f'<prop type="{name}">{xml(v)}</prop>' for name, v in origin.items() if v)
+    return f'  <tuv xml:lang="{xml(lang)}">{props}<seg>{xml(sentence.text)}</seg></tuv>\n'
