@@ -86,11 +86,6 @@ class WebSettings(Section):
 
 
 def engine_for(engines: tuple[Engine, ...], lang: str) -> Engine | None:
-    """The language's own engine, else one for both; the later of two. With none at all, Wikipedia.
-
-    A project that names any engine never sends its terms to one that it does not name.
-    """
-    if not engines:
-        return Engine(kind="mediawiki")
+    """The language's own engine, else one for both; of two alike, the later."""
     by_lang = {engine.lang: engine for engine in engines}
     return by_lang.get(lang) or by_lang.get("")

@@ -23,7 +23,7 @@ from crawler.search.plan import SearchReport
 Download = Callable[[Request], Awaitable[Response]]
 Value = TypeVar("Value")
 
-PARALLEL_REQUESTS = 4  # to an engine without a delay
+_PARALLEL_REQUESTS = 4  # to an engine without a delay
 REDIRECT_STATUSES = (301, 302, 303, 307, 308)
 _TRIES = 3
 _LONGEST_WAIT_SECONDS = 5
@@ -45,7 +45,7 @@ class Client:
         self.name = api.name
         # The first request goes alone, so that an engine that is down gets only that one.
         self.turns = asyncio.Semaphore(1)
-        self._closed_turns = 0 if api.engine.pause else PARALLEL_REQUESTS - 1
+        self._closed_turns = 0 if api.engine.pause else _PARALLEL_REQUESTS - 1
         self._api = api
         self._download = download
         self._report = report
@@ -102,10 +102,14 @@ class Client:
         return None
 
     async def ask_quietly(self, call: Call, read: Callable[[Any], Value]) -> Value | None:
-        """One request for something that many engines do not have."""
-        with suppress(EngineError):
-            return self._read(await self._send(call), read)
-        return None
+        """One request for what many engines do not have. Raises only if no answer came."""
+        response = await self._send(call)
+        try:
+            return self._read(response, read)
+        except Busy:
+            raise
+        except EngineError:
+            return None
 
     def finish(self) -> None:
         """An engine that declined all of a few requests has failed as well."""
@@ -121,10 +125,10 @@ class Client:
 
     def _rest(self, error: Busy, tries: int, asked: float | None) -> None:
         wait = _FIRST_WAIT_SECONDS * 2**tries if asked is None else asked
-        if wait > _LONGEST_WAIT_SECONDS:
-            self._give_up(f"{error}. It asks for a pause of {wait:.0f} seconds")
-        elif tries >= _TRIES:
+        if tries >= _TRIES:
             self._give_up(str(error))
+        elif wait * tries > _LONGEST_WAIT_SECONDS:
+            self._give_up(f"{error}. It asks for a pause of {wait:.0f} seconds")
         self._resting_until = max(self._resting_until, time.monotonic() + wait)
 
     def _give_up(self, why: str) -> None:

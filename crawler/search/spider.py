@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import AsyncIterator, Coroutine
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -19,7 +20,7 @@ from crawler.scrapy_settings import scrapy_settings, slot
 from crawler.search.addresses import Resolver
 from crawler.search.client import Client
 from crawler.search.engines import APIS
-from crawler.search.engines.base import Api, Call, Reply
+from crawler.search.engines.base import Api, Call, EngineError, Reply
 from crawler.search.pages import PageFetcher
 from crawler.search.plan import Plan, SearchReport
 from settings.project import Settings
@@ -147,8 +148,9 @@ class SearchSpider(Spider):
     async def _ask_size(self, api: Api, client: Client) -> None:
         if api.lang in self._unsized and (call := api.size()) and self._spend():
             self._unsized.remove(api.lang)
-            size = await client.ask_quietly(call, api.read_size)
-            web.save_size(self.store, api.name, api.lang, size)
+            with suppress(EngineError):  # a later run asks again
+                size = await client.ask_quietly(call, api.read_size)
+                web.save_size(self.store, api.name, api.lang, size)
 
     async def _read_all_pages(self) -> None:
         keys = {}
