@@ -1,0 +1,39 @@
+"""Paired texts, loaded for learning."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from scipy import sparse
+
+from corpus.arrays import Ints
+from corpus.rarity import Rarity, Spread
+from corpus.store import Store, texts
+from corpus.terms import Terms
+
+
+@dataclass(frozen=True)
+class Half:
+    """One language's side of the pairs."""
+
+    terms: Terms
+    rarity: Rarity
+    texts: Ints  # of each pair, as an index into the Side
+
+    @classmethod
+    def load(cls, store: Store, lang: str, numbers: Ints, also: Ints | None = None) -> Self:
+        side = texts.load(store, lang, numbers.tolist())
+        terms = Terms.find(side, also=also)
+        return cls(terms, Spread.load(store, side).of(terms), side.index(numbers))
+
+    def in_pairs(self) -> sparse.csr_array:
+        """How often each term (row) stands in each pair."""
+        count = len(self.texts)
+        cells = (self.texts, np.arange(count))
+        shape = (len(self.terms.side.numbers), count)
+        found = self.terms.in_texts @ sparse.csr_array((np.ones(count, np.float32), cells), shape)
+        found.sort_indices()
+        return found
+
+
+Bitext = tuple[Half, Half]

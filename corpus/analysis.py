@@ -1,0 +1,94 @@
+"""The analyse stage: from stored documents to stored tokens."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from corpus.arrays import Ints
+from corpus.document import Document
+from corpus.languages import language
+from corpus.languages.identify import foreign_ranges
+from corpus.progress import Progress
+from corpus.side import Vocabulary, merge_words
+from corpus.store import Store, documents, texts
+from corpus.workers import Workers
+
+_BATCH_CHARACTERS = 400_000
+_WORTH_A_POOL = 2 * _BATCH_CHARACTERS
+
+Pending = tuple[int, str, Document]  # number, kind, document
+
+
+@dataclass(frozen=True)
+class _Text:
+    row: texts.Row
+    tokens: Ints
+    layout: bytes
+
+
+def analyse_new(store: Store, workers: Workers, progress: Progress) -> int:
+    """Analyse every document that has no text yet. Each batch commits, so a kill loses little."""
+    sizes = texts.unanalysed(store)
+    batches = ((batch, store.languages) for batch in _batches(store, sizes))
+    worth_it = sum(size for *_, size in sizes) > _WORTH_A_POOL
+    done = 0
+    for count, by_language in workers.map(_analyse, batches, parallel=worth_it):
+        with store.writing():
+            for lang, (vocabulary, analysed) in by_language.items():
+                texts.add(store, lang, vocabulary, [(t.row, t.tokens, t.layout) for t in analysed])
+            done += count
+            texts.mark_analysed(store, sizes[done - 1][0])
+        progress("Analysing documents", done, len(sizes))
+    return done
+
+
+def _batches(store: Store, sizes: Sequence[tuple[int, str, int]]) -> Iterator[list[Pending]]:
+    kinds: dict[int, str] = {}
+    characters = 0
+    for number, kind, size in sizes:
+        kinds[number] = kind
+        characters += size
+        if characters >= _BATCH_CHARACTERS or number == sizes[-1][0]:
+            found = documents.by_number(store, kinds)
+            yield [(key, kinds[key], found[key]) for key in kinds]
+            kinds, characters = {}, 0
+
+
+def _analyse(
+    batch: list[Pending], languages: tuple[str, str]
+) -> tuple[int, dict[str, tuple[Vocabulary, list[_Text]]]]:
+    parts = [part for pending in batch for part in _by_language(*pending, languages)]
+    result = {}
+    for lang in languages:
+        own = [(row, content) for part_lang, row, content in parts if part_lang == lang]
+        analyses = [language(lang).analyse(content) for _, content in own]
+        words, tokens = merge_words(analyses)
+        result[lang] = (
+            Vocabulary.of(lang, words),
+            [
+                _Text(row, numbers, texts.layout(analysis))
+                for (row, _), numbers, analysis in zip(own, tokens, analyses, strict=True)
+            ],
+        )
+    return len(batch), result
+
+
+def _by_language(
+    number: int, kind: str, document: Document, languages: tuple[str, str]
+) -> list[tuple[str, texts.Row, str]]:
+    """Blank out each language's text from the other's, so that offsets stay the document's."""
+    other = languages[languages[0] == document.lang]
+    content = document.content
+    day = document.date.toordinal() if document.date else None
+    row = texts.Row(number, kind, day, document.digest)
+    foreign = foreign_ranges(content, document.lang, other) if kind == "document" else []
+    if not foreign:
+        return [(document.lang, row, content)]
+    edges = np.array([0, *(edge for span in foreign for edge in span), len(content)])
+    pieces = [content[start:end] for start, end in zip(edges, edges[1:], strict=False)]
+    own, embedded = (
+        "".join(piece if n % 2 == turn else "\n" * len(piece) for n, piece in enumerate(pieces))
+        for turn in (0, 1)
+    )
+    return [(document.lang, row, own), (other, row._replace(kind="embedded"), embedded)]

@@ -1,0 +1,72 @@
+"""Array types and the few array idioms that every stage needs."""
+
+import io
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = NDArray[np.signedinteger]
+Floats = NDArray[np.floating]
+Bools = NDArray[np.bool_]
+
+
+def bounds(sizes: Ints) -> Ints:
+    """Group g of consecutive items is `bounds[g]:bounds[g + 1]`."""
+    return np.concatenate([[0], np.cumsum(sizes, dtype=np.int64)])
+
+
+def bounds_of(groups: Ints, count: int) -> Ints:
+    """`bounds` of items that are sorted by their group number."""
+    return bounds(np.bincount(groups, minlength=count))
+
+
+def owners(limits: Ints) -> Ints:
+    """The group number of each item; the inverse of `bounds_of`."""
+    return np.repeat(np.arange(len(limits) - 1, dtype=np.int32), np.diff(limits))
+
+
+def ranges(starts: Ints, ends: Ints) -> tuple[Ints, Ints]:
+    """Every number of every range, and which range each came from."""
+    limits = bounds(ends - starts)
+    which = owners(limits)
+    return np.arange(limits[-1]) - limits[which] + starts[which], which
+
+
+def positions(ordered: Ints, wanted: Ints) -> Ints:
+    """Where each wanted value stands in a sorted array, or -1."""
+    if not len(ordered):
+        return np.full(len(wanted), -1)
+    at = np.minimum(np.searchsorted(ordered, wanted), len(ordered) - 1)
+    return np.where(ordered[at] == wanted, at, -1)
+
+
+def run_starts(values: Ints) -> Ints:
+    """Where each run of equal values begins."""
+    return np.flatnonzero(np.diff(values, prepend=~values[:1]))
+
+
+def distinct(values: Ints) -> Ints:
+    """np.unique by sorting, which is many times quicker than its hash table on long arrays."""
+    ordered = np.sort(values)
+    return ordered[run_starts(ordered)]
+
+
+def ranks_within(groups: Ints, scores: Floats | Ints) -> Ints:
+    """0 for the best score of each group, 1 for the next, and so on; ties keep their order."""
+    order = np.lexsort((-scores, groups))
+    firsts = run_starts(groups[order])
+    ranks = np.empty(len(order), np.int32)
+    ranks[order] = np.arange(len(order)) - np.repeat(firsts, np.diff(firsts, append=len(order)))
+    return ranks
+
+
+def pack(arrays: Mapping[str, NDArray]) -> bytes:
+    buffer = io.BytesIO()
+    np.savez(buffer, allow_pickle=False, **arrays)
+    return buffer.getvalue()
+
+
+def unpack(data: bytes) -> dict[str, NDArray]:
+    with np.load(io.BytesIO(data), allow_pickle=False) as archive:
+        return dict(archive)

@@ -1,0 +1,94 @@
+"""Terms as a glossary would list them."""
+
+import re
+import unicodedata
+
+import numpy as np
+
+from corpus.arrays import Ints, distinct
+from corpus.languages import language
+from corpus.side import ROLE_LETTERS
+from corpus.terms import Terms
+
+_SPACES = re.compile(r"\s+")
+_ALWAYS_PLURAL = 4  # occurrences, none of them singular
+
+
+def parts_of_speech(terms: Terms) -> list[str]:
+    """noun, name, verb, adj, adv or other, for every term."""
+    side = terms.side
+    kinds = {"N": "noun", "P": "name", "A": "adj", "V": "verb", "G": "verb", "R": "adv"}
+    names = [kinds.get(letter, "other") for letter in ROLE_LETTERS]
+    single = terms.ends - terms.starts == 1
+    mostly_name = terms.span_sums(side.has_role("P")) >= terms.span_sums(side.has_role("NA"))
+    compound = np.where(mostly_name, ROLE_LETTERS.index("P"), ROLE_LETTERS.index("N"))
+    labels = sorted(set(names))
+    label_of = np.array([labels.index(name) for name in names])
+    votes = label_of[np.where(single, side.roles[terms.starts], compound)]
+    counts = np.bincount(
+        terms.term_of * np.int64(len(labels)) + votes, minlength=len(terms) * len(labels)
+    )
+    return [labels[n] for n in counts.reshape(-1, len(labels)).argmax(axis=1).tolist()]
+
+
+class Listing:
+    """Common words in their dictionary form; names and Japanese compounds as written."""
+
+    def __init__(self, terms: Terms) -> None:
+        self._terms = terms
+        self._spans = _nearest_to_lemmas(terms)
+        self._texts = np.full(len(terms), None, object)
+        self._known = np.zeros(len(terms), bool)
+
+    def texts(self, wanted: Ints) -> list[str]:
+        new = distinct(wanted[~self._known[wanted]])
+        self._texts[new] = _listed(self._terms, self._spans[new])
+        self._known[new] = True
+        return self._texts[wanted].tolist()
+
+
+def _listed(terms: Terms, spans: Ints) -> list[str]:
+    side, rules = terms.side, language(terms.side.lang)
+    words = side.vocabulary.words
+    starts, ends = terms.starts[spans], terms.ends[spans]
+    columns = (
+        side.text_of[starts],
+        side.starts[starts],
+        side.starts[ends - 1],
+        side.ends[ends - 1],
+        side.tokens[starts],
+        side.tokens[ends - 1],
+        ends - starts,
+        terms.frequency[terms.term_of[spans]],
+    )
+    texts = []
+    for text, start, last_start, end, first, last, size, count in zip(
+        *(column.tolist() for column in columns), strict=True
+    ):
+        content, opening, closing = side.contents[text], words[first], words[last]
+        if size == 1:
+            written = opening.lemma
+        elif not rules.spaced:
+            written = content[start:end]
+        else:
+            singular = not rules.head_first and closing.role == "N" and count < _ALWAYS_PLURAL
+            written = content[start:last_start] + closing.lemma if singular else content[start:end]
+            if opening.role != "P" and opening.lemma.islower():
+                written = written.lower() if written.isupper() else written[0].lower() + written[1:]
+        texts.append(_SPACES.sub(" ", unicodedata.normalize("NFKC", written)))
+    return texts
+
+
+def _nearest_to_lemmas(terms: Terms) -> Ints:
+    """Each term's typical span, unless that is inflected and another is not."""
+    side = terms.side
+    if not language(side.lang).spaced:
+        return terms.typical
+    inflected = np.array(
+        [w.role in "NA" and w.surface.lower() != w.lemma.lower() for w in side.vocabulary.words],
+        bool,
+    )
+    changes = terms.span_sums(inflected[side.tokens]) * (terms.ends - terms.starts > 1)
+    order = np.lexsort((changes, terms.term_of))
+    plainest = order[terms.by_term[0][:-1]]
+    return np.where(changes[plainest] < changes[terms.typical], plainest, terms.typical)

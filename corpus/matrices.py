@@ -1,0 +1,97 @@
+"""Sparse matrix operations that SciPy lacks or does slowly."""
+
+import numpy as np
+from scipy import sparse
+
+from corpus.arrays import Floats, Ints, owners, run_starts
+from corpus.compiled import compiled
+
+Rows = tuple[Ints, Ints, Floats]  # a CSR matrix as compiled code takes it
+
+
+def rows_of(matrix: sparse.csr_array) -> Rows:
+    """With fixed types and sorted columns, so that each kernel is compiled once."""
+    matrix.sort_indices()
+    return (
+        matrix.indptr.astype(np.int64, copy=False),
+        matrix.indices.astype(np.int32, copy=False),
+        matrix.data.astype(np.float32, copy=False),
+    )
+
+
+def cells(matrix: sparse.csr_array) -> tuple[Ints, Ints, Floats]:
+    return owners(matrix.indptr), matrix.indices, matrix.data
+
+
+def largest(rows: Ints, columns: Ints, values: Floats, shape: tuple[int, int]) -> sparse.csr_array:
+    """A matrix from cells; of those given twice, the largest stays."""
+    keys = rows.astype(np.int64) << 32 | columns
+    order = np.argsort(keys)
+    firsts = run_starts(keys[order])
+    best = np.maximum.reduceat(values[order], firsts).astype(np.float32)
+    return sparse.csr_array((best, (rows[order[firsts]], columns[order[firsts]])), shape=shape)
+
+
+def scaled(matrix: sparse.csr_array, rows: Floats) -> sparse.csr_array:
+    """Each row multiplied by its factor."""
+    data = (matrix.data * np.repeat(rows, np.diff(matrix.indptr))).astype(np.float32)
+    return sparse.csr_array((data, matrix.indices, matrix.indptr), shape=matrix.shape)
+
+
+def unit_rows(matrix: sparse.csr_array) -> sparse.csr_array:
+    return scaled(matrix, 1 / np.sqrt(matrix.power(2).sum(axis=1) + 1e-12))
+
+
+def values_at(matrix: sparse.csr_array, rows: Ints, columns: Ints) -> Floats:
+    return _values_at(rows_of(matrix), rows.astype(np.int64), columns.astype(np.int64))
+
+
+def row_dots(a: sparse.csr_array, b: sparse.csr_array, left: Ints, right: Ints) -> Floats:
+    """a[left[k]] · b[right[k]] for each k. Quickest when equal `left`s are together."""
+    return _row_dots(
+        rows_of(a), rows_of(b), left.astype(np.int64), right.astype(np.int64), a.shape[1]
+    )
+
+
+@compiled
+def first_at_least(ordered: Ints, low: int, high: int, wanted: int) -> int:
+    while low < high:
+        middle = (low + high) >> 1
+        if ordered[middle] < wanted:
+            low = middle + 1
+        else:
+            high = middle
+    return low
+
+
+@compiled
+def _values_at(matrix: Rows, rows: Ints, columns: Ints) -> Floats:
+    limits, indices, data = matrix
+    found = np.zeros(len(rows), np.float32)
+    for k in range(len(rows)):
+        end = limits[rows[k] + 1]
+        at = first_at_least(indices, limits[rows[k]], end, columns[k])
+        if at < end and indices[at] == columns[k]:
+            found[k] = data[at]
+    return found
+
+
+@compiled
+def _row_dots(a: Rows, b: Rows, left: Ints, right: Ints, width: int) -> Floats:
+    a_limits, a_columns, a_data = a
+    b_limits, b_columns, b_data = b
+    dense = np.zeros(width, np.float32)
+    dots = np.zeros(len(left), np.float32)
+    for k in range(len(left)):
+        row = left[k]
+        if k == 0 or left[k - 1] != row:
+            for at in range(a_limits[row], a_limits[row + 1]):
+                dense[a_columns[at]] = a_data[at]
+        total = np.float32(0)
+        for at in range(b_limits[right[k]], b_limits[right[k] + 1]):
+            total += dense[b_columns[at]] * b_data[at]
+        dots[k] = total
+        if k + 1 == len(left) or left[k + 1] != row:
+            for at in range(a_limits[row], a_limits[row + 1]):
+                dense[a_columns[at]] = 0
+    return dots

@@ -1,0 +1,1 @@
+"""Seed dictionaries: the default one, the user's, and what is derived from them."""

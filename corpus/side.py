@@ -1,0 +1,150 @@
+"""Many analysed texts of one language, laid end to end as integer arrays."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from corpus.arrays import Bools, Ints, bounds, owners
+from corpus.identity import term_ids
+from corpus.languages import language
+from corpus.languages.base import CONTENT_ROLES, ROLES, Analysis, Word
+from corpus.spelling import Letters
+
+ROLE_LETTERS = "".join(ROLES)
+_NATIVE = re.compile("[ぁ-ゟ一-鿿]")
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    words: list[Word]
+    keys: Ints  # the id of each word alone
+    stems: Ints  # the id of its share of a compound
+    shifts: Ints
+
+    @classmethod
+    def of(cls, lang: str, words: list[Word]) -> Self:
+        rules = language(lang)
+        keys, _ = term_ids([rules.word_key(word.lemma) for word in words])
+        return cls(words, keys, *term_ids([rules.stem(word.surface) for word in words]))
+
+    @cached_property
+    def roles(self) -> Ints:
+        """Indices into ROLE_LETTERS."""
+        return np.array([ROLE_LETTERS.index(word.role) for word in self.words], np.int8)
+
+    @cached_property
+    def letters(self) -> Letters:
+        """Each word's sound in Latin letters; of a common noun, without its inflection."""
+        return Letters.of([word.reading or word.lemma for word in self.words])
+
+    @cached_property
+    def spelt_by_sound(self) -> Bools:
+        """Words that may sound like their translation: all but common words in kanji."""
+        return np.array([w.role == "P" or not _NATIVE.search(w.surface) for w in self.words], bool)
+
+
+@dataclass(frozen=True)
+class Side:
+    lang: str
+    vocabulary: Vocabulary
+    tokens: Ints  # indices into the vocabulary
+    starts: Ints  # of each token, in the content of its document
+    ends: Ints
+    sentence_bounds: Ints  # sentence s is tokens[sentence_bounds[s]:sentence_bounds[s + 1]]
+    text_bounds: Ints  # text t is the sentences from text_bounds[t] to text_bounds[t + 1]
+    numbers: Ints  # of each text in the store
+    documents: Ints  # the number of each text's document
+    days: Ints  # the ordinal of each text's date; 0 where it has none
+    contents: list[str]  # of each text's document; empty if loaded without them
+
+    @classmethod
+    def of(cls, lang: str, contents: Sequence[str]) -> Self:
+        """Analyse texts that are not in the store."""
+        analyses = [language(lang).analyse(content) for content in contents]
+        words, tokens = merge_words(analyses)
+        token_bounds = bounds(np.array([len(part) for part in tokens], np.int64))
+        sentence_ends = [
+            a.sentence_ends + at for a, at in zip(analyses, token_bounds, strict=False)
+        ]
+        numbers = np.arange(len(contents))
+        return cls(
+            lang,
+            Vocabulary.of(lang, words),
+            joined(tokens),
+            joined([analysis.starts for analysis in analyses]),
+            joined([analysis.ends for analysis in analyses]),
+            joined([np.zeros(1, np.int32), *sentence_ends]),
+            bounds(np.array([len(part) for part in sentence_ends], np.int64)),
+            numbers,
+            numbers,
+            np.zeros_like(numbers),
+            list(contents),
+        )
+
+    @cached_property
+    def roles(self) -> Ints:
+        return self.vocabulary.roles[self.tokens]
+
+    @cached_property
+    def sentence_of(self) -> Ints:
+        """The sentence of each token."""
+        return owners(self.sentence_bounds)
+
+    @cached_property
+    def token_bounds(self) -> Ints:
+        """Text t is tokens[token_bounds[t]:token_bounds[t + 1]]."""
+        return self.sentence_bounds[self.text_bounds]
+
+    @cached_property
+    def text_of(self) -> Ints:
+        """The text of each token."""
+        return owners(self.token_bounds)
+
+    @cached_property
+    def content(self) -> Bools:
+        """Which tokens carry meaning."""
+        return self.has_role(CONTENT_ROLES) & (self.vocabulary.keys != 0)[self.tokens]
+
+    def index(self, numbers: Ints) -> Ints:
+        """Where the texts with these stored numbers stand."""
+        order = np.argsort(self.numbers)
+        return order[np.searchsorted(self.numbers, numbers, sorter=order)]
+
+    def has_role(self, letters: str) -> Bools:
+        return np.array([letter in letters for letter in ROLE_LETTERS])[self.roles]
+
+    def written(self, start: int, end: int) -> str:
+        """The tokens from start to end, as the text spells them."""
+        return self.contents[self.text_of[start]][self.starts[start] : self.ends[end - 1]]
+
+    def places(self, starts: Ints, ends: Ints) -> Ints:
+        """For token spans: document number, then the sentence's and the span's character range."""
+        sentences = self.sentence_of[starts]
+        return np.stack(
+            [
+                self.documents[self.text_of[starts]],
+                self.starts[self.sentence_bounds[sentences]],
+                self.ends[self.sentence_bounds[sentences + 1] - 1],
+                self.starts[starts],
+                self.ends[ends - 1],
+            ],
+            axis=1,
+        ).astype(np.int32)
+
+
+def merge_words(analyses: Sequence[Analysis]) -> tuple[list[Word], list[Ints]]:
+    """One word list for several analyses, and each one's tokens as indices into it."""
+    index: dict[Word, int] = {}
+    tokens: list[Ints] = []
+    for analysis in analyses:
+        numbers = [index.setdefault(word, len(index)) for word in analysis.words]
+        tokens.append(np.array(numbers, np.int32)[analysis.tokens])
+    return list(index), tokens
+
+
+def joined(parts: Sequence[Ints]) -> Ints:
+    return np.concatenate([np.zeros(0, np.int32), *parts]).astype(np.int32, copy=False)

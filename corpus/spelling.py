@@ -1,0 +1,268 @@
+"""How likely two strings are to be one word: a loanword and its origin, or two cognates.
+
+A joint model over pairs of one- or two-letter chunks, learned by EM from dictionary entries, is
+weighed against the chance that each language wrote its string on its own.
+"""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from corpus.arrays import Floats, Ints, bounds, bounds_of, owners, ranges
+from corpus.compiled import compiled
+from corpus.folding import fold, unaccented
+
+_SYMBOLS = 27  # a to z, and the end of the word
+END = 26
+_CHUNKS = 1 + _SYMBOLS + _SYMBOLS**2  # nothing, one symbol, two symbols
+LONGEST = 40
+_NOT_A_LETTER = re.compile("[^a-z]")
+_LIGATURES = str.maketrans({"œ": "oe", "æ": "ae", "ø": "o", "ł": "l", "đ": "d", "ı": "i"})
+_PRIOR_STRENGTH = 300.0
+_ROUNDS = 5
+# Consonants that stand for one another across spellings, for a quick first test.
+_FAMILIES = ("bvw", "pfh", "ckqgxj", "szcxjgt", "td", "lr", "mn")
+_FAMILY_BITS = np.array(
+    [
+        sum(1 << bit for bit, family in enumerate(_FAMILIES) if letter in family)
+        for letter in "abcdefghijklmnopqrstuvwxyz{"
+    ],
+    np.int64,
+)
+
+
+@dataclass(frozen=True)
+class Letters:
+    """Strings as numbers: string i is codes[bounds[i]:bounds[i + 1]], and closes with END."""
+
+    codes: Ints
+    bounds: Ints
+
+    @classmethod
+    def of(cls, texts: Sequence[str]) -> Self:
+        plain = [latin_letters(text)[: LONGEST - 1] + "{" for text in texts]
+        codes = np.frombuffer("".join(plain).encode(), np.uint8).astype(np.int8) - ord("a")
+        return cls(codes, bounds(np.fromiter(map(len, plain), np.int64, len(plain))))
+
+    @property
+    def lengths(self) -> Ints:
+        return np.diff(self.bounds) - 1
+
+    def joined(self, strings: Ints, groups: Ints, count: int) -> Self:
+        """`count` strings, each the listed strings of one group in a row. Groups ascend."""
+        at, which = ranges(self.bounds[strings], self.bounds[strings + 1] - 1)
+        group = groups[which]
+        place = np.arange(len(at)) - bounds_of(group, count)[group]
+        kept = place < LONGEST - 1
+        limits = bounds(np.bincount(group[kept], minlength=count) + 1)
+        codes = np.full(limits[-1], END, np.int8)
+        codes[limits[group[kept]] + place[kept]] = self.codes[at[kept]]
+        return type(self)(codes, limits)
+
+    def bigrams(self) -> tuple[Ints, Ints]:
+        return np.concatenate([[END], self.codes])[:-1], self.codes
+
+
+def latin_letters(text: str) -> str:
+    text = text.lower() if text.isascii() else unaccented(fold(text)).translate(_LIGATURES)
+    return _NOT_A_LETTER.sub("", text)
+
+
+@dataclass(frozen=True)
+class Spelling:
+    joint: Floats  # probability of each pair of chunks
+    first: Floats  # of each letter after another, in the first language
+    second: Floats
+
+    @classmethod
+    def learn(cls, examples: Sequence[tuple[str, str]]) -> Self:
+        """Most examples may be unrelated words: each counts as far as the model believes it.
+
+        With no examples, letters are expected to stay as they are.
+        """
+        a, b = (Letters.of([example[side] for example in examples]) for side in (0, 1))
+        model = cls(_prior(), _letter_model(a), _letter_model(b))
+        for _ in range(_ROUNDS):
+            counts = _PRIOR_STRENGTH * _prior()
+            _expect(a.codes, a.bounds, b.codes, b.bounds, *vars(model).values(), counts)
+            model = cls(counts / counts.sum(), model.first, model.second)
+        return model
+
+    @classmethod
+    def read(cls, arrays: Mapping[str, NDArray]) -> Self:
+        parts = ("joint", "first", "second")
+        return cls(*(np.array(arrays[f"spelling.{part}"], np.float64) for part in parts))
+
+    def arrays(self) -> dict[str, NDArray]:
+        return {f"spelling.{part}": a.astype(np.float32) for part, a in vars(self).items()}
+
+    def reversed(self) -> Self:
+        return type(self)(self.joint.T.copy(), self.second, self.first)
+
+    def evidence(
+        self, a: Letters, b: Letters, left: Ints, right: Ints, screen: bool = False
+    ) -> Floats:
+        """Log odds that a[left[k]] and b[right[k]] are one word. `screen` gives UNRELATED at once
+        to pairs that differ much in length or consonants, which is several times quicker."""
+        return _evidence(
+            *(a.codes, a.bounds, _consonants(a), left.astype(np.int64)),
+            *(b.codes, b.bounds, _consonants(b), right.astype(np.int64)),
+            *(self.joint, self.first, self.second, screen),
+        )
+
+
+UNRELATED = -20.0
+
+
+def _prior() -> Floats:
+    joint = np.zeros((_CHUNKS, _CHUNKS))
+    joint[1:, 1:] = 1e-8
+    letters = np.arange(1, _SYMBOLS)
+    joint[1:_SYMBOLS, 1:_SYMBOLS] = 1.5e-4
+    joint[0, letters] = joint[letters, 0] = 2e-3
+    vowels = np.array([ord(vowel) - ord("a") + 1 for vowel in "aeiouy"])
+    joint[np.ix_(vowels, vowels)] = 2e-3
+    joint[0, vowels] = joint[vowels, 0] = 8e-3
+    joint[letters, letters] = 0.025
+    joint[vowels, vowels] = 0.045
+    joint[_SYMBOLS, _SYMBOLS] = 0.12
+    return joint / joint.sum()
+
+
+def _letter_model(letters: Letters) -> Floats:
+    counts = np.ones((_SYMBOLS, _SYMBOLS))
+    counts[:, END] = 4
+    np.add.at(counts, letters.bigrams(), 1)
+    return counts / counts.sum(axis=1, keepdims=True)
+
+
+def _consonants(letters: Letters) -> Ints:
+    found = np.zeros(len(letters.bounds) - 1, np.int64)
+    np.bitwise_or.at(found, owners(letters.bounds), _FAMILY_BITS[letters.codes])
+    return found
+
+
+@compiled
+def _chunk(codes: Ints, end: int, size: int) -> int:
+    if size == 0:
+        return 0
+    if size == 1:
+        return 1 + codes[end - 1]
+    return 1 + _SYMBOLS + _SYMBOLS * np.int64(codes[end - 2]) + codes[end - 1]
+
+
+@compiled
+def _forward(a: Ints, b: Ints, joint: Floats, table: Floats) -> float:
+    for i in range(len(a) + 1):
+        one = _chunk(a, i, 1) if i > 0 else 0
+        two = _chunk(a, i, 2) if i > 1 else 0
+        table[i, 0] = table[i - 1, 0] * joint[one, 0] if i else 1.0
+        for j in range(1, len(b) + 1):
+            letter = _chunk(b, j, 1)
+            total = table[i, j - 1] * joint[0, letter]
+            if i > 0:
+                total += table[i - 1, j] * joint[one, 0] + table[i - 1, j - 1] * joint[one, letter]
+                if i > 1:
+                    total += table[i - 2, j - 1] * joint[two, letter]
+                if j > 1:
+                    letters = _chunk(b, j, 2)
+                    total += table[i - 1, j - 2] * joint[one, letters]
+                    if i > 1:
+                        total += table[i - 2, j - 2] * joint[two, letters]
+            table[i, j] = total
+    return table[len(a), len(b)]
+
+
+@compiled
+def _alone(codes: Ints, model: Floats) -> float:
+    chance, previous = 1.0, END
+    for code in codes:
+        chance *= model[previous, code]
+        previous = code
+    return chance
+
+
+@compiled
+def log_odds(
+    a: Ints, b: Ints, joint: Floats, first: Floats, second: Floats, table: Floats
+) -> float:
+    """For compiled callers; `table` is scratch space of LONGEST + 1 by LONGEST + 1."""
+    if len(a) < 2 or len(b) < 2:
+        return UNRELATED
+    together = _forward(a, b, joint, table) + 1e-300
+    return max(np.log(together / (_alone(a, first) * _alone(b, second))), UNRELATED)
+
+
+@compiled
+def _bits(mask: int) -> int:
+    count = 0
+    while mask:
+        mask &= mask - 1
+        count += 1
+    return count
+
+
+@compiled
+def _evidence(
+    a_codes: Ints,
+    a_bounds: Ints,
+    a_consonants: Ints,
+    left: Ints,
+    b_codes: Ints,
+    b_bounds: Ints,
+    b_consonants: Ints,
+    right: Ints,
+    joint: Floats,
+    first: Floats,
+    second: Floats,
+    screen: bool,
+) -> Floats:
+    table = np.zeros((LONGEST + 1, LONGEST + 1))
+    odds = np.full(len(left), UNRELATED, np.float32)
+    for k in range(len(left)):
+        x, y = left[k], right[k]
+        m, n = a_bounds[x + 1] - a_bounds[x], b_bounds[y + 1] - b_bounds[y]
+        if screen and (
+            max(m, n) > 1.7 * min(m, n) + 1
+            or _bits(a_consonants[x] ^ b_consonants[y])
+            > 1 + (_bits(a_consonants[x] & b_consonants[y]) > 2)
+        ):
+            continue
+        a, b = a_codes[a_bounds[x] : a_bounds[x + 1]], b_codes[b_bounds[y] : b_bounds[y + 1]]
+        odds[k] = log_odds(a, b, joint, first, second, table)
+    return odds
+
+
+@compiled
+def _expect(
+    a_codes: Ints,
+    a_bounds: Ints,
+    b_codes: Ints,
+    b_bounds: Ints,
+    joint: Floats,
+    first: Floats,
+    second: Floats,
+    counts: Floats,
+) -> None:
+    ahead = np.zeros((LONGEST + 1, LONGEST + 1))
+    behind = np.zeros((LONGEST + 1, LONGEST + 1))
+    for k in range(len(a_bounds) - 1):
+        a, b = a_codes[a_bounds[k] : a_bounds[k + 1]], b_codes[b_bounds[k] : b_bounds[k + 1]]
+        odds = log_odds(a, b, joint, first, second, ahead)
+        if odds < -6:
+            continue
+        behind[: len(a) + 1, : len(b) + 1] = 0
+        behind[len(a), len(b)] = 1 / (1 + np.exp(-odds)) / ahead[len(a), len(b)]
+        for i in range(len(a), -1, -1):
+            for j in range(len(b), -1, -1):
+                for m in range(min(i, 2) + 1):
+                    for n in range(min(j, 2) + 1):
+                        if m * n > 0 or m + n == 1:
+                            x, y = _chunk(a, i, m), _chunk(b, j, n)
+                            step = joint[x, y] * behind[i, j]
+                            behind[i - m, j - n] += step
+                            counts[x, y] += step * ahead[i - m, j - n]

@@ -1,0 +1,17 @@
+"""Named groups of learned arrays."""
+
+from collections.abc import Mapping
+
+from numpy.typing import NDArray
+
+from corpus.arrays import pack, unpack
+from corpus.store.connection import Store
+
+
+def save(store: Store, name: str, arrays: Mapping[str, NDArray]) -> None:
+    store.db.execute("REPLACE INTO models VALUES (?, ?)", (name, pack(arrays)))
+
+
+def load(store: Store, name: str) -> dict[str, NDArray] | None:
+    data = store.value("SELECT arrays FROM models WHERE name = ?", name)
+    return None if data is None else unpack(data)

@@ -1,0 +1,177 @@
+"""Analysed texts, their words, and how widely each word is spread."""
+
+import zlib
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from corpus.arrays import Ints, bounds, distinct, positions
+from corpus.document import content
+from corpus.languages.base import Analysis, Word
+from corpus.side import Side, Vocabulary, joined
+from corpus.store.connection import Store
+
+
+class Row(NamedTuple):
+    document: int
+    kind: str
+    day: int | None
+    digest: str
+
+
+def unanalysed(store: Store) -> list[tuple[int, str, int]]:
+    """Number, kind and length of each document that is waiting, oldest first."""
+    return store.rows(
+        "SELECT number, kind, length(text) FROM documents "
+        "WHERE number > ? AND NOT retired ORDER BY number",
+        store.get("analysed", 0),
+    )
+
+
+def mark_analysed(store: Store, last_document: int) -> None:
+    store.set("analysed", last_document)
+
+
+def forget_all(store: Store) -> None:
+    with store.writing():
+        for table in ("texts", "words", "spread"):
+            store.db.execute(f"DELETE FROM {table}")
+        store.db.execute("DELETE FROM meta WHERE name = 'analysed' OR name LIKE 'texts:%'")
+
+
+def layout(analysis: Analysis) -> bytes:
+    """Gaps, token lengths and sentence lengths: small numbers, which compress well."""
+    steps = np.diff(analysis.starts, prepend=0)
+    sentences = np.diff(analysis.sentence_ends, prepend=0)
+    numbers = np.concatenate([steps, analysis.ends - analysis.starts, sentences])
+    return zlib.compress(numbers.astype("<i4").tobytes(), 1)
+
+
+def add(
+    store: Store, lang: str, vocabulary: Vocabulary, texts: Sequence[tuple[Row, Ints, bytes]]
+) -> None:
+    numbers = _word_numbers(store, lang, vocabulary)
+    counted = []
+    for row, tokens, laid_out in texts:
+        if not _copies(store, lang, row.digest):
+            counted.append(vocabulary.keys[tokens])
+        blob = numbers[tokens].astype("<i4").tobytes() + laid_out
+        store.db.execute(
+            "INSERT INTO texts (document, kind, day, digest, lang, size, tokens) "
+            "VALUES (?,?,?,?,?,?,?)",
+            (*row, lang, len(tokens), blob),
+        )
+    _count(store, lang, counted, 1)
+
+
+def remove(store: Store, lang: str, numbers: Sequence[int]) -> None:
+    side = load(store, lang, numbers, contents=False)
+    uncounted = []
+    for index, number in enumerate(side.numbers.tolist()):
+        digest = store.rows("DELETE FROM texts WHERE number = ? RETURNING digest", number)[0][0]
+        if not _copies(store, lang, digest):
+            tokens = side.tokens[side.token_bounds[index] : side.token_bounds[index + 1]]
+            uncounted.append(side.vocabulary.keys[tokens])
+    _count(store, lang, uncounted, -1)
+
+
+def _copies(store: Store, lang: str, digest: str) -> bool:
+    return bool(store.value("SELECT 1 FROM texts WHERE digest = ? AND lang = ?", digest, lang))
+
+
+def _word_numbers(store: Store, lang: str, vocabulary: Vocabulary) -> Ints:
+    fields = ["\t".join(word) for word in vocabulary.words]
+    sql = "SELECT fields, number FROM words WHERE fields IN {} AND lang = ?"
+    known = dict(store.rows_in(sql, fields, lang))
+    last = store.value("SELECT max(number) FROM words") or 0
+    ids = zip(
+        *(a.tolist() for a in (vocabulary.keys, vocabulary.stems, vocabulary.shifts)), strict=True
+    )
+    new = [(text, *three) for text, three in zip(fields, ids, strict=True) if text not in known]
+    rows = [(number, lang, *rest) for number, rest in enumerate(new, last + 1)]
+    store.write_many("INSERT INTO words VALUES (?,?,?,?,?,?)", rows)
+    known.update((row[2], row[0]) for row in rows)
+    return np.array([known[text] for text in fields], np.int32)
+
+
+def _count(store: Store, lang: str, keys_of_texts: list[Ints], sign: int) -> None:
+    if not keys_of_texts:
+        return
+    every = np.concatenate([distinct(keys) for keys in keys_of_texts])
+    keys, counts = np.unique(every, return_counts=True)
+    store.write_many(
+        "INSERT INTO spread VALUES (?,?,?) ON CONFLICT DO UPDATE SET texts = texts + excluded.texts",
+        ((lang, key, sign * n) for key, n in zip(keys.tolist(), counts.tolist(), strict=True)),
+    )
+    store.set(f"texts:{lang}", total(store, lang) + sign * len(keys_of_texts))
+
+
+def total(store: Store, lang: str) -> int:
+    """How many texts there are, copies counting once."""
+    return store.get(f"texts:{lang}", 0)
+
+
+def spread(store: Store, lang: str, keys: Ints) -> Ints:
+    """In how many texts each word stands."""
+    sql = "SELECT key, texts FROM spread WHERE key IN {} AND lang = ? ORDER BY key"
+    found = np.array(store.rows_in(sql, keys.tolist(), lang), np.int64).reshape(-1, 2)
+    return np.append(found[:, 1], 0)[positions(found[:, 0], keys)]
+
+
+def originals(store: Store, lang: str, after: int = 0) -> list[int]:
+    """The numbers of a language's texts, without copies and withdrawn documents."""
+    rows = store.rows(
+        "SELECT min(t.number) FROM texts t JOIN documents d ON d.number = t.document "
+        "WHERE t.lang = ? AND NOT d.retired GROUP BY t.digest HAVING min(t.number) > ? ORDER BY 1",
+        lang,
+        after,
+    )
+    return [row[0] for row in rows]
+
+
+def load(store: Store, lang: str, numbers: Iterable[int], contents: bool = True) -> Side:
+    """Without contents, nothing can be shown as written.
+
+    Texts and words come in an order that does not depend on when they arrived, nor do results.
+    """
+    columns = "d.title, d.text" if contents else "'', ''"
+    rows = store.rows_in(
+        f"SELECT t.number, t.document, coalesce(t.day, 0), t.size, t.tokens, {columns} "
+        "FROM texts t JOIN documents d ON d.number = t.document "
+        "WHERE t.number IN {} ORDER BY t.day, t.digest, d.id",
+        numbers,
+    )
+    tokens, starts, lengths, sentences = [], [], [], []
+    for _, _, _, size, blob, _, _ in rows:
+        laid_out = np.frombuffer(zlib.decompress(blob[4 * size :]), "<i4")
+        tokens.append(np.frombuffer(blob, "<i4", size))
+        starts.append(laid_out[:size].cumsum(dtype=np.int32))
+        lengths.append(laid_out[size : 2 * size])
+        sentences.append(laid_out[2 * size :])
+    stored_tokens, token_starts = joined(tokens), joined(starts)
+    vocabulary, index_of = _vocabulary(store, np.flatnonzero(np.bincount(stored_tokens)))
+    facts = np.array([row[:3] for row in rows], np.int64).reshape(-1, 3)
+    return Side(
+        lang,
+        vocabulary,
+        index_of[stored_tokens],
+        token_starts,
+        token_starts + joined(lengths),
+        bounds(joined(sentences)).astype(np.int32),
+        bounds(np.array([len(part) for part in sentences], np.int64)),
+        facts[:, 0],
+        facts[:, 1],
+        facts[:, 2],
+        [content(title, text) for *_, title, text in rows] if contents else [],
+    )
+
+
+def _vocabulary(store: Store, numbers: Ints) -> tuple[Vocabulary, Ints]:
+    """The words, and the index of each stored number among them."""
+    sql = "SELECT fields, number, key, stem, shift FROM words WHERE number IN {} ORDER BY fields"
+    rows = store.rows_in(sql, numbers.tolist())
+    stored, *ids = np.array([row[1:] for row in rows], np.int64).reshape(-1, 4).T.copy()
+    index_of = np.zeros(numbers.max(initial=0) + 1, np.int32)
+    index_of[stored] = np.arange(len(stored))
+    return Vocabulary([Word._make(row[0].split("\t")) for row in rows], *ids), index_of

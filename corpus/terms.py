@@ -1,0 +1,189 @@
+"""Term candidates: every content word, and every span that fits the language's term pattern."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache, cached_property
+from typing import Self
+
+import numpy as np
+import regex
+from scipy import sparse
+
+from corpus.arrays import Bools, Ints, bounds, bounds_of, distinct, positions, ranges
+from corpus.languages import language
+from corpus.side import ROLE_LETTERS, Side
+from corpus.spelling import Letters
+
+LONGEST = 14  # tokens, joining words and marks included
+
+
+@dataclass(frozen=True)
+class Terms:
+    """The terms of a Side, numbered in the order of their ids, and the spans where they stand."""
+
+    side: Side
+    ids: Ints
+    starts: Ints  # of each span, in tokens; spans are sorted by start, then by end
+    ends: Ints
+    term_of: Ints  # the term of each span
+
+    @classmethod
+    def find(
+        cls, side: Side, *, longest: int = LONGEST, min_count: int = 1, also: Ints | None = None
+    ) -> Self:
+        """Compounds seen fewer than `min_count` times are left out; single words never are.
+
+        Spans whose id is in `also` are terms whatever their parts of speech.
+        """
+        singles = np.flatnonzero(side.content).astype(np.int32)
+        found = [(singles, 1, side.vocabulary.keys[side.tokens[singles]])]
+        found += _compounds(side, longest)
+        if also is not None and len(also):
+            found += _phrases(side, np.sort(also))
+        places = np.concatenate([starts * np.int64(32) + size for starts, size, _ in found])
+        span_ids = np.concatenate([ids for _, _, ids in found])
+        del found
+        places, first = np.unique(places, return_index=True)
+        ids, term_of, counts = np.unique(span_ids[first], return_inverse=True, return_counts=True)
+        kept = counts >= min_count
+        kept[term_of[places % 32 == 1]] = True
+        if also is not None:
+            kept |= np.isin(ids, also)
+        places, term_of = places[kept[term_of]], term_of[kept[term_of]]
+        starts = (places // 32).astype(np.int32)
+        ends = starts + (places % 32).astype(np.int32)
+        return cls(side, ids[kept], starts, ends, (np.cumsum(kept, dtype=np.int32) - 1)[term_of])
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    def index(self, ids: Ints) -> Ints:
+        """The term with each id, or -1."""
+        return positions(self.ids, ids)
+
+    @cached_property
+    def frequency(self) -> Ints:
+        return np.bincount(self.term_of, minlength=len(self))
+
+    @cached_property
+    def word_of(self) -> Ints:
+        """The one-word term of each token; -1 for function words and marks."""
+        words = np.full(len(self.side.tokens), -1, np.int32)
+        single = (self.ends - self.starts == 1) & self.side.content[self.starts]
+        words[self.starts[single]] = self.term_of[single]
+        return words
+
+    @cached_property
+    def span_bounds(self) -> Ints:
+        """The spans that begin at token i are span_bounds[i]:span_bounds[i + 1]."""
+        return bounds_of(self.starts, len(self.side.tokens))
+
+    @cached_property
+    def by_term(self) -> tuple[Ints, Ints]:
+        """Bounds and spans: term t stands at spans[bounds[t]:bounds[t + 1]]."""
+        return bounds(self.frequency), np.argsort(self.term_of, kind="stable").astype(np.int32)
+
+    def spans_of(self, terms: Ints) -> tuple[Ints, Ints]:
+        """Every span of the given terms, and the position in `terms` that each belongs to."""
+        limits, spans = self.by_term
+        at, which = ranges(limits[terms], limits[terms + 1])
+        return spans[at], which
+
+    @cached_property
+    def typical(self) -> Ints:
+        """For each term, a span with its most frequent spelling."""
+        spelling = self.span_sums(_scrambled(self.side.tokens)) * 31 + self.term_of
+        _, first, counts = np.unique(spelling, return_index=True, return_counts=True)
+        order = np.lexsort((first, -counts, self.term_of[first]))
+        return first[order[bounds_of(self.term_of[first], len(self))[:-1]]]
+
+    @cached_property
+    def sizes(self) -> Ints:
+        """How many content words each term has."""
+        return self.span_sums(self.side.content)[self.typical]
+
+    def span_sums(self, of_tokens: Ints | Bools) -> Ints:
+        sums = bounds(of_tokens)  # type: ignore[arg-type]
+        return sums[self.ends] - sums[self.starts]
+
+    @cached_property
+    def words(self) -> tuple[Ints, Ints]:
+        """Bounds and one-word terms: the content words of each term's typical span."""
+        tokens, term = ranges(self.starts[self.typical], self.ends[self.typical])
+        words = self.word_of[tokens]
+        return bounds_of(term[words >= 0], len(self)), words[words >= 0]
+
+    @cached_property
+    def in_texts(self) -> sparse.csr_array:
+        """How often each term (row) stands in each text."""
+        cells = (self.term_of, self.side.text_of[self.starts])
+        ones = np.ones(len(self.starts), np.float32)
+        return sparse.csr_array((ones, cells), shape=(len(self), len(self.side.numbers)))
+
+    @cached_property
+    def letters(self) -> Letters:
+        """Each term's sound in Latin letters."""
+        side = self.side
+        tokens, term = ranges(self.starts[self.typical], self.ends[self.typical])
+        spoken = side.content[tokens]
+        return side.vocabulary.letters.joined(side.tokens[tokens[spoken]], term[spoken], len(self))
+
+
+def _scrambled(numbers: Ints) -> Ints:
+    mixed = (numbers.astype(np.int64) + 1) * 0x2545F4914F6CDD1D
+    return (mixed ^ (mixed >> 29)) * 0x1B03738712FAD5C9
+
+
+def _growing(side: Side, starts: Ints, longest: int) -> Iterator[tuple[int, Ints, Ints, Bools]]:
+    """Lengthen spans a token at a time, within their sentence: size, starts, ids, and a mask of
+    the spans to go on with, which the caller may change."""
+    stems, shifts = side.vocabulary.stems, side.vocabulary.shifts
+    room = side.sentence_bounds[side.sentence_of[starts] + 1] - starts
+    ids, shift = np.zeros(len(starts), np.int64), np.ones(len(starts), np.int64)
+    for size in range(1, longest + 1):
+        words = side.tokens[starts + size - 1]
+        ids, shift = ids + shift * stems[words], shift * shifts[words]
+        going = room > size
+        yield size, starts, ids, going
+        starts, room, ids, shift = starts[going], room[going], ids[going], shift[going]
+
+
+def _compounds(side: Side, longest: int) -> Iterator[tuple[Ints, int, Ints]]:
+    shapes = [""]
+    first = np.flatnonzero(side.content).astype(np.int32)
+    shape_of = np.zeros(len(first), np.int64)
+    for size, starts, ids, going in _growing(side, first, longest):
+        steps = shape_of * len(ROLE_LETTERS) + side.roles[starts + size - 1]
+        taken = np.bincount(steps) > 0
+        shape_of = (np.cumsum(taken) - 1)[steps]
+        pairs = (divmod(step, len(ROLE_LETTERS)) for step in np.flatnonzero(taken).tolist())
+        shapes = [shapes[shape] + ROLE_LETTERS[role] for shape, role in pairs]
+        fits = np.array([_fit(side.lang, shape) for shape in shapes], np.int8)[shape_of]
+        if size > 1:
+            yield starts[fits == 2], size, ids[fits == 2]
+        going &= fits > 0
+        shape_of = shape_of[going]
+
+
+@cache
+def _fit(lang: str, shape: str) -> int:
+    """2 for a term, 1 for the beginning of one, else 0."""
+    rules = language(lang)
+    if sum(letter not in "JTCHO" for letter in shape) > rules.term_words:
+        return 0
+    if _pattern(lang).fullmatch(shape):
+        return 2
+    return int(_pattern(lang).fullmatch(shape, partial=True) is not None)
+
+
+@cache
+def _pattern(lang: str) -> regex.Pattern[str]:
+    return regex.compile(language(lang).term_pattern)
+
+
+def _phrases(side: Side, wanted: Ints) -> Iterator[tuple[Ints, int, Ints]]:
+    stemmed = (side.vocabulary.stems != 0)[side.tokens]
+    wanted = distinct(wanted)
+    for size, starts, ids, _ in _growing(side, np.flatnonzero(stemmed).astype(np.int32), 30):
+        found = (positions(wanted, ids) >= 0) & stemmed[starts + size - 1]
+        yield starts[found], size, ids[found]

@@ -1,0 +1,134 @@
+"""Where batches run: in this process, in a local pool, or on a Dask cluster."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, Self, TypeVar
+
+from settings.errors import YakugoError
+
+Result = TypeVar("Result")
+
+
+class Workers:
+    """Runs pure functions of their arguments, so workers need no store and no shared disk."""
+
+    def __init__(self, count: int = 0, scheduler: str | None = None) -> None:
+        self.count = count or _cores()
+        self._client = _dask_client(scheduler) if scheduler else None
+        self._pool: Any = None
+        if self._client:
+            self.count = max(sum(self._client.nthreads().values()), 1)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._pool:
+            self._pool.shutdown(wait=False, kill_workers=True)
+        if self._client:
+            self._client.close()
+
+    def map(
+        self, function: Callable[..., Result], calls: Iterable[tuple], parallel: bool = True
+    ) -> Iterator[Result]:
+        """Results in the order of the calls. Only a few calls are in memory at a time.
+
+        `parallel=False` says that the work is too small to repay starting processes.
+        """
+        if not self._client and (not parallel or self.count == 1):
+            return (function(*arguments) for arguments in calls)
+        return self._in_order(self._submit, function, calls)
+
+    def map_compiled(
+        self, function: Callable[..., Result], calls: Iterable[tuple]
+    ) -> Iterator[Result]:
+        """As `map`, for work that releases the interpreter's lock: threads share its arrays."""
+        if self._client:
+            return self._in_order(self._submit, function, calls)
+        return self.in_threads(function, calls)
+
+    def in_threads(
+        self, function: Callable[..., Result], calls: Iterable[tuple]
+    ) -> Iterator[Result]:
+        """Always in this process, for calls that write into the caller's arrays."""
+        with ThreadPoolExecutor(self.count) as threads:
+            yield from self._in_order(threads.submit, function, calls)
+
+    def share(self, value: Result) -> Result:
+        """A stand-in to pass to many calls, so that a cluster is sent the value only once."""
+        # A task's result, unlike scattered data, is made again if its worker dies.
+        return self._client.submit(_first, (value,), pure=False) if self._client else value
+
+    def _in_order(
+        self, submit: Callable[..., Any], function: Callable[..., Result], calls: Iterable[tuple]
+    ) -> Iterator[Result]:
+        running: deque[Any] = deque()
+        for arguments in calls:
+            running.append(submit(function, *arguments))
+            if len(running) > self.count + 1:
+                yield running.popleft().result()
+        while running:
+            yield running.popleft().result()
+
+    def _submit(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        if self._client:
+            return self._client.submit(function, *arguments, pure=False)
+        if not self._pool:
+            # Unlike multiprocessing, loky neither forks nor re-runs the user's main script.
+            from loky import ProcessPoolExecutor
+
+            # Loaded taggers are no leak, and the workers last only one update.
+            settings = {"LOKY_MAX_MEMORY_LEAK_SIZE": "1e12", "OPENBLAS_NUM_THREADS": "1"}
+            self._pool = ProcessPoolExecutor(
+                self.count, initializer=_follow_parent, initargs=(os.getpid(),), env=settings
+            )
+        return self._pool.submit(function, *arguments)
+
+
+def _first(values: tuple[Result]) -> Result:
+    return values[0]
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _follow_parent(parent: int) -> None:
+    """Leave Ctrl-C to the parent, and exit if it is killed."""
+    import signal
+    import threading
+    import time
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def _dask_client(address: str) -> Any:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise YakugoError(
+            "--scheduler needs Dask. Install yakugo with its extra: pip install '.[dask]'"
+        ) from None
+    try:
+        client = Client(address, timeout=10, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise YakugoError(
+            f"{address}: no Dask scheduler answers ({error}). Start one with `dask scheduler`, "
+            "or leave out --scheduler."
+        ) from None
+    try:
+        client.wait_for_workers(1, timeout=60)
+    except TimeoutError:
+        client.close()
+        raise YakugoError(
+            f"{address}: the scheduler has no workers. Start some with `dask worker {address}`."
+        ) from None
+    return client
