@@ -18,6 +18,7 @@ ENGINE = "local"
 _UNSPACED = "\u0e00-\u0eff\u3005-\u3007\u3041-\u30ff\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff"
 _LETTER = f"[^\\W_{_UNSPACED}]"
 _GAP = "\\-‐‑–・=·_\u00ad\u200b\ufeff\x00-\x09\x0b-\x20\x7f"
+_TWO_LETTERS = re.compile(_LETTER * 2)
 _TOKEN = re.compile(f"{_LETTER}+|[^{_GAP}]")
 # SQLite's tokenizer drops ASCII punctuation but keeps its full-width twins. No phrase crosses ¶.
 _KEPT_MARKS = {code: code + 0xFEE0 for code in range(0x21, 0x7F) if not chr(code).isalnum()}
@@ -98,25 +99,28 @@ def _indexed(text: str) -> str:
 
 
 def _pattern(phrase: str) -> re.Pattern[str]:
-    """Matches in a text what the index matches in its tokens."""
-    parts = [
-        f"(?<!{_LETTER}){token}(?!{_LETTER})"
-        if re.match(_LETTER, token)
-        else re.escape(token).replace("'", "['’]")
-        for token in _tokens(phrase)
-    ]
+    """The phrase's tokens in a row. Word edges are left out: they take milliseconds to compile."""
+    parts = (re.escape(token).replace("'", "['’]") for token in _tokens(phrase))
     return re.compile(f"[{_GAP}]*".join(parts), re.IGNORECASE)
+
+
+def _inside_word(text: str, place: int) -> bool:
+    return place > 0 and _TWO_LETTERS.match(text, place - 1) is not None
 
 
 def _snippet(text: str, pattern: re.Pattern[str]) -> str:
     text = unicodedata.normalize("NFKC", text)
     fragments: list[str] = []
     end = 0
-    while len(fragments) < _FRAGMENTS and (match := pattern.search(text, end)):
+    for match in pattern.finditer(text):
+        if match.start() < end or any(_inside_word(text, edge) for edge in match.span()):
+            continue
         before = text[max(end, match.start() - _CONTEXT_CHARACTERS) : match.start()]
         after = text[match.end() : match.end() + _CONTEXT_CHARACTERS].partition("\n")[0]
         fragments.append((before.rpartition("\n")[2] + match[0] + after).strip())
         end = match.end() + len(after)
+        if len(fragments) == _FRAGMENTS:
+            break
     return "\n".join(fragments)
 
 

@@ -109,6 +109,7 @@ def _search_locally(
         why = "it has no documents. Add some with `yakugo import --web-index`"
         report.give_up(f"{web_index.ENGINE} for {lang}", why)
         return
+    store.db.execute("PRAGMA synchronous = NORMAL")  # a cache need not wait for the disk
     for done, phrase in enumerate(phrases, 1):
         with store.writing():  # or an import in between would leave an outdated answer
             answer = web_index.search(store, lang, phrase, wanted, pages)

@@ -32,6 +32,12 @@ def test_phrases_are_counted_and_shown(store, lang, phrase, hits):
     assert all(result.snippet for result in answer.results)
 
 
+def test_a_snippet_shows_whole_words_only(store):
+    web_index.add(store, [Document("1", "en", "Rewind it.\nWindows.\nThe wind rose.\nWind fell.")])
+    [result] = web_index.search(store, "en", "wind", 100).results
+    assert result.snippet == "The wind rose.\nWind fell."
+
+
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=30)
 @given(st.lists(st.text("銀行ーの。\"'(*", max_size=9), min_size=3, max_size=3), st.data())
 def test_counts_agree_with_a_plain_scan(store, texts, data):
