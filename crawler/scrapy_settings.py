@@ -8,7 +8,7 @@ from crawler import limits
 from settings.crawl import CrawlSettings
 
 ROBOT_NAME = "yakugo"
-_PARALLEL_REQUESTS = 16
+_PARALLEL_REQUESTS = 8
 
 
 def user_agent(contact: str) -> str:

@@ -14,6 +14,7 @@ class Source(Section):
     delay: float | None = Field(default=None, ge=0, le=3600)
     # The site's zone, such as Asia/Tokyo. Empty: times count in the zone they are written in.
     timezone: str = ""
+    sites: tuple[str, ...] = ()  # other domains that hold this source's articles
 
     @field_validator("url")
     @classmethod

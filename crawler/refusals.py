@@ -1,0 +1,61 @@
+"""Why an address gave no document."""
+
+from enum import StrEnum
+
+
+class Reason(StrEnum):
+    DUPLICATE = "duplicate"
+    FURTHER_PAGE = "further page"
+    GONE = "not found"
+    INDEX_PAGE = "index page"
+    NOT_HTML = "not HTML"
+    OFF_SITE = "off site"
+    OUT_OF_RANGE = "outside the dates"
+    ROBOTS = "robots.txt"
+    TOO_DEEP = "nested too deeply"
+    TOO_LARGE = "too large"
+    TOO_MANY_PAGES = "too many pages"
+    TOO_SHORT = "too short"
+    UNREADABLE = "unreadable"
+    WRONG_LANGUAGE = "wrong language"
+    # These may pass, so the page is tried again in the next run.
+    CONNECTION = "connection failed"
+    CUT_SHORT = "cut short"
+    HTTP_ERROR = "HTTP error"
+    PARSER_STOPPED = "parsing failed"
+    REDIRECTS = "too many redirects"
+    TIMEOUT = "timed out"
+
+
+_PASSING = {
+    Reason.CONNECTION,
+    Reason.CUT_SHORT,
+    Reason.HTTP_ERROR,
+    Reason.PARSER_STOPPED,
+    Reason.REDIRECTS,
+    Reason.TIMEOUT,
+}
+
+
+class Refusal(Exception):
+    """Costs one page or listing, and is counted."""
+
+    def __init__(self, reason: Reason, detail: str = "") -> None:
+        super().__init__(reason, detail)
+        self.reason = reason
+        self.detail = detail
+
+    @property
+    def passing(self) -> bool:
+        return self.reason in _PASSING
+
+    def __str__(self) -> str:
+        return f"{self.reason} ({self.detail})" if self.detail else str(self.reason)
+
+
+class SiteClosed(Exception):
+    """Nothing more may be asked of the site in this run."""
+
+    def __init__(self, why: str, seconds: float = 0) -> None:
+        super().__init__(why)
+        self.seconds = seconds  # how long it asked to be left alone

@@ -1,0 +1,27 @@
+"""What the parts of one source's crawl share."""
+
+from dataclasses import dataclass
+
+from corpus.store.crawls import SourceState
+from crawler.fetching import Fetcher
+from crawler.reports import SourceReport
+from crawler.scope import Scope
+from crawler.workers import Workers
+from settings.crawl import Source
+
+
+@dataclass(frozen=True)
+class Visit:
+    source: Source
+    home: str  # the source's address in its plain form
+    scope: Scope
+    state: SourceState
+    fetcher: Fetcher
+    workers: Workers
+    report: SourceReport
+
+    @property
+    def budget(self) -> int | None:
+        """Articles that this run may still fetch."""
+        most = self.scope.max_pages
+        return None if most is None else max(most - self.report.fetched, 0)
