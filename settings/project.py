@@ -24,7 +24,7 @@ class Settings(Section):
     def _in_project_languages(self) -> Self:
         listed: list[Source | Engine] = [*self.sources, *self.engines]
         for item in listed:
-            if item.lang not in self.languages:
+            if item.lang not in self.languages and (item.lang or isinstance(item, Source)):
                 what = "source" if isinstance(item, Source) else f"{item.kind} engine"
                 raise ValueError(
                     f"the {what} {item.url} has lang = {item.lang!r}, but the project's languages "

@@ -9,10 +9,11 @@ _EXPLANATIONS = {
     "crawl": {
         "contact": "Your e-mail address or web page, sent to the sites you crawl. Please set it.",
         "delay": "Seconds between two requests to one site.",
+        "stale_days": "`yakugo status` calls a source stale after so many days without an article.",
     },
     "pairing": {
-        "days_before": "How many days earlier than a {0} article its {1} counterpart may appear.",
-        "days_after": "And how many days later. Raise it for sites whose translations lag.",
+        "days_before": "The {1} counterpart of an article may appear this many days before it.",
+        "days_after": "Or this many days after it. Raise it for sites whose translations lag.",
         "method": '"margin" needs no tuning; "threshold" pairs at a fixed cosine, `threshold`.',
         "mt_command": "A program that translates {0} lines into {1}, to pair articles by.",
     },

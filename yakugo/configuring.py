@@ -1,9 +1,9 @@
 """Creating a project, changing its sources and engines, and backing it up."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from corpus.atomic import atomic_file
-from corpus.store import Store, backup
+from corpus.store import Store, backup, crawls
 from settings import editing
 from settings.crawl import Source
 from settings.errors import YakugoError
@@ -71,28 +71,37 @@ def add_source(folder: Folder, url: str, lang: str, delay: float | None) -> None
     folder.edit_settings(lambda text: editing.with_table(text, "sources", values, ["url"]))
 
 
-def source_at(settings: Settings, url: str, lang: str | None) -> Source:
+def source_at(settings: Settings, url: str, lang: str | None, delay: float | None) -> Source:
     """The project's source at an address, or a trial one in `lang`."""
     for source in settings.sources:
         if source.url == url and lang in (None, source.lang):
-            return source
+            return (
+                source if delay is None else validated(Source, dict(source) | {"delay": delay}, url)
+            )
     if lang is None:
         raise YakugoError(f"{url} is not a source yet. To try it, give its language with --lang.")
-    return validated(Source, {"url": url, "lang": lang}, url)
+    return validated(Source, {"url": url, "lang": lang, "delay": delay}, url)
 
 
 def remove_source(folder: Folder, url: str) -> None:
     if url not in [source.url for source in folder.settings().sources]:
         raise YakugoError(f"{url} is not a source. `yakugo source list` shows them.")
     folder.edit_settings(lambda text: editing.without_tables(text, "sources", {"url": url}))
+    with folder.open() as store:
+        crawls.forget(store, url)
 
 
-def add_engine(folder: Folder, kind: str, url: str, lang: str, delay: float | None) -> None:
+def add_engine(folder: Folder, kind: str, url: str, lang: str | None, delay: float | None) -> None:
     from crawler.search import make_engine
 
-    values = make_engine(kind, url, lang, delay).model_dump(exclude_defaults=True)
-    identity = ["kind", "url", "lang"]
-    folder.edit_settings(lambda text: editing.with_table(text, "engines", values, identity))
+    engine = make_engine(kind, url, lang, delay)
+    values, same_language = engine.model_dump(exclude_defaults=True), {"lang": engine.lang}
+
+    def replace(text: str) -> str:
+        others = editing.without_tables(text, "engines", same_language)
+        return editing.with_table(others, "engines", values, ["lang"])
+
+    _edit_engines(folder, replace)
 
 
 def remove_engines(folder: Folder, kind: str, lang: str | None) -> int:
@@ -101,8 +110,16 @@ def remove_engines(folder: Folder, kind: str, lang: str | None) -> int:
     count = sum(wanted.items() <= engine.model_dump().items() for engine in engines)
     if not count:
         raise YakugoError(f"No such engine: {' '.join(wanted.values())}. See `yakugo engine list`.")
-    folder.edit_settings(lambda text: editing.without_tables(text, "engines", wanted))
+    _edit_engines(folder, lambda text: editing.without_tables(text, "engines", wanted))
     return count
+
+
+def _edit_engines(folder: Folder, edit: Callable[[str], str]) -> None:
+    from crawler.search import use_engines
+
+    folder.edit_settings(edit)
+    with folder.open() as store:  # look-ups stop using what the old engines said
+        use_engines(store, folder.settings())
 
 
 def back_up(folder: Folder, copy: Folder, overwrite: bool) -> None:

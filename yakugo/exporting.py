@@ -61,7 +61,7 @@ def export(
             store, filters.get("min_score") or 0, chosen.since, chosen.until
         )
         languages = _direction(store.languages, chosen.lang)
-        if name == "tmx":  # the linked sentences always come first language first
+        if exports.FORMATS[name].sentences:  # these always come first language first
             languages = store.languages
         return exports.export(name, path, languages, listing.entries(store, chosen), links)
 
@@ -81,8 +81,8 @@ def glossary(
 
     if output:
         format = _format_for(folder, output, format)
-        if format == "tmx":
-            raise YakugoError("TMX holds sentences, not terms. Write the glossary as tbx or xlsx.")
+        if exports.FORMATS[format].sentences:
+            raise YakugoError(f"{format} holds sentences, not terms. Try --format tbx or xlsx.")
         if output.resolve() == document.resolve():
             raise YakugoError(f"{output} is the document itself. Choose another name.")
     text = read_plain(document, encoding=encoding, html=read_html)

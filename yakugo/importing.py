@@ -9,7 +9,7 @@ from pathlib import Path
 
 from corpus.document import Document
 from corpus.progress import Progress
-from corpus.store import Store, documents, seeds
+from corpus.store import Store, documents, seeds, web_index
 from settings.errors import YakugoError
 
 logger = logging.getLogger("yakugo")
@@ -59,7 +59,7 @@ def import_documents(
     lang: str | None,
     encoding: str | None,
     date_order: str | None,
-    web_index: bool,
+    to_index: bool,
     progress: Progress,
 ) -> ImportReport:
     from corpus.readers.documents import read_documents
@@ -77,10 +77,8 @@ def import_documents(
     outcomes: Counter[documents.Outcome] = Counter()
     read = 0
     while batch := list(islice(found, _BATCH)):
-        if web_index:
-            from corpus.store.web_index import add
-
-            outcomes["added"] += add(store, batch)
+        if to_index:
+            outcomes["added"] += web_index.add(store, batch)
         else:
             outcomes += documents.add(store, batch)
         read += len(batch)
@@ -139,7 +137,9 @@ def remove_dictionary(store: Store, name: str) -> int:
 def remove_documents(store: Store, source: str) -> int:
     """Withdraw what one file or source brought, named as `status` lists it or by its path."""
     for name in (source, Path(source).name):
-        if name and (removed := documents.retire_source(store, name)):
+        with store.writing():
+            removed = documents.retire_source(store, name) + web_index.remove_source(store, name)
+        if removed:
             return removed
     raise YakugoError(
         f"No stored document came from {source}. `yakugo status` lists their origins."

@@ -36,7 +36,7 @@ def crawl(
 
 
 def update(
-    folder: Folder, crawl: bool, rebuild: bool, scheduler: str | None, progress: Progress
+    folder: Folder, crawl: bool, web: bool, rebuild: bool, scheduler: str | None, progress: Progress
 ) -> Run:
     with folder.open() as store, exclusive(folder):
         run = _Runner(folder, store, progress)
@@ -44,7 +44,7 @@ def update(
             if crawl and run.settings.sources:
                 run.crawl(None, None, None)
             run.learn(rebuild, scheduler)
-            if crawl and run.settings.engines:
+            if web and run.settings.engines:
                 run.recheck()
         return runs.latest(store, 1)[0]
 
@@ -91,19 +91,21 @@ class _Runner:
                 max_pages=max_pages,
                 progress=self.progress,
             ).sources
-            failed = sum(not source.ok for source in sources)
+            unreached = sum(not source.reached for source in sources)
             self.counts |= {
                 "fetched": sum(source.fetched for source in sources),
                 "stored": sum(source.stored for source in sources),
-                "failed_sources": failed,
+                "failed": sum(source.failed for source in sources),
+                "waiting": sum(source.waiting for source in sources),
+                "failed_sources": unreached,
             }
-            for source in sorted(sources, key=lambda source: source.ok):
+            for source in sorted(sources, key=lambda source: source.reached):
                 self.failures += source.failures
                 for reason, count in source.rejected.items():
                     name = f"rejected: {reason}"
                     self.counts[name] = self.counts.get(name, 0) + count
-            if failed:
-                self._worsen("failure" if failed == len(sources) else "partial")
+            if not all(source.ok for source in sources):
+                self._worsen("failure" if unreached == len(sources) else "partial")
 
     def learn(self, rebuild: bool, scheduler: str | None) -> None:
         from lexicon.update import update
@@ -121,11 +123,14 @@ class _Runner:
     def recheck(self) -> None:
         from lexicon.web.recheck import recheck
 
-        searcher = Searcher(self.folder, self.progress, self.settings.web.query_budget)
+        searcher = Searcher(
+            self.store, self.settings, self.progress, self.settings.web.query_budget
+        )
         with self._stage("web"), self._surviving("partial"):
             self.counts["rechecked"] = recheck(self.store, self.settings, searcher, self.progress)
-        if searcher.failures:
-            self.failures += searcher.failures
+        self.counts["searches"] = searcher.report.requests
+        for engine, why in searcher.report.failures.items():
+            self.failures.append(f"{engine}: {why}")
             self._worsen("partial")
 
     @contextmanager

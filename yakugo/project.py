@@ -69,23 +69,25 @@ class Project:
 
         configuring.remove_source(self._files, url)
 
-    def check_source(self, url: str, lang: str | None = None) -> SourceCheck:
+    def check_source(
+        self, url: str, lang: str | None = None, *, delay: float | None = None
+    ) -> SourceCheck:
         """Fetch a sample and say what a source yields. One that is not added yet needs `lang`."""
         from crawler.check import check_source
         from yakugo import configuring
 
         settings = self._files.settings()
-        source = configuring.source_at(settings, url, self._optional_language(lang))
+        source = configuring.source_at(settings, url, self._optional_language(lang), delay)
         with self._files.open() as store:
             return check_source(source, settings, store)
 
     def add_engine(
-        self, kind: str, url: str = "", *, lang: str, delay: float | None = None
+        self, kind: str, url: str = "", *, lang: str | None = None, delay: float | None = None
     ) -> None:
-        """Use a search engine to re-check rare terms."""
+        """Make this the search engine of one language or, without `lang`, of both."""
         from yakugo import configuring
 
-        configuring.add_engine(self._files, kind, url, self._language(lang), delay)
+        configuring.add_engine(self._files, kind, url, self._optional_language(lang), delay)
 
     def remove_engine(self, kind: str, *, lang: str | None = None) -> int:
         """Remove the engines of a kind, for one language or both, and return their number."""
@@ -165,12 +167,17 @@ class Project:
         )
 
     def update(
-        self, *, crawl: bool = True, rebuild: bool = False, scheduler: str | None = None
+        self,
+        *,
+        crawl: bool = True,
+        web: bool = True,
+        rebuild: bool = False,
+        scheduler: str | None = None,
     ) -> Run:
-        """Crawl, then bring the lexicon up to date, on a Dask cluster if given its `scheduler`."""
+        """Crawl, bring the lexicon up to date, and re-check rare terms if there is an engine."""
         from yakugo import pipeline
 
-        return pipeline.update(self._files, crawl, rebuild, scheduler, self._progress)
+        return pipeline.update(self._files, crawl, web, rebuild, scheduler, self._progress)
 
     def lookup(self, term: str, **options: Unpack[LookupOptions]) -> Answer:
         """The translations of a term in either language, best first."""

@@ -8,13 +8,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypedDict
 
 from corpus.progress import Progress
-from settings.errors import YakugoError
 from yakugo import arguments
 from yakugo.folder import Folder
 
 if TYPE_CHECKING:
+    from corpus.store import Store
     from lexicon.evaluation import Evaluation
     from lexicon.results import Answer
+    from settings.project import Settings
 
 
 class LookupOptions(TypedDict, total=False):
@@ -55,12 +56,8 @@ def look_up(
             explain=explain,
             examples=arguments.at_least(examples, 0, "The number of examples"),
         )
-        searcher = Searcher(folder, progress) if web or request.method == "web" else None
-        if searcher and not settings().engines:
-            raise YakugoError(
-                "No search engine is set up. Add one for each language, for example with "
-                f"`yakugo engine add mediawiki --lang {store.languages[0]}`."
-            )
+        online = web or request.method == "web"
+        searcher = Searcher(store, settings(), progress) if online else None
         # A byte that the terminal's encoding could not read would not be accepted by SQLite.
         queries = [term.encode(errors="replace").decode() for term in terms]
         return lookup(store, queries, request, settings, searcher, progress)
@@ -87,22 +84,28 @@ def evaluate(
 
 
 class Searcher:
-    """A `lexicon.web.Fetch` that remembers which engines failed."""
+    """A `lexicon.web.Fetch`. Its calls share one budget, and leave a failed engine alone."""
 
-    def __init__(self, folder: Folder, progress: Progress, budget: int | None = None) -> None:
-        self.folder = folder
-        self.progress = progress
-        self.budget = budget
-        self.failures: list[str] = []
+    def __init__(
+        self, store: Store, settings: Settings, progress: Progress, budget: int | None = None
+    ) -> None:
+        from crawler.search import SearchReport, use_engines
+
+        use_engines(store, settings)
+        self.report = SearchReport()
+        self._store_path = store.path
+        self._settings = settings
+        self._progress = progress
+        self._budget = budget
 
     def __call__(self, queries: Sequence[tuple[str, str]]) -> None:
         from crawler.search import search
 
-        report = search(
-            self.folder.store_path,
-            self.folder.settings(),
+        search(
+            self._store_path,
+            self._settings,
             queries,
-            budget=self.budget,
-            progress=self.progress,
+            budget=self._budget,
+            report=self.report,
+            progress=self._progress,
         )
-        self.failures += [failure for failure in report.failures if failure not in self.failures]

@@ -3,9 +3,11 @@
 from dataclasses import asdict, replace
 from typing import Any
 
-from corpus.store import Store, census, runs, seeds
+from corpus.store import Store, census, runs, seeds, web_index
+from corpus.store.crawls import source_health
 from corpus.store.runs import Run
 from settings.project import Settings
+from settings.web import engine_for
 from yakugo.folder import Folder
 
 
@@ -25,15 +27,15 @@ def status(folder: Folder) -> dict[str, Any]:
             "default_dictionary": settings.default_dictionary,
             "dictionaries": seeds.sizes(store),
             "engines": engines(settings),
+            "web_index": {lang: web_index.size(store, lang) for lang in store.languages},
             "lexicon": summary(store),
             "runs": [asdict(run) | {"failures": list(run.failures)} for run in latest],
         }
 
 
 def sources(store: Store, settings: Settings) -> list[dict[str, Any]]:
-    from corpus.store.crawls import source_health
-
-    health = source_health(store, [source.url for source in settings.sources])
+    urls = [source.url for source in settings.sources]
+    health = source_health(store, urls, settings.crawl.stale_days)
     return [
         {"url": source.url, "lang": source.lang, "delay": source.delay} | asdict(state)
         for source, state in zip(settings.sources, health, strict=True)
@@ -41,8 +43,11 @@ def sources(store: Store, settings: Settings) -> list[dict[str, Any]]:
 
 
 def engines(settings: Settings) -> list[dict[str, Any]]:
+    """The engine that the project names for each language."""
     return [
-        engine.model_dump(include={"kind", "url", "lang", "delay"}) for engine in settings.engines
+        {"lang": lang, "kind": engine.kind, "url": engine.address(lang), "delay": engine.pause}
+        for lang in settings.languages
+        if settings.engines and (engine := engine_for(settings.engines, lang))
     ]
 
 

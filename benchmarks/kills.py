@@ -1,0 +1,188 @@
+"""Kills `yakugo update` at random moments, and checks that nothing is lost.
+
+    python -m benchmarks.kills [DATA] [--kills 50]
+
+A loopback site publishes its articles in two waves, so kills fall in crawls, in a first build and
+in an incremental update. Each round takes a new project through both waves, is killed a few times
+on the way, and is then compared with a project that was left alone.
+"""
+
+import argparse
+import datetime as dt
+import gzip
+import json
+import os
+import random
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+from corpus.document import Document
+from corpus.store import Store
+from yakugo import Project
+from yakugo.demo import LANGUAGES, stories
+from yakugo.demo.site import Site, serving
+
+_KILLS_A_WAVE = 3
+
+
+@dataclass
+class Figures:
+    kills: int = 0
+    kills_in_crawl: int = 0
+    kills_in_lexicon: int = 0  # the others fell in start-up or at the very end
+    projects: int = 0
+    integrity_failures: int = 0
+    documents_lost: int = 0
+    decisions_lost: int = 0
+    torn_lexicons: int = 0  # after a kill, neither the one before the wave nor the one after
+    articles_fetched_again: int = 0
+    # The lowest share, over the finished projects, that agrees with the undisturbed one.
+    same_documents: float = 1.0
+    same_pairs: float = 1.0
+    same_answers: float = 1.0
+
+
+def measure(kills: int = 50, articles: Sequence[Document] | None = None, seed: int = 0) -> Figures:
+    """`articles` are dated, in English and Japanese; by default they are the demo's."""
+    ordered = sorted(articles or stories(), key=lambda article: str(article.date))
+    waves = [ordered[: len(ordered) * 2 // 3], ordered]
+    with tempfile.TemporaryDirectory() as scratch, serving([]) as site:
+        trial = _Trial(site, random.Random(seed))
+        calm = trial.new_project(Path(scratch) / "calm")
+        seconds = []
+        for wave in waves:
+            trial.publish(calm, wave)
+            seconds.append(_finish(calm))
+        figures = trial.figures
+        while figures.kills < kills:
+            project = trial.new_project(Path(scratch) / str(figures.projects))
+            for number, wave in enumerate(waves):
+                trial.publish(project, wave)
+                share = -(-(kills - figures.kills) // (len(waves) - number))
+                trial.disturb(project, min(share, _KILLS_A_WAVE), seconds[number])
+            trial.compare(project, calm)
+    return figures
+
+
+class _Trial:
+    def __init__(self, site: Site, chance: random.Random) -> None:
+        self.site = site
+        self.chance = chance
+        self.figures = Figures()
+
+    def new_project(self, folder: Path) -> Project:
+        project = Project.create(folder, LANGUAGES)
+        for lang in LANGUAGES:
+            project.add_source(self.site.feed(lang), lang, delay=0)
+        return project
+
+    def publish(self, project: Project, wave: Sequence[Document]) -> None:
+        self.site.documents = wave
+        project.reject(f"wave {len(wave)}", "波")
+
+    def disturb(self, project: Project, kills: int, seconds: float) -> None:
+        """Kill up to so many updates, then let one finish."""
+        figures = self.figures
+        decisions, before, seen = set(project.decisions()), _answers(project), []
+        stored = set(project.documents())
+        for attempt in range(kills + 1):
+            asked = len(self.site.requests)
+            if attempt == kills:
+                _finish(project)
+            elif self._kill(project, self.chance.uniform(0, seconds)):
+                seen.append(_answers(project))
+            else:
+                seconds /= 2  # little was left to do
+            paths = {self.site.url + path for path in self.site.requests[asked:]}
+            figures.articles_fetched_again += len(paths & {document.id for document in stored})
+            with Store(project.folder / "yakugo.db") as store:
+                figures.integrity_failures += store.rows("PRAGMA integrity_check") != [("ok",)]
+            figures.decisions_lost += len(decisions - set(project.decisions()))
+            earlier, stored = stored, set(project.documents())
+            figures.documents_lost += len(earlier - stored)
+        after = _answers(project)
+        figures.torn_lexicons += sum(answers not in (before, after) for answers in seen)
+
+    def compare(self, project: Project, calm: Project) -> None:
+        figures = self.figures
+        figures.projects += 1
+        documents = _agreement(set(project.documents()), set(calm.documents()))
+        pairs = _agreement(*({pair[:2] for pair in each.pairs()} for each in (project, calm)))
+        answers = _agreement(_answers(project), _answers(calm))
+        figures.same_documents = min(figures.same_documents, documents)
+        figures.same_pairs = min(figures.same_pairs, pairs)
+        figures.same_answers = min(figures.same_answers, answers)
+
+    def _kill(self, project: Project, delay: float) -> bool:
+        """Whether the update was still running when its time came."""
+        runs = project.status()["runs"]
+        update = subprocess.Popen(_command(project), stderr=subprocess.DEVNULL, process_group=0)
+        with suppress(subprocess.TimeoutExpired):
+            if code := update.wait(delay):
+                raise RuntimeError(f"an update that was not killed exited with {code}")
+            return False
+        # With its children, as a container is stopped, or alone, as when memory runs out.
+        self.chance.choice((os.killpg, os.kill))(update.pid, signal.SIGKILL)
+        update.wait()
+        self.figures.kills += 1
+        latest = project.status()["runs"]
+        if latest != runs and latest[0]["outcome"] == "killed":
+            self.figures.kills_in_crawl += "crawl" not in latest[0]["seconds"]
+            self.figures.kills_in_lexicon += list(latest[0]["seconds"]) == ["crawl"]
+        return True
+
+
+def _command(project: Project) -> list[str]:
+    return [sys.executable, "-m", "yakugo", "-p", str(project.folder), "--quiet", "update"]
+
+
+def _finish(project: Project) -> float:
+    began = time.monotonic()
+    subprocess.run(_command(project), check=True)
+    return time.monotonic() - began
+
+
+def _answers(project: Project) -> set[tuple[str, str]]:
+    return {(entry.source, entry.target) for entry in project.entries()}
+
+
+def _agreement(ours: set, theirs: set) -> float:
+    return len(ours & theirs) / len(ours | theirs) if ours or theirs else 1.0
+
+
+def sample(data: Path, count: int = 150) -> list[Document]:
+    """The latest articles of each language of the `alt` set."""
+    articles = []
+    for lang in LANGUAGES:
+        with gzip.open(data / "alt" / f"{lang}.jsonl.gz", "rt", encoding="utf-8") as lines:
+            rows = sorted(map(json.loads, lines), key=lambda row: row["date"])[-count:]
+        articles += [
+            Document(
+                f"{lang}/{n}", lang, row["text"], row["title"], dt.date.fromisoformat(row["date"])
+            )
+            for n, row in enumerate(rows)
+        ]
+    return articles
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description="Kill updates, and check that nothing is lost.")
+    parser.add_argument(
+        "data", type=Path, nargs="?", help="the data folder; else the demo's stories"
+    )
+    parser.add_argument("--kills", type=int, default=50)
+    parser.add_argument("--seed", type=int, default=0)
+    given = parser.parse_args()
+    figures = measure(given.kills, sample(given.data) if given.data else None, given.seed)
+    print(json.dumps(asdict(figures), indent=2))
+
+
+if __name__ == "__main__":
+    main()

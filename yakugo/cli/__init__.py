@@ -1,0 +1,51 @@
+"""The `yakugo` command."""
+
+import signal
+import sys
+
+from settings.errors import YakugoError
+from yakugo.cli import answers, quick, terminal
+from yakugo.cli.terminal import ExitCode
+
+
+def main() -> None:
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # stop as cleanly as on Ctrl-C
+    sys.exit(run(sys.argv[1:]))
+
+
+def run(words: list[str]) -> int:
+    """Carry out a command line, and return its exit code."""
+    with terminal.reporting():
+        try:
+            code = _dispatch(words)
+        except KeyboardInterrupt:
+            code = ExitCode.INTERRUPTED
+        except (YakugoError, OSError, MemoryError) as error:
+            from yakugo.locking import AlreadyRunningError
+
+            terminal.error(_message(error))
+            code = ExitCode.BUSY if isinstance(error, AlreadyRunningError) else ExitCode.FAILURE
+        if code == ExitCode.INTERRUPTED:
+            terminal.warn("Interrupted. What was stored is kept; run the command again to go on.")
+    return code
+
+
+def _message(error: Exception) -> str:
+    if isinstance(error, MemoryError):
+        return "Out of memory. Close other programs, or lower `workers` in yakugo.toml."
+    if isinstance(error, OSError) and error.strerror:
+        return f"{error.filename}: {error.strerror}." if error.filename else f"{error.strerror}."
+    return str(error)
+
+
+def _dispatch(words: list[str]) -> int:
+    try:
+        if (options := quick.parse(words)) is not None:
+            answers.look_up(**options)
+        else:
+            from yakugo.cli.app import app
+
+            app(words, prog_name="yakugo")
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    return ExitCode.SUCCESS

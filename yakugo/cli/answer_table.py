@@ -1,0 +1,126 @@
+"""Answers laid out for reading."""
+
+import os
+import sys
+from collections.abc import Iterator, Sequence
+
+from lexicon.results import Answer, Example, Hits, Sentence, Translation
+from yakugo.cli.terminal import (
+    BOLD,
+    DIM,
+    HIGHLIGHT,
+    WARNING,
+    as_table,
+    coloured,
+    safe,
+    styled,
+    width,
+)
+
+_CONTEXT_COLUMNS = 110  # kept on each side of the term
+_WORTH_AN_EXAMPLE = 0.1
+_INDENT = "     "
+
+
+def table(answers: Sequence[Answer], every_example: bool) -> Iterator[str]:
+    for number, answer in enumerate(answers):
+        if number:
+            yield ""
+        yield from _answer(answer, every_example)
+
+
+def _answer(answer: Answer, every_example: bool) -> Iterator[str]:
+    facts = [f"{answer.lang} → {answer.target_lang}"]
+    if answer.term and answer.term != answer.query:
+        facts.append(f"listed as {safe(answer.term)}")
+    if answer.count:
+        facts.append(f"count {answer.count:,}")
+    if answer.method != "ranker":
+        facts.append(f"method {answer.method}")
+    yield f"{styled(safe(answer.query), BOLD)}  {styled('(' + ', '.join(facts) + ')', DIM)}"
+    if not answer.translations:
+        yield styled("No answer: the project has no translation of this term.", WARNING)
+    elif not answer.confident:
+        yield styled("No good answer. These are only guesses:", WARNING)
+    if answer.translations:
+        header, *rows = as_table(
+            ["#", "translation", "score", "together", "count", ""],
+            [
+                (rank, found.target, float(found.score), found.together, found.count, _marks(found))
+                for rank, found in enumerate(answer.translations, 1)
+            ],
+        )
+        yield header
+        for rank, (row, found) in enumerate(zip(rows, answer.translations, strict=True)):
+            likely = answer.method != "ranker" or found.score >= _WORTH_AN_EXAMPLE
+            shown = None if every_example or not rank else int(likely)
+            yield styled(row, BOLD) if not rank and answer.confident else row
+            yield from (_INDENT + line for line in _evidence(answer, found, shown))
+    if answer.suggestions:
+        yield f"Near matches: {safe(', '.join(answer.suggestions))}"
+
+
+def _marks(found: Translation) -> str:
+    marks = ["dictionary"] if found.in_dictionary or found.origin == "dictionary" else []
+    return ", ".join(marks if found.state == "unreviewed" else [*marks, found.state])
+
+
+def _evidence(answer: Answer, found: Translation, shown: int | None) -> Iterator[str]:
+    if found.variants:
+        yield f"also written: {safe(', '.join(found.variants))}"
+    if found.derivation:
+        yield "parts: " + safe(", ".join(" → ".join(chain) for chain in found.derivation))
+    if found.signals:
+        yield from _signals(found.signals)
+    yield from _examples(answer, found.examples[:shown])
+    if web := found.web:
+        alike = "" if web.similarity is None else f"; context similarity {web.similarity:.2f}"
+        yield f"web hits: {_hits(web.source_hits)} and {_hits(web.target_hits)}{alike}"
+        yield from _examples(answer, web.examples[:shown])
+
+
+def _signals(signals: dict[str, float]) -> Iterator[str]:
+    columns = os.get_terminal_size().columns if sys.stdout.isatty() else 100
+    line = "signals:"
+    for name, value in signals.items():
+        item = f"  {safe(name)} {value:.3g}"
+        if len(_INDENT + line + item) > max(columns, 60):
+            yield line
+            line = " " * len("signals:")
+        line += item
+    yield line
+
+
+def _hits(hits: Hits) -> str:
+    if hits.count is None:
+        return "unknown"
+    return f"{hits.count:,}" if hits.exact else f"about {hits.count:,}"
+
+
+def _examples(answer: Answer, examples: Sequence[Example]) -> Iterator[str]:
+    for example in examples:
+        for lang, sentence in ((answer.lang, example.source), (answer.target_lang, example.target)):
+            if sentence:
+                yield f"{styled(lang, DIM)}  {_highlighted(sentence)}"
+                if place := "  ".join(
+                    filter(None, (sentence.date, sentence.url or sentence.document))
+                ):
+                    yield " " * (len(lang) + 2) + styled(safe(place), DIM)
+
+
+def _highlighted(sentence: Sentence) -> str:
+    text = safe(sentence.text)
+    term = text[sentence.start : sentence.end]
+    if term:
+        term = styled(term, HIGHLIGHT) if coloured() else f"**{term}**"
+    return _cropped(text[: sentence.start][::-1])[::-1] + term + _cropped(text[sentence.end :])
+
+
+def _cropped(text: str) -> str:
+    kept = text[:_CONTEXT_COLUMNS]
+    while (excess := width(kept) - _CONTEXT_COLUMNS) > 0:
+        kept = kept[: -((excess + 1) // 2)]
+    if len(kept) == len(text):
+        return text
+    whole_words = kept.rpartition(" ")[0]
+    return (whole_words if len(kept) - len(whole_words) < 20 else kept) + "…"

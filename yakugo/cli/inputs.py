@@ -1,0 +1,220 @@
+"""Commands that create a project and feed it files."""
+
+import shlex
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from corpus.store import seeds
+from yakugo.cli import options, terminal
+from yakugo.cli.options import Encoding, Swap, argument, flag, option, project
+from yakugo.cli.terminal import ExitCode, as_table, counted
+from yakugo.folder import Folder
+from yakugo.project import Project
+
+if TYPE_CHECKING:
+    from yakugo.importing import ImportReport
+
+dictionary = typer.Typer(
+    name="dict", help="Seed dictionaries.\n\n\b\nExample:\n  yakugo dict add terms.xlsx"
+)
+language = typer.Typer(
+    name="language", help="The languages on offer.\n\n\b\nExample:\n  yakugo language list"
+)
+
+Strict = Annotated[bool, flag("--strict", "Exit with 3 if any row or file was passed over.")]
+
+
+def _presets() -> list[str]:
+    from settings.presets import names
+
+    return list(names())
+
+
+def init(
+    context: typer.Context,
+    languages: Annotated[
+        tuple[str, str], option("SRC TGT", "Two language codes.", values=options.language_codes)
+    ],
+    preset: Annotated[
+        str | None, option("NAME", "Start with a known bilingual site.", values=_presets)
+    ] = None,
+    no_default_dictionary: Annotated[
+        bool, flag("--no-default-dictionary", "Do without JMdict and JMnedict.")
+    ] = False,
+) -> None:
+    """Create a project: a folder with yakugo.toml and yakugo.db.
+
+    \b
+    Example:
+      yakugo -p news init --languages en ja --preset globalvoices
+    """
+    created = Project.create(
+        context.obj, languages, preset=preset, default_dictionary=not no_default_dictionary
+    )
+    command = "yakugo" if context.obj == Path() else f"yakugo -p {shlex.quote(str(context.obj))}"
+    terminal.say(f"Created a project for {' and '.join(created.languages)} in {created.folder}.")
+    if preset:
+        terminal.say(f"Put your `contact` in yakugo.toml, then run `{command} update`.")
+    else:
+        terminal.say(f"Next: `{command} source add URL --lang L`, or `{command} import PATH`.")
+
+
+def import_files(
+    context: typer.Context,
+    paths: Annotated[
+        list[Path], argument("PATH", "JSONL, CSV, text, HTML, docx, PDF, WARC, zip; or folders.")
+    ],
+    lang: Annotated[str | None, options.language("Their language; by default it is found.")] = None,
+    parallel: Annotated[bool, flag("--parallel", "They hold aligned text: TSV or TMX.")] = False,
+    web_index: Annotated[
+        bool, flag("--web-index", "They are for the local search engine.")
+    ] = False,
+    remove: Annotated[bool, flag("--remove", "Withdraw what these files once brought.")] = False,
+    encoding: Encoding = None,
+    date_order: Annotated[
+        str | None,
+        option("ORDER", "dmy or mdy, for dates like 03/04/2024.", values=lambda: ("dmy", "mdy")),
+    ] = None,
+    swap: Swap = None,
+    strict: Strict = False,
+) -> None:
+    """Store documents. Importing twice adds nothing.
+
+    \b
+    Example:
+      yakugo import articles.jsonl.gz reports/ --lang en
+      yakugo import --parallel memory.tmx
+    """
+    if parallel and web_index:
+        raise typer.BadParameter("--parallel and --web-index do not go together")
+    opened = project(context)
+    if remove:
+        for path in paths:
+            terminal.say(f"{path}: withdrew {counted(opened.remove_documents(path), 'document')}.")
+        return
+    if parallel:
+        reports = [opened.import_parallel(path, encoding=encoding, swap=swap) for path in paths]
+    else:
+        reports = [
+            opened.import_documents(
+                *paths, lang=lang, encoding=encoding, date_order=date_order, web_index=web_index
+            )
+        ]
+    _report(reports, ("segment", "") if parallel else ("document", ""), strict, not web_index)
+
+
+@dictionary.command("add")
+def add_dictionary(
+    context: typer.Context,
+    paths: Annotated[
+        list[Path],
+        argument("FILE", "TSV, CSV, xlsx, TBX, Apertium, FreeDict, EDICT, JMdict or MUSE."),
+    ],
+    languages: Annotated[
+        tuple[str, str] | None,
+        option("A B", "The file's languages. With a third one, it is a pivot dictionary."),
+    ] = None,
+    name: Annotated[str | None, option("NAME", "Its name in the project.", "--name")] = None,
+    format: Annotated[str | None, option("NAME", "The format, if it is guessed wrongly.")] = None,
+    encoding: Encoding = None,
+    swap: Swap = None,
+    strict: Strict = False,
+) -> None:
+    """Add a dictionary of your own to the seeds.
+
+    \b
+    Example:
+      yakugo dict add terms.xlsx
+      yakugo dict add fra-eng.tei --languages fr en
+    """
+    opened = project(context)
+    reports = [
+        opened.add_dictionary(
+            path, name=name, languages=languages, format=format, encoding=encoding, swap=swap
+        )
+        for path in paths
+    ]
+    _report(reports, ("entry", "entries"), strict, True)
+
+
+def _report(
+    reports: "list[ImportReport]", noun: tuple[str, str], strict: bool, learn: bool
+) -> None:
+    added = sum(report.added for report in reports)
+    others = {
+        "replaced": sum(report.changed for report in reports),
+        "already stored": sum(report.known for report in reports),
+    }
+    problems = sum(len(report.problems) for report in reports)
+    parts = [f"Added {counted(added, *noun)}"]
+    parts += [f"{count:,} {what}" for what, count in others.items() if count]
+    parts += [counted(problems, "problem")] if problems else []
+    hint = (
+        " Run `yakugo update` to learn from them."
+        if learn and (added or others["replaced"])
+        else ""
+    )
+    terminal.say(f"{'; '.join(parts)}.{hint}")
+    if strict and problems:
+        raise typer.Exit(ExitCode.PARTIAL)
+
+
+@dictionary.command("list")
+def list_dictionaries(context: typer.Context) -> None:
+    """List the dictionaries that were added.
+
+    \b
+    Example:
+      yakugo dict list
+    """
+    with Folder(context.obj).open() as store:
+        terminal.out(as_table(["name", "entries"], seeds.sizes(store).items()))
+
+
+@dictionary.command("remove")
+def remove_dictionary(
+    context: typer.Context, name: Annotated[str, argument("NAME", "As `dict list` shows it.")]
+) -> None:
+    """Remove a dictionary.
+
+    \b
+    Example:
+      yakugo dict remove terms.xlsx
+    """
+    terminal.say(
+        f"Removed {counted(project(context).remove_dictionary(name), 'entry', 'entries')}."
+    )
+
+
+@language.command("add")
+def add_language(
+    folder: Annotated[Path, argument("FOLDER", "Holds the language's language.toml.")],
+    treebanks: Annotated[list[Path], argument("TREEBANK", "CoNLL-U files to train on.")],
+    test: Annotated[Path | None, option("FILE", "A CoNLL-U file to score the tagger on.")] = None,
+) -> None:
+    """Train a tagger for another language, and install it for this user.
+
+    \b
+    Example:
+      yakugo language add pt/ pt-train.conllu --test pt-test.conllu
+    """
+    from corpus.languages import training
+
+    terminal.progress("Training the tagger", 0, None)
+    terminal.say(str(training.add_language(folder, treebanks, test)))
+
+
+@language.command("list")
+def list_languages() -> None:
+    """List the languages that a project can use.
+
+    \b
+    Example:
+      yakugo language list
+    """
+    from corpus import languages
+
+    rows = [(code, languages.language(code).name) for code in languages.codes()]
+    terminal.out(as_table(["code", "language"], rows))
