@@ -1,7 +1,5 @@
 """What the tagger knows about a word. No feature needs two words, so each word is scored once."""
 
-from os.path import commonprefix
-
 from corpus.languages.lemmas import Lemmatiser
 from corpus.languages.rules import Rules
 
@@ -12,8 +10,15 @@ NEIGHBOURS = {2: -1, 3: 1, 4: -2, 5: 2}
 SLOTS = 6
 # The kinds of feature, named by their first letter, that vote from each slot.
 KINDS = {OWN: "w1234pqsdekcxb", OPENING: "sk", 2: "w2sek", 3: "w23sdek", 4: "ws", 5: "ws"}
+BIAS = "b"
 BOUNDARY = ["w"]
 OPENERS = frozenset(['"', "“", "«", ":", "¿", "¡", "•", "*", "—"])
+# Verb forms have labels of their own, because they follow different words than finite verbs do.
+PARTICIPLE, INFINITIVE = "VERB:participle", "VERB:infinitive"
+
+
+def universal_tag(label: str) -> str:
+    return label.partition(":")[0]
 
 
 class Features:
@@ -23,8 +28,7 @@ class Features:
 
     def of(self, form: str) -> list[str]:
         word, shape = form.lower(), _shape(form)
-        names = ["b", "w" + word, "s" + shape, "p" + word[:2], "q" + word[:4]]
-        names += [f"{length}{word[-length:]}" for length in (1, 2, 3, 4) if len(word) > length]
+        names = [*_spelling(word, shape), word_feature(word), "q" + word[:4]]
         if not word.isalpha():
             return names
         listed = self._lemmatiser.listed
@@ -32,7 +36,9 @@ class Features:
         is_name = listed.get(word.capitalize(), "").istitle()
         names.append(f"k{shape}{lemma is not None:d}{is_name:d}")
         if lemma is not None:
-            shared = len(commonprefix((word, lemma)))
+            shared = len(lemma)
+            while not word.startswith(lemma[:shared]):
+                shared -= 1
             names.append(f"d{word[shared:][-4:]}>{lemma[shared:][-3:]}")
             names.append(f"e{lemma[-2:]}{lemma == word:d}")
         elif self._lemmatiser.host_verb(word):
@@ -43,6 +49,21 @@ class Features:
             if base.endswith(old) and base.removesuffix(old) + new in listed:
                 names.append("x" + probe)
         return names
+
+
+def word_feature(form: str) -> str:
+    return "w" + form.lower()
+
+
+def as_if_unknown(form: str) -> list[str]:
+    """The features that the word would have if neither treebank nor word list held it."""
+    shape = _shape(form)
+    return [*_spelling(form.lower(), shape), f"k{shape}00"]
+
+
+def _spelling(word: str, shape: str) -> list[str]:
+    endings = [f"{length}{word[-length:]}" for length in (1, 2, 3, 4) if len(word) > length]
+    return [BIAS, "s" + shape, "p" + word[:2], *endings]
 
 
 def _shape(form: str) -> str:

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import copy
 import re
+from collections import deque
 from collections.abc import Sequence
 from functools import cache, lru_cache
-from typing import TYPE_CHECKING
+from itertools import groupby
+from typing import TYPE_CHECKING, NamedTuple
 
 from corpus.languages import language
 
@@ -14,13 +16,19 @@ if TYPE_CHECKING:
     from py3langid.langid import LanguageIdentifier
 
 _KANA = re.compile("[ぁ-ゖァ-ヺｦ-ﾝ]")
+_HIRAGANA = re.compile("[ぁ-ゖ]")
 _JAPANESE = re.compile("[ぁ-ゖァ-ヺｦ-ﾝ一-鿿]")
 _LETTER = re.compile(r"[^\W\d_]")
 _SAMPLE = 3_000
 # Japanese technical prose is full of Latin names, so a modest share of its script is enough.
-_JAPANESE_SHARE = 0.15
+_JAPANESE_SHARE = 0.2
+_HIRAGANA_WEIGHT = 5  # other languages quote Japanese names, but not its grammar
 _PROSE_WORDS = 6
-_PROSE_CUES = 3
+_PROSE_CUES = 2
+_PROSE_DENSITY = 0.17  # of function words; lists of names and commands have fewer
+_SURE_CUES = 8
+_JAPANESE_LINE = 0.4
+_LINE = re.compile(r"(?m)^[^\S\n]*\S.*")
 _CODE = re.compile(r">>>|[{}]|\w\(\)|\w_\w| == |^\s*[#$]|^\s*\.\.\. ")
 _PUNCTUATION = str.maketrans(dict.fromkeys(",;:()'’\"«»“”?!¿¡", " "))
 
@@ -31,12 +39,15 @@ def identify(text: str, among: Sequence[str] | None = None) -> str | None:
     letters = len(_LETTER.findall(sample))
     if not letters:
         return None
-    if len(_JAPANESE.findall(sample)) >= _JAPANESE_SHARE * letters:
-        if "ja" in among if among else _KANA.search(sample):
+    script = len(_JAPANESE.findall(sample)) + _HIRAGANA_WEIGHT * len(_HIRAGANA.findall(sample))
+    if script >= _JAPANESE_SHARE * letters:
+        if among and "ja" in among:
             return "ja"
-    elif among:
-        among = [code for code in among if code != "ja"] or among
-    candidates = tuple(sorted(set(among or ())))
+        if _KANA.search(sample):  # without kana it may be Chinese
+            return None if among else "ja"
+    candidates = tuple(sorted(set(among or ()) - {"ja"}))
+    if among and not candidates:
+        return None
     if len(candidates) == 1:
         return candidates[0]
     identifier = _identifier(candidates)
@@ -47,58 +58,55 @@ def identify(text: str, among: Sequence[str] | None = None) -> str | None:
     return max(candidates, key=lambda code: sum(map(_function_words(code).__contains__, words)))
 
 
+class _Line(NamedTuple):
+    start: int
+    end: int
+    words: int
+    cues: int  # function words of the other language
+    is_own: bool  # it shows signs of the document's own language, or is program code
+
+
 def foreign_ranges(text: str, own: str, other: str) -> list[tuple[int, int]]:
     """Character ranges of the runs of whole lines that are prose in `other`, not in `own`."""
     if other == "ja":
-        if not _KANA.search(text):
+        if not _HIRAGANA.search(text):
             return []
-    elif len(_cues(other, own).intersection(text.lower().split())) < 2:
+    elif _cues(other, own).isdisjoint(text.lower().split()):
         return []
+
+    def is_foreign(start: int, end: int) -> bool:
+        return identify(text[start:end], (own, other)) == other
+
     ranges = []
-    # A run is a stretch of lines with no sign of `own`. It counts if it holds some real prose.
-    run: list[tuple[int, int, int]] = []
-    position = 0
-    for line in [*text.split("\n"), None]:
-        evidence = -1 if line is None else _evidence(line, own, other)
-        if line is not None and evidence >= 0:
-            if line.strip():
-                run.append((position, position + len(line), evidence))
-        elif run:
-            ranges += _prose_range(text, run, own, other)
-            run = []
-        position += len(line or "") + 1
+    lines = (_weighed(match, own, other) for match in _LINE.finditer(text))
+    for is_own, group in groupby(lines, key=lambda line: line.is_own):
+        run = deque(group)
+        if is_own or not any(line.cues >= _PROSE_CUES for line in run):
+            continue
+        # A title or keywords at either edge has no function word, and goes by its letters.
+        for edge in (0, -1):
+            while not (run[edge].cues or is_foreign(run[edge].start, run[edge].end)):
+                del run[edge]
+        cues, words = sum(line.cues for line in run), sum(line.words for line in run)
+        span = run[0].start, run[-1].end
+        if cues >= _PROSE_DENSITY * words and (cues >= _SURE_CUES or is_foreign(*span)):
+            ranges.append(span)
     return ranges
 
 
-def _prose_range(
-    text: str, run: list[tuple[int, int, int]], own: str, other: str
-) -> list[tuple[int, int]]:
-    if sum(evidence for _, _, evidence in run) < _PROSE_CUES:
-        return []
-    # Lines at the edges with no function word, such as a title or keywords, go by their letters.
-    while run and not run[0][2] and identify(text[run[0][0] : run[0][1]], (own, other)) != other:
-        run = run[1:]
-    while run and not run[-1][2] and identify(text[run[-1][0] : run[-1][1]], (own, other)) != other:
-        run = run[:-1]
-    return [(run[0][0], run[-1][1])]
-
-
-def _evidence(line: str, own: str, other: str) -> int:
-    """How many signs of `other` the line has, or -1 if it is in `own` or is program code."""
-    if "ja" in (own, other):
-        japanese = len(_JAPANESE.findall(line))
-        if other == "ja":
-            if japanese > len(line) * 0.4:
-                return len(_KANA.findall(line)) // 3
-            return -1 if len(line.split()) >= _PROSE_WORDS else 0
-        if japanese:
-            return -1
+def _weighed(match: re.Match[str], own: str, other: str) -> _Line:
+    line = match.group()
+    if other == "ja":
+        is_japanese = len(_JAPANESE.findall(line)) > len(line) * _JAPANESE_LINE
+        cues = len(_HIRAGANA.findall(line)) // 2
+        return _Line(*match.span(), len(line) // 3, cues, not is_japanese)
+    if own == "ja" and _JAPANESE.search(line):
+        return _Line(*match.span(), 0, 0, True)
     words = _words(line)
     foreign = sum(map(_cues(other, own).__contains__, words))
     native = sum(map(_cues(own, other).__contains__, words))
-    if (native and foreign < 2 * native + 1) or _CODE.search(line):
-        return -1
-    return foreign if len(words) >= _PROSE_WORDS else 0
+    is_own = (native > 0 and foreign <= 2 * native) or bool(_CODE.search(line))
+    return _Line(*match.span(), len(words), foreign * (len(words) >= _PROSE_WORDS), is_own)
 
 
 def _words(text: str) -> list[str]:
@@ -119,7 +127,12 @@ def _function_words(code: str) -> frozenset[str]:
 
 @cache
 def _cues(code: str, rival: str) -> frozenset[str]:
-    return _function_words(code) - _function_words(rival)
+    """Single letters are left out: formulas are full of them."""
+    return frozenset(
+        word
+        for word in _function_words(code) - _function_words(rival)
+        if len(word) > 1 or not word.isascii()
+    )
 
 
 @lru_cache(maxsize=16)

@@ -9,10 +9,11 @@ import MeCab
 import numpy as np
 import unidic_lite
 
-from corpus.languages.base import Analysis, Word
+from corpus.languages.base import CONTENT_ROLES, Analysis, Word
 from corpus.languages.layout import (
     CONTINUES,
     PAUSE,
+    RECORD,
     Flags,
     Ints,
     Layout,
@@ -21,6 +22,7 @@ from corpus.languages.layout import (
     following,
     previous,
     punctuation_bits,
+    unpacked,
 )
 from corpus.languages.rules import Rules
 from corpus.languages.unidic import read_word, unlisted_word
@@ -36,7 +38,7 @@ _LATIN = re.compile(
 )
 # More bits, above those of the layout module.
 _KATAKANA_START, _KATAKANA_END, _DEPENDENT, _FRAGMENT, _ASCII_MARK = 16, 32, 64, 128, 256
-_RECORD = np.dtype([("number", np.int32), ("length", np.int32), ("bits", np.int32)])
+_HOST, _SUFFIX, _LINK, _JOINER = 512, 1024, 2048, 4096
 
 
 class JapaneseAnalyser:
@@ -57,22 +59,20 @@ class JapaneseAnalyser:
             if len(self._words) > _MOST_WORDS:
                 self._forget()
             lines = "".join(map(self._mecab.parse, passages)).split("\n")
-            records = np.frombuffer(b"".join(map(self._lines.__getitem__, lines)), _RECORD)
-            if not len(records):
+            numbers, lengths, bits = unpacked(map(self._lines.__getitem__, lines))
+            if not len(numbers):
                 return empty_analysis()
-            starts, ends = layout.locate(records["length"])
-            joined = _joined(layout, starts, ends, records["bits"])
+            starts, ends = layout.locate(lengths)
+            joined = _joined(layout, starts, ends, bits)
             kept = ~joined
-            numbers, bits = records["number"][kept], records["bits"][kept]
+            numbers, bits = numbers[kept], bits[kept]
             starts, ends = starts[kept], ends[~following(joined)]
             for token in np.flatnonzero(following(joined)[kept]).tolist():
                 numbers[token] = self._unlisted[layout.text[starts[token] : ends[token]]]
-            # A dash with a space beside it parts clauses, and joins no term.
-            touching = (previous(ends) == starts) & (following(starts) == ends)
-            loose = ((bits & _ASCII_MARK) > 0) & ~touching
-            distinct, tokens = np.unique(numbers * 2 + loose, return_inverse=True)
+            misplaced = _misplaced(starts, ends, bits)
+            distinct, tokens = np.unique(numbers * 2 + misplaced, return_inverse=True)
             words = [
-                self._words[code >> 1]._replace(role="O") if code & 1 else self._words[code >> 1]
+                _unbound(self._words[code >> 1]) if code & 1 else self._words[code >> 1]
                 for code in distinct.tolist()
             ]
         sentence_ends = layout.sentence_ends(starts, ends, bits, spaced=False)
@@ -91,18 +91,18 @@ class JapaneseAnalyser:
         if not line:
             return b""
         word = read_word(line, self._rules)
-        return np.array((self._add(word), len(word.surface), _bits(word)), _RECORD).tobytes()
+        return RECORD.pack(self._add(word), len(word.surface), _bits(word, self._rules))
 
 
-def _bits(word: Word) -> int:
+def _bits(word: Word, rules: Rules) -> int:
     surface = word.surface
+    if word.role == "H":
+        return _ASCII_MARK * surface.isascii()
     if word.tag == "PUNCT":
-        if word.role == "H":
-            return _ASCII_MARK * surface.isascii()
-        if surface.strip(".…"):
-            # MeCab may group a full stop with the marks beside it.
-            return punctuation_bits("。" if "。" in surface else surface)
-        return PAUSE
+        if not surface.strip(".…"):
+            return PAUSE
+        # MeCab may group a full stop with the marks beside it.
+        return punctuation_bits("。" if "。" in surface else surface)
     first, last = ("ァ" <= letter <= "ヺ" or letter == "ー" for letter in (surface[0], surface[-1]))
     return (
         _KATAKANA_START * first
@@ -110,7 +110,24 @@ def _bits(word: Word) -> int:
         | _DEPENDENT * (surface[0] in "ーァィゥェォャュョッン")
         | _FRAGMENT * (first and len(surface) == 1 and word.role != "S")
         | CONTINUES * (word.tag == "ADP")
+        | _HOST * (word.role in CONTENT_ROLES)
+        | _SUFFIX * (word.role == "S" and surface not in rules.suffixes)
+        | (word.role == "J") * (_LINK if surface in rules.links else _JOINER)
     )
+
+
+def _misplaced(starts: Ints, ends: Ints, bits: Ints) -> Flags:
+    """Tokens with nothing to bind: a dash beside a space, から without の, a suffix on nothing."""
+    touching = (previous(ends) == starts) & (following(starts) == ends)
+    return (
+        (((bits & _ASCII_MARK) > 0) & ~touching)
+        | (((bits & _LINK) > 0) & ((following(bits) & _JOINER) == 0))
+        | (((bits & _SUFFIX) > 0) & ((previous(bits) & _HOST) == 0))
+    )
+
+
+def _unbound(word: Word) -> Word:
+    return word._replace(role="N" if word.role == "S" and word.tag == "NOUN" else "O")
 
 
 def _joined(layout: Layout, starts: Ints, ends: Ints, bits: Ints) -> Flags:

@@ -1,6 +1,7 @@
 """Where tokens and sentences lie in a text, worked out on whole arrays."""
 
-from collections.abc import Callable, Hashable
+import struct
+from collections.abc import Callable, Hashable, Iterable
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -17,6 +18,7 @@ Value = TypeVar("Value")
 LONGEST_SENTENCE = 120
 # What a token does to its sentence, as bits.
 STOP, CLOSER, PAUSE, CONTINUES = 1, 2, 4, 8
+RECORD = struct.Struct("=3i")  # a token's number, its written length and its bits
 
 
 class Memo(dict[Key, Value], Generic[Key, Value]):
@@ -28,6 +30,11 @@ class Memo(dict[Key, Value], Generic[Key, Value]):
     def __missing__(self, key: Key) -> Value:
         self[key] = value = self._compute(key)
         return value
+
+
+def unpacked(records: Iterable[bytes]) -> Ints:
+    """The three fields of the records, as rows."""
+    return np.frombuffer(b"".join(records), np.int32).reshape(-1, 3).T
 
 
 def punctuation_bits(form: str) -> int:

@@ -30,19 +30,33 @@ class Lemmatiser:
         except ValueError:  # simplemma lacks the language
             self.listed = {}
 
+    def attested(self, word: str, tag: str) -> str | None:
+        return self._attested.get(f"{word} {tag}")
+
     def lemma(self, word: str, tag: str) -> str:
-        attested = self._attested.get(f"{word} {tag}")
         if tag in ("VERB", "AUX"):
-            return attested or self._verb(word)
+            return self.known_verb(word) or self._guessed_verb(word)
         if tag not in ("NOUN", "ADJ"):
-            return attested or word
+            return self.attested(word, tag) or word
         if not self._rules.singular:
-            return attested or self.listed.get(word, word).lower()
-        if tag == "NOUN":
-            return self._noun(word)
-        if self._rules.head_first:
-            word = self._noun(word)
-        return self._confirmed(word, self._adjective.options(word))
+            return self.attested(word, tag) or self._listed(word) or word
+        return self._noun(word) if tag == "NOUN" else self._plain_adjective(word)
+
+    def known_verb(self, word: str) -> str | None:
+        """The infinitive, if the treebank or the word list bears one out."""
+        options = self._infinitive.options(word)
+        attested = self.attested(word, "VERB") or self.attested(word, "AUX")
+        if attested in options:
+            return attested
+        listed = self._listed(word)
+        if listed in options:
+            return listed
+        # A participle's feminine may be listed under its masculine, and that under the verb.
+        for lemma in (attested, listed, self._listed(listed)):
+            if lemma and lemma.endswith(self._infinitive_endings):
+                return lemma
+        known = (option for option in options if self._listed(option) == option)
+        return next(known, None) or self.host_verb(word)
 
     def host_verb(self, word: str) -> str | None:
         """The infinitive, if the word is a verb with pronouns written onto it."""
@@ -59,37 +73,49 @@ class Lemmatiser:
                 bare = host.translate(_ACUTE)
                 # Galician drops a final r or s before lo: facelo, fixémolo.
                 for form in (host, bare, bare + "r", bare + "s"):
-                    if verb := self._listed_verb(form):
+                    verb = self.attested(form, "VERB") or self._listed(form)
+                    if verb and verb.endswith(self._infinitive_endings):
                         return verb
         return None
 
+    def _listed(self, word: str) -> str:
+        return self.listed.get(word, "").lower()
+
+    def _guessed_verb(self, word: str) -> str:
+        return self._listed(word) or self._infinitive.apply(word)
+
     def _noun(self, word: str) -> str:
-        if word in self._rules.irregular and word.isalpha():
+        if word in self._rules.irregular:
             return self._rules.irregular[word]
         if word in self._rules.invariable:
             return word
-        return self._confirmed(word, self._singular.options(word))
+        options = self._singular.options(word)
+        if agreed := self._agreed(word, options):
+            return agreed
+        attested = self.attested(word, "NOUN")
+        if attested and (attested in (word, *options) or attested + "s" == word):
+            return attested
+        return word if self._listed(word) == word else self._likeliest(word, options)
 
-    def _confirmed(self, word: str, options: list[str]) -> str:
-        if not options:
+    def _plain_adjective(self, word: str) -> str:
+        if self._rules.head_first:
+            word = self._noun(word)
+        options = self._adjective.options(word)
+        attested = self.attested(word, "ADJ")
+        if attested and attested != word and attested in options:
+            return attested
+        if agreed := self._agreed(word, options):
+            return agreed
+        likeliest = self._likeliest(word, options)
+        return word if word in self.listed and likeliest not in self.listed else likeliest
+
+    def _agreed(self, word: str, options: list[str]) -> str | None:
+        """The listed lemma, if it is another form and a rule leads to it, accents aside."""
+        listed = self._listed(word) if options else ""
+        is_proposed = unaccented(listed) in map(unaccented, options)
+        return listed if is_proposed and listed != word else None
+
+    def _likeliest(self, word: str, options: list[str]) -> str:
+        if not options or options[0] == word:
             return word
-        listed = self.listed.get(word, "").lower()
-        if listed and unaccented(listed) in map(unaccented, options):
-            return listed
-        if word in (listed, options[0]):
-            return word
-        known = [option for option in options if option in self.listed]
-        return (known or options)[0]
-
-    def _verb(self, word: str) -> str:
-        if verb := self._listed_verb(word):
-            return verb
-        options = self._infinitive.options(word)
-        for option in options:
-            if self.listed.get(option) == option:
-                return option
-        return self.host_verb(word) or (options[0] if options else word)
-
-    def _listed_verb(self, word: str) -> str | None:
-        lemma = self._attested.get(f"{word} VERB") or self.listed.get(word, "").lower()
-        return lemma if lemma and lemma.endswith(self._infinitive_endings) else None
+        return next((option for option in options if option in self.listed), options[0])

@@ -4,6 +4,7 @@ import re
 from enum import IntEnum
 
 from corpus.languages.base import Word
+from corpus.languages.features import PARTICIPLE, universal_tag
 from corpus.languages.lemmas import Lemmatiser
 from corpus.languages.rules import Rules
 from corpus.languages.tokeniser import INNER_MARKS, Token
@@ -15,11 +16,12 @@ _LONGEST_WORD = 60
 
 
 class Place(IntEnum):
-    """What a token's position says about its capital letter, or about a link between names."""
+    """What a token's position says about it, beyond its tag."""
 
     PLAIN = 0
     CAPITAL_EXPECTED = 1  # it opens a sentence or stands in a headline
     BETWEEN_CAPITALS = 2
+    VERB_AFTER_SINGULAR = 3
 
 
 class WordMaker:
@@ -28,8 +30,8 @@ class WordMaker:
         self._lemmatiser = lemmatiser
         self._participle_endings = tuple(rules.participle_endings)
 
-    def word(self, token: Token, tag: str, place: Place) -> Word:
-        form = token.form
+    def word(self, token: Token, label: str, place: Place) -> Word:
+        form, tag = token.form, universal_tag(label)
         if form in INNER_MARKS:
             return Word(form, form, "PUNCT", "H" if token.bound_left else "O")
         if len(form) > _LONGEST_WORD or _ADDRESS.search(form):
@@ -42,7 +44,17 @@ class WordMaker:
             return Word(form, form, "NUM", "D")
         tag = self._corrected(form, tag, place)
         lemma = self._lemma(form, tag, place)
-        return Word(form, lemma, tag, self._role(token, lemma, tag, place))
+        role = self._role(token, lemma, tag, place)
+        if role == "V" and self._may_be_nominal(form, lemma, label, place):
+            role = "G"
+        return Word(form, lemma, tag, role)
+
+    def _may_be_nominal(self, form: str, lemma: str, label: str, place: Place) -> bool:
+        # A participle before a noun is often taken for a past tense, so its ending counts too.
+        if label == PARTICIPLE or form.lower().endswith(self._participle_endings):
+            return True
+        # A bare verb cannot agree with a singular subject: "the Debian archive".
+        return place == Place.VERB_AFTER_SINGULAR and form == lemma and not self._rules.head_first
 
     def _corrected(self, form: str, tag: str, place: Place) -> str:
         word = form.lower()
@@ -50,6 +62,8 @@ class WordMaker:
         if form.islower():
             if tag in ("PUNCT", "SYM") or (tag == "PROPN" and is_common):
                 return "NOUN"
+            if tag == "VERB" and is_common and not self._lemmatiser.known_verb(word):
+                return "ADJ" if word.endswith(self._participle_endings) else tag
             return tag
         if place != Place.CAPITAL_EXPECTED and form[0].isupper() and tag != "NUM":
             if form.isupper() and form != "I" and (len(form) == 1 or tag not in _ROLES):
@@ -88,16 +102,16 @@ class WordMaker:
                 return "T"
             if word in rules.conjunctions:
                 return "C"
-            if form in rules.name_links and place == Place.BETWEEN_CAPITALS:
+            if form in rules.links and place == Place.BETWEEN_CAPITALS:
                 return "J"
-        if word in rules.prefixes and (token.bound_right or tag != "NOUN") and tag != "PROPN":
+        if word in rules.prefixes and (token.bound_right or place == Place.BETWEEN_CAPITALS):
             return "F"
         role = _ROLES.get(tag, "O")
-        if role == "V" and word.endswith(self._participle_endings):
-            role = "G"
-        if role in "VRO" and tag != "PRON" and (token.bound_left or token.bound_right):
+        is_bound = token.bound_left or token.bound_right
+        if is_bound and role in "VRO" and tag != "PRON":
             return "F" if token.bound_right else "S"
-        if role not in "NP" and lemma.lower() in rules.stop_words:
+        is_noun = role == "P" or (role == "N" and self._lemmatiser.attested(word, "NOUN"))
+        if not is_noun and not rules.stop_words.isdisjoint((word, lemma)):
             return "O"
         if rules.capitals_mark_names and role in "AR" and form[0].isupper():
             return role if place == Place.CAPITAL_EXPECTED else "P"

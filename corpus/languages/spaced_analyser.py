@@ -1,14 +1,14 @@
 """Analysis of spaced text. Python code runs once a distinct word, NumPy once a token."""
 
-import struct
 import threading
 
 import numpy as np
 
 from corpus.languages.base import Analysis, Word
-from corpus.languages.features import OPENERS, SLOTS, Features
+from corpus.languages.features import INFINITIVE, OPENERS, SLOTS, Features
 from corpus.languages.layout import (
     CONTINUES,
+    RECORD,
     STOP,
     Flags,
     Ints,
@@ -18,6 +18,7 @@ from corpus.languages.layout import (
     following,
     previous,
     punctuation_bits,
+    unpacked,
 )
 from corpus.languages.lemmas import Lemmatiser
 from corpus.languages.roles import Place, WordMaker
@@ -26,9 +27,8 @@ from corpus.languages.tagger import Model
 from corpus.languages.tokeniser import Token, Tokeniser
 
 _MOST_CHUNKS = 250_000
-_RECORD = struct.Struct("=3i")  # a token's number, its written length and its bits
 # More bits, above those of the layout module.
-_OPENER, _CAPITAL, _LOWER_CONTENT, _DOTTED, _STARTER = 16, 32, 64, 128, 256
+_OPENER, _CAPITAL, _LOWER_CONTENT, _DOTTED, _STARTER, _PLURAL = 16, 32, 64, 128, 256, 512
 _HEADLINE_CAPITALS = 4
 
 
@@ -39,6 +39,8 @@ class SpacedAnalyser:
         self._tokeniser = Tokeniser(rules)
         self._features = Features(rules)
         self._word_maker = WordMaker(rules, Lemmatiser(rules, model.lemmas))
+        self._is_noun = np.isin(model.tags, ("NOUN", "PROPN"))
+        self._is_verb = np.isin(model.tags, ("VERB", INFINITIVE))
         self._lock = threading.Lock()
         self._forget()
 
@@ -47,10 +49,9 @@ class SpacedAnalyser:
         with self._lock:
             if len(self._chunks) > _MOST_CHUNKS:
                 self._forget()
-            records = b"".join(map(self._chunks.__getitem__, layout.text.split()))
-            if not records:
+            numbers, lengths, bits = unpacked(map(self._chunks.__getitem__, layout.text.split()))
+            if not len(numbers):
                 return empty_analysis()
-            numbers, lengths, bits = np.frombuffer(records, np.int32).reshape(-1, 3).T
             starts, ends = layout.locate(lengths)
             # An abbreviation's full stop also ends the sentence if a word like "The" follows.
             bits = bits | STOP * (((bits & _DOTTED) > 0) & ((following(bits) & _STARTER) > 0))
@@ -59,6 +60,8 @@ class SpacedAnalyser:
             opening[previous(sentence_ends)] = True
             tags = self._model.tag(self._votes, numbers, opening, sentence_ends)
             places = _places(bits, opening, sentence_ends)
+            after_singular = previous(self._is_noun[tags] & ((bits & _PLURAL) == 0))
+            places[self._is_verb[tags] & after_singular & (places == 0)] = Place.VERB_AFTER_SINGULAR
             readings = (numbers * np.int64(len(self._model.tags)) + tags) * len(Place) + places
             distinct, tokens = np.unique(readings, return_inverse=True)
             words = list(map(self._words.__getitem__, distinct.tolist()))
@@ -80,14 +83,14 @@ class SpacedAnalyser:
             self._votes = np.concatenate((self._votes, np.empty_like(self._votes)))
         self._votes[number] = self._model.votes(self._features.of(token.form))
         self._tokens.append(token)
-        return _RECORD.pack(number, token.length, self._bits(token))
+        return RECORD.pack(number, token.length, self._bits(token))
 
     def _bits(self, token: Token) -> int:
         form = token.form
         if not form[0].isalnum():
             return punctuation_bits(form) | _OPENER * (form in OPENERS)
         is_function_word = form.lower() in self._rules.function_words
-        bits = _DOTTED * (form.endswith(".") and form.count(".") > 1)
+        bits = _DOTTED * (form.endswith(".") and form.count(".") > 1) | _PLURAL * form.endswith("s")
         if form[0].isupper():
             return bits | _CAPITAL | _STARTER * (is_function_word and form.istitle())
         # An expanded contraction is in lower case however it was written.

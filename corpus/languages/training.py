@@ -5,9 +5,8 @@ import shutil
 import sys
 import tempfile
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -15,24 +14,24 @@ import pycrfsuite
 
 from corpus.atomic import atomic_file
 from corpus.languages import MODEL_FILE, RULES_FILE, SHIPPED_FOLDER, language, user_folder
+from corpus.languages.examples import examples, openings
 from corpus.languages.features import (
-    BOUNDARY,
-    KINDS,
-    NEIGHBOURS,
-    OPENERS,
-    OPENING,
+    BIAS,
     OWN,
     SLOTS,
     Features,
+    universal_tag,
+    word_feature,
 )
 from corpus.languages.lemmas import Lemmatiser
 from corpus.languages.rules import Rules, read_rules
 from corpus.languages.tagger import Model
-from corpus.languages.tokeniser import INNER_MARKS, Tokeniser
 from corpus.languages.treebank import GoldWord, Sentence, gold_words, read_treebank
 from settings.errors import YakugoError
 
 _CRF_SETTINGS = {"c1": 0.05, "c2": 0.2, "max_iterations": 80, "feature.possible_transitions": True}
+_CLOSED_TAGS = ("ADP", "AUX", "CCONJ", "DET", "PART", "PRON", "SCONJ")
+_CLOSED_PENALTY = 3.0
 _LEMMATISED_TAGS = ("NOUN", "ADJ", "VERB")
 
 
@@ -74,16 +73,9 @@ def add_language(
 
 
 def train(rules: Rules, sentences: Sequence[Sentence]) -> Model:
-    features = cache(Features(rules).of)
-    tokeniser = Tokeniser(rules)
     trainer = pycrfsuite.Trainer(params=_CRF_SETTINGS, verbose=False)
-    for sentence in sentences:
-        # The model meets both the treebank's cuts and the tokeniser's.
-        gold = [(word.form, word.tag) for word in gold_words(sentence)]
-        ours = list(_retokenised(sentence, tokeniser))
-        for version in [gold] if ours == gold else [gold, ours]:
-            forms, tags = zip(*version, strict=True)
-            trainer.append(_attributes(forms, [features(form) for form in forms]), tags)
+    for attributes, labels in examples(rules, sentences):
+        trainer.append(attributes, labels)
     with tempfile.TemporaryDirectory() as scratch:
         path = str(Path(scratch) / "model")
         trainer.train(path)
@@ -91,11 +83,22 @@ def train(rules: Rules, sentences: Sequence[Sentence]) -> Model:
         with tagger.open(path):
             learned = tagger.info()
     tags = sorted(learned.labels)
-    names = sorted({attribute[1:] for attribute, _ in learned.state_features})
+    closed = {
+        (word_feature(word.form), word.tag)
+        for sentence in sentences
+        for word in gold_words(sentence)
+        if word.tag in _CLOSED_TAGS
+    }
+    weighted = {attribute[1:] for attribute, _ in learned.state_features}
+    names = sorted({BIAS, *weighted, *(name for name, _ in closed)})
     rows = {name: row for row, name in enumerate(names)}
     weights = np.zeros((len(rows), SLOTS, len(tags)), np.float32)
     for (attribute, tag), weight in learned.state_features.items():
         weights[rows[attribute[1:]], int(attribute[0]), tags.index(tag)] = weight
+    # A word that the treebank never shows as a pronoun or the like is hardly ever one.
+    weights[rows[BIAS], OWN, np.isin(tags, _CLOSED_TAGS)] -= _CLOSED_PENALTY
+    for name, tag in closed:
+        weights[rows[name], OWN, tags.index(tag)] += _CLOSED_PENALTY
     transitions = [[learned.transitions.get((tag, then), 0) for then in tags] for tag in tags]
     return Model(tags, rows, weights, np.array(transitions, np.float32), _lemmas(sentences))
 
@@ -106,9 +109,9 @@ def score(rules: Rules, model: Model, sentences: Sequence[Sentence]) -> Accuracy
     words = [word for sentence in by_sentence for word in sentence]
     forms, numbers = np.unique([word.form for word in words], return_inverse=True)
     votes = np.array([model.votes(features.of(form)) for form in forms.tolist()])
-    opening = np.concatenate([_opening([word.form for word in each]) for each in by_sentence])
+    opening = np.concatenate([openings([word.form for word in each]) for each in by_sentence])
     ends = np.cumsum([len(sentence) for sentence in by_sentence])
-    tags = [model.tags[tag] for tag in model.tag(votes, numbers, opening, ends)]
+    tags = [universal_tag(model.tags[tag]) for tag in model.tag(votes, numbers, opening, ends)]
     tagged = list(zip(words, tags, strict=True))
     lemmas = [
         lemmatiser.lemma(word.form.lower(), tag) == word.lemma.lower()
@@ -145,39 +148,6 @@ def _train_into(
         ) from error
     accuracy = score(rules, model, test_sentences) if test_sentences else None
     return TrainingReport(rules.code, rules.name, target, len(words), accuracy)
-
-
-def _retokenised(sentence: Sentence, tokeniser: Tokeniser) -> Iterator[tuple[str, str]]:
-    for written in sentence:
-        forms = [token.form for token in tokeniser.split(written.form)]
-        tags = [word.tag for word in written.words]
-        if len(forms) == len(tags):
-            yield from zip(forms, tags, strict=True)
-        elif len(forms) == 1:  # a verb with its clitics
-            yield forms[0], tags[0]
-        elif written.form.isalpha() and len(forms) == 2:  # French "des", even as a plain article
-            yield from zip(forms, ("ADP", "DET"), strict=True)
-        else:
-            yield from ((form, "PUNCT" if form in INNER_MARKS else tags[0]) for form in forms)
-
-
-def _opening(forms: Sequence[str]) -> list[bool]:
-    return [True, *(form in OPENERS for form in forms[:-1])]
-
-
-def _attributes(forms: Sequence[str], features: Sequence[list[str]]) -> list[list[str]]:
-    """CRFsuite's view of a sentence: each feature's name after the number of its slot."""
-    items = []
-    for index, opening in enumerate(_opening(forms)):
-        voters = {OWN: features[index], OPENING: features[index] if opening else []}
-        for slot, offset in NEIGHBOURS.items():
-            voters[slot] = (
-                features[index + offset] if 0 <= index + offset < len(forms) else BOUNDARY
-            )
-        items.append(
-            [f"{slot}{name}" for slot in voters for name in voters[slot] if name[0] in KINDS[slot]]
-        )
-    return items
 
 
 def _has_lemma(word: GoldWord) -> bool:

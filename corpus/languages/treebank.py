@@ -1,12 +1,14 @@
 """Reads CoNLL-U files, plain or gzipped."""
 
 import gzip
+import re
 import zlib
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 from corpus.languages.characters import plain
+from corpus.languages.features import INFINITIVE, PARTICIPLE
 from settings.errors import YakugoError
 
 _COLUMNS = 10
@@ -16,6 +18,7 @@ class GoldWord(NamedTuple):
     form: str
     lemma: str
     tag: str
+    label: str  # what the tagger learns: the tag, and for a verb its form
 
 
 class Written(NamedTuple):
@@ -47,6 +50,12 @@ def gold_words(sentence: Sentence) -> list[GoldWord]:
     return [word for written in sentence for word in written.words]
 
 
+def _label(tag: str, features: str) -> str:
+    if tag == "VERB" and re.search("VerbForm=(Part|Ger)", features):
+        return PARTICIPLE
+    return INFINITIVE if tag == "VERB" and "VerbForm=Inf" in features else tag
+
+
 def _sentences(lines: Iterable[str]) -> Iterator[Sentence]:
     sentence: Sentence = []
     contraction_end = 0
@@ -61,10 +70,11 @@ def _sentences(lines: Iterable[str]) -> Iterator[Sentence]:
                 raise ValueError(f"line {number} does not have {_COLUMNS} columns")
             index, form, lemma, tag = columns[:4]
             form = "".join(plain(form).split()) or "_"
+            label = _label(tag, columns[5])
             if "-" in index:
                 contraction_end = int(index.partition("-")[2])
                 sentence.append(Written(form, []))
             elif "." not in index:
                 if int(index) > contraction_end:
                     sentence.append(Written(form, []))
-                sentence[-1].words.append(GoldWord(form, plain(lemma), tag))
+                sentence[-1].words.append(GoldWord(form, plain(lemma), tag, label))

@@ -38,6 +38,7 @@ _CLASSES = {
 _KATAKANA = re.compile("[ァ-ヺ][ァ-ヺー]*")
 _KANA = re.compile("[ぁ-ゖァ-ヺー]+")
 _JAPANESE = re.compile("[ぁ-ゖァ-ヺー㐀-鿿々〇\U00020000-\U0003ffff]")
+_KANJI = re.compile("[一-鿿]{2,}")
 _GLOSS = re.compile("-([A-Za-zÀ-ÿ][A-Za-zÀ-ÿ .'-]*)")
 _LONGEST_WORD = 60
 
@@ -58,8 +59,14 @@ def read_word(line: str, rules: Rules) -> Word:
         role = "J"
     elif surface in rules.conjunctions and tag == "ADP":
         role = "C"
-    elif lemma in rules.stop_words:
+    elif surface in rules.links and tag == "ADP":
+        role = "J"
+    elif lemma in rules.stop_words and role != "F":
         role = "O"
+    elif role == "N" and surface in rules.suffixes:
+        role = "S"
+    elif role == "R" and _KANJI.fullmatch(surface):  # 直接 in 直接統治
+        role = "A"
     elif role == "V" and entry["form"] == "連用形-一般":
         role = "G"
     elif inflects and role == "A" and not entry["form"].startswith(("連体形", "語幹", "終止形")):
