@@ -43,6 +43,8 @@ _JAPANESE = ("cp932", "euc_jp")
 # Old Mac and DOS exports are rare, so each of their letters costs extra bits.
 _WESTERN = {"cp1252": 0, "mac-roman": 3, "cp850": 3}
 _MISPLACED = r"[a-z][À-Þ¡¿“‘]|[”»]\w|(?<![\w.,!?])’|[à-ÿ][A-Z]|i—n|[a-z]–[aeo]"
+# How £ or ¿ and the ’t of don’t look in cp932.
+_ALONE = "(?:(?<![^\0-\x7f])[\uff61-\uff9f]|[a-z]{2}[\u4e00-\u9fff])(?![^\0-\x7f])"
 _SAMPLE_BYTES = 8192
 _LABEL_BITS = 12
 _LANGUAGE_BITS = 6
@@ -201,7 +203,7 @@ def _sample(data: bytes) -> bytes:
 def _japanese_bits(text: str) -> int:
     # A western letter and its neighbour read as one kanji in the middle of a word.
     inside_words = len(re.findall("[a-zA-Z](?=[\u4e00-\uffff])|[\u4e00-\uffff](?=[a-z])", text))
-    alone = len(re.findall("(?<![^\0-\x7f])[\uff61-\uff9f](?![^\0-\x7f])", text))  # £, ¿ or °
+    alone = len(re.findall(_ALONE, text))
     return sum(map(_japanese_character_bits, text)) + 7 * inside_words + 12 * alone
 
 

@@ -1,16 +1,25 @@
 """Tables of terms or sentences in two languages."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
-from itertools import chain
 from typing import NamedTuple
 
+from corpus.readers import limits
 from corpus.readers.cleaning import clean_line
 from corpus.readers.direction import Pair, in_order, other_languages
 from corpus.readers.headers import find_header, heading, squeezed
 from corpus.readers.inputs import Input, Problem
 from corpus.readers.language_names import language_code
-from corpus.readers.tables import Row, Table, cell_at, filled_columns, read_tables, without_preamble
+from corpus.readers.tables import (
+    Row,
+    Table,
+    cell_at,
+    filled,
+    filled_columns,
+    read_tables,
+    without_preamble,
+)
 from settings.errors import YakugoError
 
 _LEFT_OUT = ("rejected", "no answer", "deprecated", "forbidden")
@@ -30,9 +39,11 @@ def table_pairs(
     encoding: str | None,
     swap: bool | None,
     problem: Problem,
-    longest: int,
+    *,
+    sentences: bool,
 ) -> list[Pair]:
     """The pairs of every sheet with a header, or else of the fullest sheet."""
+    longest = limits.DOCUMENT_CHARACTERS if sentences else limits.TERM_CHARACTERS
     found = []
     for table in read_tables(file, encoding, "ja" if "ja" in languages else languages[0], problem):
         layout, rows = find_header(table.rows, partial(_layout, languages=languages))
@@ -40,11 +51,14 @@ def table_pairs(
     headed = [item for item in found if item[1]]
     ours = [item for item in headed if item[1] and set(item[1].languages) <= set(languages)]
     if not headed and found:
-        headed = [max(found, key=lambda item: sum(_filled(cells) > 1 for _, cells in item[2]))]
+        headed = [max(found, key=lambda item: sum(filled(cells) > 1 for _, cells in item[2]))]
     pairs = []
     for table, layout, kept in ours or headed:
         first, second = filled_columns(kept, 2)
-        layout = layout or _Layout((first, second))
+        layout = layout or _Layout((first, second), width=_usual_width(kept))
+        # A further cell is a stray separator, except in a sheet or a tabbed glossary: a note.
+        if table.unit == "row" or not (sentences or file.suffix == ".csv"):
+            layout = layout._replace(width=None)
         pairs += _ordered(table, layout, kept, languages, swap, problem, longest)
     return pairs
 
@@ -62,8 +76,9 @@ def until_broken(pairs: Iterable[Pair], problem: Problem) -> list[Pair]:
     return kept
 
 
-def _filled(cells: list[str]) -> int:
-    return sum(1 for cell in cells if cell.strip())
+def _usual_width(rows: list[Row]) -> int | None:
+    widths = Counter(len(cells) for _, cells in rows if len(cells) > 1)
+    return next((width for width, count in widths.items() if count > 0.7 * widths.total()), None)
 
 
 def _layout(names: list[str], languages: Sequence[str]) -> _Layout | None:
@@ -91,7 +106,7 @@ def _layout(names: list[str], languages: Sequence[str]) -> _Layout | None:
         strangers = [(n, code) for code, n in by_language.items() if n != column]
         named = sorted(named + (unnamed or strangers)[:1])
     # Words such as "de" and "it" are codes too, so bare ones do not make a foreign header.
-    elif not named and sum(len(plain[n]) > 2 for n in by_language.values()) == _filled(names):
+    elif not named and sum(len(plain[n]) > 2 for n in by_language.values()) == filled(names):
         named = sorted((n, lang) for lang, n in by_language.items())[:2]
     if len(named) == 2:
         (left, left_lang), (right, right_lang) = named
@@ -125,7 +140,7 @@ def _ordered(
             ordered.append(pair if stated == wanted else pair[::-1])
         else:
             problem(str(other_languages(table.place(number), stated, wanted)))
-    return list(chain(ordered, in_order(unlabelled, wanted, table.name, swap)))
+    return ordered + in_order(unlabelled, wanted, table.name, swap)
 
 
 def _checked(
@@ -141,7 +156,7 @@ def _checked(
         elif max(len(first), len(second)) > longest:
             cause = f"has a cell of more than {longest:,} characters. Split it up"
         elif layout.width and any(map(str.strip, cells[layout.width :])):
-            cause = "has more cells than the header. Put quotes round text that holds the separator"
+            cause = "has more cells than the others. Put quotes round text that holds the separator"
         else:
             yield number, cells, (first, second)
             continue

@@ -133,7 +133,7 @@ def _read(
         case "muse":
             pairs = until_broken(wordlists.muse_pairs(file, encoding, problem), problem)
             return in_order(pairs, languages, file.name, swap)
-    return table_pairs(file, languages, encoding, swap, problem, limits.TERM_CHARACTERS)
+    return table_pairs(file, languages, encoding, swap, problem, sentences=False)
 
 
 def _published(

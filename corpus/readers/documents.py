@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from pathlib import Path
 
 from corpus import decoding
@@ -119,7 +120,9 @@ class _Reader:
         elif kind in ("json", "table", "xlsx"):
             read = records.json_records if kind == "json" else records.table_records
             found = read(file, self.encoding, self.lang, self.problem)
-            for record, day in days.dated(found, self.date_order, self.problem):
+            if not (first := next(found, None)):
+                raise YakugoError(f"{file.name} holds no documents. Check that it is complete.")
+            for record, day in days.dated(chain([first], found), self.date_order, self.problem):
                 yield from self._record(record, day)
         elif kind == "html":
             page = self._page(plain.page_bytes(file, self.encoding), "", file.name)
@@ -196,7 +199,9 @@ class _Reader:
             yield replace(document, id=self._id(document, place, filename))
         else:
             verdict = f"its language is {lang[:20]}" if lang else "its language is unclear"
-            remedy = "correct its stated language" if document.lang else "give --lang"
+            remedy = (
+                "correct its stated language" if document.lang and not filename else "give --lang"
+            )
             self.problem(
                 f"{place}: skipped, because {verdict}. "
                 f"If it is in {' or '.join(self.languages)}, {remedy}."
@@ -216,7 +221,7 @@ class _Reader:
 
     def _id(self, document: Document, place: str, filename: str) -> str:
         """Its own id, else its URL, else one made from what it says, wherever the file lies."""
-        content = f"{document.date}\n{document.content}".encode()
+        content = f"{document.date}\n{document.content}".replace("\xa0", " ").encode()
         version = hashlib.blake2b(content, digest_size=8).hexdigest()
         address = document.url if re.match(r"\w+://[^/]+/.", document.url) else ""
         key = document.id or address

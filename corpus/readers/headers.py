@@ -7,7 +7,7 @@ from itertools import chain, islice
 from typing import NamedTuple, TypeVar
 
 from corpus.readers.language_names import known_code, plain_name
-from corpus.readers.tables import Row
+from corpus.readers.tables import Row, filled, is_comment
 
 Found = TypeVar("Found")
 
@@ -93,19 +93,21 @@ def heading(name: str, languages: Sequence[str] = ()) -> Heading | None:
 
 
 def find_header(
-    rows: Iterator[Row], understand: Callable[[list[str]], Found | None]
+    rows: Iterator[Row], understand: Callable[[list[str]], Found | None], details: int = 3
 ) -> tuple[Found | None, Iterator[Row]]:
     """What `understand` makes of the header, and the rows under it; or None and every row.
 
-    Titles and export details may stand above the header. A header that comes again, as in joined
-    files, is left out.
+    Titles and comments may stand above the header, and so may `details` rows as wide as it is.
+    Under more, a likeness to a header is chance. A header that comes again, as in joined files,
+    is left out.
     """
     first = list(islice(rows, _SEARCHED_ROWS))
-    widths = [sum(1 for cell in cells if cell.strip()) for _, cells in first]
-    for index, (_, header) in enumerate(first):
-        # Under several full rows, a likeness to a header is chance.
-        if sum(width >= max(widths[index], 2) for width in widths[:index]) > 3:
-            continue
-        if (found := understand(header)) is not None:
-            return found, (row for row in chain(first[index + 1 :], rows) if row[1] != header)
+    widths = [0 if is_comment(cells[0]) else filled(cells) for _, cells in first]
+    for index, (number, header) in enumerate(first):
+        above = sum(width >= widths[index] for width in widths[:index])
+        set_off = index > 0 and number > first[index - 1][0] + 1
+        allowed = 3 if set_off else details if widths[index] > 1 else 0
+        if above <= allowed and (found := understand(header)) is not None:
+            rest = chain(first[index + 1 :], rows)
+            return found, (row for row in rest if widths[index] == 1 or row[1] != header)
     return None, chain(first, rows)

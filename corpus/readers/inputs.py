@@ -1,9 +1,9 @@
 """Files as streams of bytes or lines: unpacked, decoded and held within the limits."""
 
 import io
+import logging
 import os
 import re
-import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
@@ -13,6 +13,8 @@ from corpus import decoding
 from corpus.readers import limits
 from corpus.readers.cleaning import clean_line
 from settings.errors import YakugoError
+
+log = logging.getLogger("yakugo")
 
 Problem = Callable[[str], None]
 Line = tuple[int, str]  # its number, and its text without the line end
@@ -70,6 +72,7 @@ class Input:
         self._packed = packed
         self._failure: YakugoError | None = None
         self._unread = b""
+        self._undecodable = False
         head = b""
         try:
             while len(head) < _HEAD_BYTES and (chunk := self.read(_HEAD_BYTES)):
@@ -100,7 +103,7 @@ class Input:
         except YakugoError:
             raise
         except Exception as error:  # each decompressor has its own
-            cause = "it is cut short" if isinstance(error, EOFError | zlib.error) else error
+            cause = "it is cut short" if isinstance(error, EOFError) else error
             raise YakugoError(
                 f"Cannot read {self.name} to its end: {cause}. Copy or download it again."
             ) from error
@@ -147,6 +150,19 @@ class Input:
     ) -> Iterator[str]:
         """The text, in pieces of any length."""
         self.check_is_text()
+        warned = False
+        for piece in self._decoded(encoding, lang, declared):
+            yield piece
+            if self._undecodable and not warned:
+                warned = True
+                log.warning(
+                    f"{self.name} has bytes that fit no known encoding, and they were read as "
+                    "\ufffd. If the text looks wrong, name its encoding with --encoding."
+                )
+
+    def _decoded(
+        self, encoding: str | None, lang: str | None, declared: str | None
+    ) -> Iterator[str]:
         codec = (
             decoding.chosen_codec(self.head, encoding)
             if encoding
@@ -167,6 +183,7 @@ class Input:
             if "\ufffd" in piece and "\ufffd".encode() not in block:
                 lines = block.splitlines(keepends=True)
                 piece = "".join(decoding.decode(line, label, lang) for line in lines)
+                self._undecodable |= "\ufffd" in piece
             yield piece
 
     def _blocks(self) -> Iterator[bytes]:

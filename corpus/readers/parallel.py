@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from corpus.readers import limits
 from corpus.readers.bilingual import table_pairs, until_broken
 from corpus.readers.direction import Pair, other_languages
 from corpus.readers.inputs import Input, Problem, open_input
@@ -27,9 +26,7 @@ def read_parallel(
         elif root and file.opening().startswith("<?xml"):
             raise YakugoError(f"{file.name} is XML but not TMX. Export it as TMX or TSV.")
         else:
-            pairs = table_pairs(
-                file, languages, encoding, swap, problem, limits.DOCUMENT_CHARACTERS
-            )
+            pairs = table_pairs(file, languages, encoding, swap, problem, sentences=True)
     if not pairs:
         raise YakugoError(
             f"{file.name} holds no aligned text in {' and '.join(languages)}. "

@@ -68,7 +68,8 @@ def prose_text(file: Input, kind: str, encoding: str | None, lang: str | None) -
         return office.docx_text(file.seekable(), file.name)
     if kind == "xliff":
         return _xliff_text(file, encoding)
-    return clean_text(file.text(encoding, lang, limits.DOCUMENT_CHARACTERS)).strip()
+    text = clean_text(file.text(encoding, lang, limits.DOCUMENT_CHARACTERS))
+    return "\n".join(map(str.rstrip, text.split("\n"))).strip("\n")
 
 
 def page_bytes(file: Input, encoding: str | None) -> bytes:

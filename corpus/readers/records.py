@@ -76,6 +76,8 @@ def _line_values(
 ) -> Iterator[tuple[int, object]]:
     for number, line in file.lines(encoding, lang, problem):
         if line.strip():
+            if line.endswith((",}", ", }")):  # left by an edit
+                line = line.rpartition(",")[0] + "}"
             yield from ((number, value) for _, value in _values(line))
 
 

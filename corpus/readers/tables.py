@@ -3,7 +3,7 @@
 import re
 from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator
-from itertools import chain
+from itertools import chain, islice
 from typing import NamedTuple
 
 from corpus.readers import limits
@@ -13,6 +13,7 @@ from corpus.readers.inputs import Input, Line, Problem
 Row = tuple[int, list[str]]  # its first line, and its cells
 
 _SEPARATORS = "\t;,|"  # among equals, the rarer in running text wins
+_ONE_COLUMN = "\n"  # a separator that no line holds
 _SAMPLE_CHARACTERS = 2 * limits.MB
 _SAMPLE_LINES = 20_000
 _QUOTED_BODY = re.compile('(?:[^"]++|"")*+')
@@ -38,10 +39,14 @@ def cell_at(cells: list[str], column: int) -> str:
     return cells[column] if column < len(cells) else ""
 
 
+def filled(cells: list[str]) -> int:
+    return sum(1 for cell in cells if cell.strip())
+
+
 def without_preamble(rows: Iterable[Row]) -> list[Row]:
     """Rows without comments, and without a title that an empty row sets off from a wider table."""
     kept = [row for row in rows if not is_comment(row[1][0])]
-    alone = [sum(1 for cell in cells if cell.strip()) == 1 for _, cells in kept[:5]]
+    alone = [filled(cells) == 1 for _, cells in kept[:5]]
     start = alone.index(False) if False in alone else 0
     return kept[start:] if start and kept[start][0] > kept[start - 1][0] + 1 else kept
 
@@ -55,7 +60,7 @@ def filled_columns(rows: list[Row], count: int) -> list[int]:
         for column, cell in enumerate(cells)
         if any(map(str.isalpha, cell))
     )
-    columns = sorted(column for column, filled in worded.items() if filled * 4 >= len(sample))
+    columns = sorted(column for column, times in worded.items() if times * 4 >= len(sample))
     after = columns[-1] + 1 if columns else 0
     return [*columns, *range(after, after + count)][:count]
 
@@ -99,22 +104,26 @@ def delimited(lines: Iterator[Line], name: str, suffix: str, problem: Problem) -
 
 
 def _separator(sample: list[Line], suffix: str) -> str:
-    usual = "," if suffix == ".csv" else "\t"
 
     def regularity(separator: str) -> float:
-        rows = _quoted_rows(sample[:400], separator, lambda number: None)
+        rows = list(islice(_quoted_rows(sample, separator, lambda number: None), 400))
         widths = [len(cells) for _, cells in rows if any(cells) and not is_comment(cells[0])]
         split = Counter(width for width in widths if width > 1)
         if not split:
             return 0
         share = split.total() / len(widths)
-        # Running text has commas but no tabs, so tabs need not be regular.
+        # The lines inside a quoted cell would otherwise vote for another separator.
+        if share > 0.6 and any("\n" in cell for _, cells in rows for cell in cells[1:]):
+            return 2 + share
+        # Running text has commas but few tabs, so tabs need not be regular.
         if separator == "\t" and share >= 0.4:
-            return 2
+            return 2 if share >= 0.9 else 1.4
         return share + max(split.values()) / len(widths) / 2
 
     best = max(_SEPARATORS, key=regularity)
-    return best if regularity(best) > 0.5 else usual
+    if regularity(best) > 0.6:
+        return best
+    return _ONE_COLUMN if suffix == ".csv" else "\t"
 
 
 def _tabs_are_quoted(sample: list[Line]) -> bool:

@@ -100,7 +100,7 @@ def read_gold(path: Path | str, *, encoding: str | None = None) -> list[GoldTerm
 def _largest_table(file: Input, encoding: str | None) -> tuple[_Columns | None, list[Row]]:
     found = []
     for table in read_tables(file, encoding, None, log.warning):
-        columns, rows = find_header(table.rows, _header)
+        columns, rows = find_header(table.rows, _header, details=0)
         found.append((columns, without_preamble(rows)))
     return max(found, key=lambda item: (bool(item[0]), len(item[1])), default=(None, []))
 
@@ -120,6 +120,8 @@ def _header(names: list[str]) -> _Columns | None:
     # `term, 用語` is an entry of a list, not its header.
     if not targets and (len(headings) > 1 + ("groups" in roles) or _is_entry(names)):
         return None
+    if not targets and re.fullmatch("[a-z]{2,3}", squeezed(names[source])):  # "cat" is a code too
+        return None
     while names and not names[-1].strip():
         names = names[:-1]
     return _Columns(source, roles.get("groups"), targets, len(names))
@@ -132,13 +134,15 @@ def _is_entry(names: list[str]) -> bool:
 def _holds_groups(rows: list[list[str]]) -> bool:
     """Whether the first of these cells are labels, which recur, and not translations."""
     followed = [cells for cells in rows if any(map(str.strip, cells[1:]))]
-    if not followed or len(followed) < 0.9 * len(rows):
+    if not followed or len(followed) < 0.75 * len(rows):
         return False
-    labels = [cells[0].split() for cells in followed]
-    words = list(chain.from_iterable(labels))
+    words = [word for cells in followed for word in cells[0].split()]
     if len(set(words)) * 2 <= len(words):
         return True
     # Too few rows for labels to recur: they name word classes, or differ in script from targets.
-    return all(map(_WORD_CLASSES.intersection, labels)) or all(
-        cells[0].isascii() and has_japanese("".join(cells[1:])) for cells in followed
+    telling = sum(
+        bool(_WORD_CLASSES.intersection(cells[0].split()))
+        or (cells[0].isascii() and has_japanese("".join(cells[1:])))
+        for cells in followed
     )
+    return telling * 2 > len(followed)
