@@ -5,6 +5,7 @@ import tomllib
 from collections.abc import Mapping
 from difflib import get_close_matches
 from typing import Any, Literal, TypeVar, get_args, get_origin
+from unicodedata import normalize
 
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
@@ -88,7 +89,7 @@ def _tidied(model: type[BaseModel], values: Any, name: str) -> Any:
 def _lowered(value: Any) -> Any:
     if isinstance(value, list):
         return [_lowered(item) for item in value]
-    return value.strip().lower() if isinstance(value, str) else value
+    return normalize("NFKC", value).strip().lower() if isinstance(value, str) else value
 
 
 def _section(annotation: Any) -> type[BaseModel] | None:

@@ -9,6 +9,8 @@ The names in `__all__` are the whole public API.
 """
 
 from importlib import import_module
+from importlib.util import find_spec
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -81,13 +83,17 @@ if not TYPE_CHECKING:  # type checkers would accept any misspelt name
     def __getattr__(name: str) -> object:
         if name not in __all__:
             raise AttributeError(f"module 'yakugo' has no attribute {name!r}")
-        try:
-            return getattr(import_module(_HOMES.get(name, "lexicon.results")), name)
-        except ModuleNotFoundError as error:
-            package = (error.name or "").partition(".")[0]
-            if package not in {"clir", "corpus", "crawler", "lexicon", "settings"}:
-                raise
+        _refuse_impostors()
+        return getattr(import_module(_HOMES.get(name, "lexicon.results")), name)
+
+
+def _refuse_impostors() -> None:
+    """Our other packages have common names, which a user's own module may have taken."""
+    for package in ("clir", "corpus", "crawler", "lexicon", "settings"):
+        found = find_spec(package)
+        ours = Path(__file__).resolve().parents[1] / package
+        if found and found.origin and Path(found.origin).resolve().parent != ours:
             raise ImportError(
-                f"{import_module(package).__file__} hides yakugo's own `{package}` package. "
+                f"{found.origin} hides yakugo's own `{package}` package. "
                 "Rename it, or start Python with -P to keep its folder off the path."
-            ) from error
+            )

@@ -47,9 +47,10 @@ def test_every_help_has_an_example_that_parses():
         examples = re.findall(
             r"(?m)^ +(yakugo .*?)(?: [>&].*)?$", command.help.split("Example:")[1]
         )
+        examples = [re.sub(r" -p \S+", "", example) for example in examples]
         assert any(example.startswith(name) for example in examples), name
         for example in examples:
-            words, chosen = shlex.split(re.sub(r" -p \S+", "", example))[1:], GROUP
+            words, chosen = shlex.split(example)[1:], GROUP
             while hasattr(chosen, "commands"):
                 chosen = chosen.commands[words.pop(0)]
             chosen.make_context(name, words)
@@ -63,7 +64,7 @@ def test_every_public_name_and_setting_is_documented():
         assert name.startswith("_") or re.search(rf"`(Project\.)?{name}\(", api), name
     for table, values in Settings(languages=("en", "ja")).model_dump().items():
         for name in values if isinstance(values, dict) else ():
-            assert f"`{name}`" in manual("settings.md"), table
+            assert f"`{name}`" in manual("settings.md") + manual("engines.md"), table
 
 
 def test_the_version_is_the_projects(yakugo):

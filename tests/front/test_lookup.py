@@ -88,20 +88,27 @@ def test_no_text_can_drive_the_terminal(text):
     assert json.loads(packed)["query"] == text
 
 
+def on_a_terminal(words):
+    ours, theirs = pty.openpty()
+    environment = os.environ | {"TERM": "xterm", "LC_ALL": "C.UTF-8", "NO_COLOR": ""}
+    shown = b""
+    with subprocess.Popen(words, stdout=theirs, stderr=theirs, env=environment):
+        os.close(theirs)
+        with os.fdopen(ours, "rb", buffering=0) as screen, suppress(OSError):
+            while chunk := screen.read(4096):
+                shown += chunk
+    return shown
+
+
 def test_a_terminal_gets_bars_and_colour_but_nothing_that_a_page_wrote(empty, tmp_path):
     title = "\x1b]0;owned\x07"
     path = write_stories(tmp_path / f"{title}.jsonl", [replace(stories()[0], title=title)])
     path.write_text(path.read_text() + "not JSON\n")
     empty.accept("kite", "カイト")
-    ours, theirs = pty.openpty()
-    environment = os.environ | {"TERM": "xterm", "NO_COLOR": ""}
-    for words in (["import", path], ["documents", "--format", "tsv"], ["lookup", "kite"]):
-        subprocess.run(command(empty, *words), stdout=theirs, stderr=theirs, env=environment)
-    os.close(theirs)
-    shown = b""
-    with os.fdopen(ours, "rb", buffering=0) as screen, suppress(OSError):
-        while chunk := screen.read(4096):
-            shown += chunk
+    shown = b"".join(
+        on_a_terminal(command(empty, *words))
+        for words in (["import", path], ["documents", "--format", "tsv"], ["lookup", "kite"])
+    )
     assert b"owned" in shown and b"\x1b]" not in shown and b"\x07" not in shown
     assert "━".encode() in shown and b"\x1b[1mkite" in shown
 
