@@ -40,6 +40,7 @@ ROLES = {
     "O": "anything else",
 }
 CONTENT_ROLES = "NPAGVRDFS"
+LONGEST_WORD = 60  # characters; a longer token has role O
 
 
 @dataclass(frozen=True)

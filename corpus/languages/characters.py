@@ -33,7 +33,8 @@ def plain(text: str) -> str:
     """The text with its changes made. Space and line feed are the only blanks left."""
     if not _UNUSUAL.search(text):
         return text
-    pieces, done = [], 0
+    pieces: list[str] = []
+    done = 0
     for start, end, replacement in changes(text):
         pieces += text[done:start], replacement
         done = end

@@ -59,7 +59,8 @@ class Layout:
     """A text in plain characters, with the way back to the text as it was given."""
 
     def __init__(self, original: str) -> None:
-        pieces, done = [], 0
+        pieces: list[str] = []
+        done = 0
         self._resized: list[tuple[int, int, int]] = []
         for start, end, replacement in changes(original):
             pieces += original[done:start], replacement

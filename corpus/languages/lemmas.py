@@ -44,17 +44,13 @@ class Lemmatiser:
 
     def known_verb(self, word: str) -> str | None:
         """The infinitive, if the treebank or the word list bears one out."""
-        options = self._infinitive.options(word)
         attested = self.attested(word, "VERB") or self.attested(word, "AUX")
-        if attested in options:
-            return attested
         listed = self._listed(word)
-        if listed in options:
-            return listed
         # A participle's feminine may be listed under its masculine, and that under the verb.
         for lemma in (attested, listed, self._listed(listed)):
             if lemma and lemma.endswith(self._infinitive_endings):
                 return lemma
+        options = self._infinitive.options(word)
         known = (option for option in options if self._listed(option) == option)
         return next(known, None) or self.host_verb(word)
 

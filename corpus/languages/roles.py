@@ -3,16 +3,14 @@
 import re
 from enum import IntEnum
 
-from corpus.languages.base import Word
+from corpus.languages.base import LONGEST_WORD, Word
 from corpus.languages.features import PARTICIPLE, universal_tag
 from corpus.languages.lemmas import Lemmatiser
 from corpus.languages.rules import Rules
-from corpus.languages.tokeniser import INNER_MARKS, Token
+from corpus.languages.tokeniser import ACRONYM_PLURAL, INNER_MARKS, Token
 
 _ROLES = {"NOUN": "N", "PROPN": "P", "ADJ": "A", "VERB": "V", "ADV": "R", "NUM": "D", "X": "N"}
 _ADDRESS = re.compile(r"://|@|^www\.")
-_ACRONYM_PLURAL = re.compile("[A-Z]{2,}s")
-_LONGEST_WORD = 60
 
 
 class Place(IntEnum):
@@ -34,7 +32,7 @@ class WordMaker:
         form, tag = token.form, universal_tag(label)
         if form in INNER_MARKS:
             return Word(form, form, "PUNCT", "H" if token.bound_left else "O")
-        if len(form) > _LONGEST_WORD or _ADDRESS.search(form):
+        if len(form) > LONGEST_WORD or _ADDRESS.search(form):
             return Word(form, form, "X", "O")
         if not any(map(str.isalnum, form)):
             if form in self._rules.conjunctions:
@@ -74,7 +72,7 @@ class WordMaker:
 
     def _lemma(self, form: str, tag: str, place: Place) -> str:
         word = form.lower()
-        if _ACRONYM_PLURAL.fullmatch(form):
+        if ACRONYM_PLURAL.fullmatch(form):
             return form[:-1]
         if tag in ("PROPN", "X"):
             return form

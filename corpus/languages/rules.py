@@ -120,7 +120,7 @@ def _checked(values: dict[str, Any]) -> Rules:
 
 
 def _converted(name: str, value: Any, kind: Any) -> Any:
-    written = str if kind is frozenset else kind
+    written: Any = str if kind is frozenset else kind
     if not isinstance(value, written):
         raise ValueError(f"{name} must be of type {written.__name__}")
     if kind in (list, dict):

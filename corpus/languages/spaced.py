@@ -12,14 +12,13 @@ from corpus.languages import MODEL_FILE, RULES_FILE
 from corpus.languages.base import Analysis
 from corpus.languages.characters import plain
 from corpus.languages.rules import SHORTEST_ROOT, DescribedLanguage, Endings
-from corpus.languages.tokeniser import INNER_MARKS, Tokeniser
+from corpus.languages.tokeniser import ACRONYM_PLURAL, INNER_MARKS, Tokeniser
 
 if TYPE_CHECKING:
     from corpus.languages.spaced_analyser import SpacedAnalyser
 
 _CACHED_STEMS = 100_000
 _LETTER_DOTS = re.compile(r"(?<!\d)\.|\.(?!\d)")
-_ACRONYM_PLURAL = re.compile("[A-Z]{2,}s")
 _CONSONANTS = re.compile("[b-df-hj-np-tv-xz0-9]+")
 
 
@@ -51,7 +50,9 @@ class SpacedLanguage(DescribedLanguage):
         if surface.lower() in self._silent and not (len(surface) == 1 and surface.isupper()):
             return ""
         word = _spelling(surface)
-        if _ACRONYM_PLURAL.fullmatch(surface):
+        if len(word) == 1 and word in self.rules.stem_letters:
+            return word.upper()  # or "vitamine E" would read as "vitamine"
+        if ACRONYM_PLURAL.fullmatch(surface):
             word = word[:-1]
         if word in self.rules.irregular:
             word = self.rules.irregular[word]

@@ -90,7 +90,7 @@ class SpacedAnalyser:
         if not form[0].isalnum():
             return punctuation_bits(form) | _OPENER * (form in OPENERS)
         is_function_word = form.lower() in self._rules.function_words
-        bits = _DOTTED * (form.endswith(".") and form.count(".") > 1) | _PLURAL * form.endswith("s")
+        bits = _DOTTED * form.endswith(".") | _PLURAL * form.endswith("s")
         if form[0].isupper():
             return bits | _CAPITAL | _STARTER * (is_function_word and form.istitle())
         # An expanded contraction is in lower case however it was written.

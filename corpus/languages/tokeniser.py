@@ -6,6 +6,7 @@ from typing import NamedTuple
 from corpus.languages.rules import Rules
 
 INNER_MARKS = frozenset("-/·–_")
+ACRONYM_PLURAL = re.compile("[A-Z]{2,}s")
 _LETTER = r"[^\W\d_]"
 # Scripts that write vowels as combining marks, which `\w` leaves out.
 _WORD = r"(?:[^\W_]|[\u0300-\u036f\u0591-\u05c7\u064b-\u065f\u0900-\u0963\u0980-\u0dff])+"

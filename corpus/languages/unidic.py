@@ -3,7 +3,7 @@
 import csv
 import re
 
-from corpus.languages.base import Word
+from corpus.languages.base import LONGEST_WORD, Word
 from corpus.languages.kana import romanise
 from corpus.languages.rules import Rules
 
@@ -40,7 +40,6 @@ _KANA = re.compile("[ぁ-ゖァ-ヺー]+")
 _JAPANESE = re.compile("[ぁ-ゖァ-ヺー㐀-鿿々〇\U00020000-\U0003ffff]")
 _KANJI = re.compile("[一-鿿]{2,}")
 _GLOSS = re.compile("-([A-Za-zÀ-ÿ][A-Za-zÀ-ÿ .'-]*)")
-_LONGEST_WORD = 60
 
 
 def read_word(line: str, rules: Rules) -> Word:
@@ -83,7 +82,7 @@ def unlisted_word(surface: str) -> Word:
         return Word(surface, surface, "PUNCT", "H")
     if not any(map(str.isalnum, surface)):
         return Word(surface, surface, "PUNCT", "O")
-    if len(surface) > _LONGEST_WORD or "://" in surface:
+    if len(surface) > LONGEST_WORD or "://" in surface:
         return Word(surface, surface, "X", "O")
     if not any(map(str.isalpha, surface)):
         return Word(surface, surface, "NUM", "D")
