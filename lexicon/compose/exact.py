@@ -1,0 +1,186 @@
+"""The paper's composition: translate every part, and keep the combinations that the target attests.
+
+A combination grows only while some target term begins with it, so the product is never listed.
+"""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from scipy import sparse
+
+from corpus.arrays import Bools, Floats, Ints, bounds, bounds_of, ranges, ranks_within
+from corpus.compiled import compiled
+from corpus.identity import term_ids
+from corpus.languages import language
+from corpus.matrices import cells, first_at_least, largest
+from corpus.terms import Terms
+from lexicon.compose.morphology import morphology
+from lexicon.compose.spans import span_ids
+
+_TRANSLATIONS = 40  # of one part
+_STEPS = 3000  # for one source
+_FOUND = 12
+_AFFIX_WEIGHT = 0.8
+_SWAP_WEIGHT = 0.7
+_DEPTH = 16
+_SOURCES_AT_ONCE = 20_000
+
+_Options = tuple[
+    Ints, Ints, Ints, Ints, Floats
+]  # bounds by source, words covered, ids, shifts, weights
+
+
+@dataclass(frozen=True)
+class Combiner:
+    source: Terms
+    translations: sparse.csr_array  # source terms by target terms
+    ids: Ints  # of each target term's joined stems
+    shifts: Ints
+    beginnings: Bools  # by the hash of an id: whether some target term may begin so
+    affixes: tuple[Ints, Ints]  # ids and shifts of the target's linking affixes
+    optional: Bools  # source terms that are linking affixes
+    backwards: bool
+
+    @classmethod
+    def of(cls, source: Terms, target: Terms, translations: sparse.csr_array) -> Self:
+        side, rules = target.side, language(target.side.lang)
+        ids, shifts, starts = span_ids(
+            side, target.starts[target.typical], target.ends[target.typical]
+        )
+        beginnings = np.zeros(1 << max(10, (16 * len(starts)).bit_length()), bool)
+        stems = {rules.stem(word.surface) for word in side.vocabulary.words}
+        # One word may translate several: wind + mill.
+        inner = term_ids([stem[:n] for stem in stems for n in range(1, len(stem))])[0]
+        for found in (starts, inner):
+            beginnings[_slot(found, len(beginnings))] = True
+        rows, columns, weights = cells(translations)
+        kept = ranks_within(rows, weights * np.log1p(target.frequency[columns])) < _TRANSLATIONS
+        return cls(
+            source,
+            sparse.csr_array((weights[kept], (rows[kept], columns[kept])), translations.shape),
+            *(ids, shifts, beginnings, term_ids(morphology(side.lang).linking)),
+            np.isin(source.ids, term_ids(morphology(source.side.lang).linking)[0]),
+            rules.head_first != language(source.side.lang).head_first,
+        )
+
+    def combine(self, sources: Ints) -> sparse.csr_array:
+        """Source terms by target terms: the product of the parts' weights, less for each linking
+        affix and each part out of its usual order."""
+        sources = sources[self.source.sizes[sources] > 1]
+        order = np.argsort(self.ids, kind="stable")
+        found = []
+        for batch in np.array_split(sources, len(sources) // _SOURCES_AT_ONCE + 1):
+            options, needed = self._options(batch)
+            places, weights = _combine(
+                options, needed, self.affixes, self.beginnings, self.ids[order], self.backwards
+            )
+            rows, columns = np.nonzero(weights)
+            first = places[rows, columns]
+            at, which = ranges(
+                first, np.searchsorted(self.ids[order], self.ids[order[first]], "right")
+            )
+            found.append((batch[rows[which]], order[at], weights[rows, columns][which]))
+        rows, columns, weights = map(np.concatenate, zip(*found, strict=True))
+        return largest(rows, columns, weights, self.translations.shape)
+
+    def _options(self, sources: Ints) -> tuple[_Options, Ints]:
+        """The translations of every term inside each source, and the words that must be covered.
+        A set of words is a bit for each of their tokens."""
+        terms = self.source
+        starts, ends = terms.starts[terms.typical[sources]], terms.ends[terms.typical[sources]]
+        tokens, source = ranges(starts, ends)
+        words = terms.word_of[tokens]
+        bits = ((words >= 0) & ~self.optional[words]) * (1 << tokens - starts[source])
+        needed = np.diff(bounds(bits)[bounds(ends - starts)])
+        spans, source = ranges(terms.span_bounds[starts], terms.span_bounds[ends])
+        inside = (terms.ends[spans] <= ends[source]) & (terms.term_of[spans] != sources[source])
+        spans, source = spans[inside], source[inside]
+        covered = (1 << terms.ends[spans].astype(np.int64) - starts[source]) - (
+            1 << terms.starts[spans].astype(np.int64) - starts[source]
+        )
+        limits, targets, weights = (
+            self.translations.indptr,
+            self.translations.indices,
+            self.translations.data,
+        )
+        at, span = ranges(limits[terms.term_of[spans]], limits[terms.term_of[spans] + 1])
+        options = (
+            *(bounds_of(source[span], len(sources)), covered[span]),
+            *(self.ids[targets[at]], self.shifts[targets[at]], weights[at].astype(np.float32)),
+        )
+        return options, needed
+
+
+@compiled
+def _slot(ids: Ints, size: int) -> Ints:
+    return (ids ^ (ids >> 31)) & (size - 1)
+
+
+@compiled
+def _combine(
+    options: _Options,
+    needed: Ints,
+    affixes: tuple[Ints, Ints],
+    beginnings: Bools,
+    ordered: Ints,
+    backwards: bool,
+) -> tuple[Ints, Floats]:
+    """For each source, places in `ordered` and their weights, by depth-first search."""
+    limits, covers, option_ids, option_shifts, option_weights = options
+    places = np.zeros((len(needed), _FOUND), np.int64)
+    found = np.zeros((len(needed), _FOUND), np.float32)
+    # At each depth: the next option to try, the words done, the last part's words, the id so far.
+    tried, done, last = (
+        np.zeros(_DEPTH, np.int64),
+        np.zeros(_DEPTH, np.int64),
+        np.zeros(_DEPTH, np.int64),
+    )
+    ids, shifts, weights = np.zeros(_DEPTH, np.int64), np.ones(_DEPTH, np.int64), np.ones(_DEPTH)
+    for source in range(len(needed)):
+        first, end = limits[source], limits[source + 1]
+        reachable = 0
+        for at in range(first, end):
+            reachable |= covers[at]
+        depth, steps = 0 if needed[source] and not needed[source] & ~reachable else -1, 0
+        tried[0] = first
+        while depth >= 0 and steps < _STEPS:
+            at = tried[depth]
+            tried[depth] += 1
+            steps += 1
+            if at >= end + (len(affixes[0]) if last[depth] else 0):
+                depth -= 1
+                continue
+            if at >= end:
+                cover, weight = 0, _AFFIX_WEIGHT
+                part, shift = affixes[0][at - end], affixes[1][at - end]
+            else:
+                cover, weight = covers[at], option_weights[at]
+                part, shift = option_ids[at], option_shifts[at]
+                if done[depth] and (cover > done[depth]) == backwards:
+                    weight *= _SWAP_WEIGHT
+            joined = ids[depth] + shifts[depth] * part
+            if cover & done[depth] or not beginnings[_slot(joined, len(beginnings))]:
+                continue
+            weight *= weights[depth]
+            if not needed[source] & ~(done[depth] | cover):
+                place = first_at_least(ordered, 0, len(ordered), joined)
+                if place < len(ordered) and ordered[place] == joined:
+                    worst = 0
+                    for slot in range(_FOUND):
+                        if found[source, slot] > 0 and places[source, slot] == place:
+                            worst = slot
+                            break
+                        if found[source, slot] < found[source, worst]:
+                            worst = slot
+                    if weight > found[source, worst]:
+                        places[source, worst], found[source, worst] = place, weight
+            if depth + 1 < _DEPTH:
+                depth += 1
+                tried[depth], done[depth], last[depth] = first, done[depth - 1] | cover, cover
+                ids[depth], shifts[depth], weights[depth] = (
+                    joined,
+                    shifts[depth - 1] * shift,
+                    weight,
+                )
+    return places, found
