@@ -1,12 +1,20 @@
 """Checking what users pass to a Project, whether from Python or from a command."""
 
 import datetime as dt
+import os
 import re
 from collections.abc import Iterable
+from pathlib import Path
 
 from settings.errors import YakugoError
 
 Day = dt.date | str
+PathLike = str | os.PathLike[str]
+
+
+def path(value: PathLike) -> Path:
+    """A notebook has no shell to expand ~. Path's own method fails on Word's ~$ files."""
+    return Path(os.path.expanduser(value))  # noqa: PTH111
 
 
 def one_of(value: str, known: Iterable[str], what: str) -> str:

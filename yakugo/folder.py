@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import sqlite3
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -12,18 +11,17 @@ from typing import TYPE_CHECKING
 from corpus.store import Store
 from corpus.store.connection import explained
 from settings.errors import YakugoError
+from yakugo import arguments
 
 if TYPE_CHECKING:
     from settings.project import Settings
-
-PathLike = str | os.PathLike[str]
 
 
 class Folder:
     """Holds no connection, so any thread may use it."""
 
-    def __init__(self, path: PathLike) -> None:
-        self.path = Path(path).expanduser().absolute()
+    def __init__(self, path: arguments.PathLike) -> None:
+        self.path = arguments.path(path).absolute()
         self.store_path = self.path / "yakugo.db"
         self.settings_path = self.path / "yakugo.toml"
         self.lock_path = self.path / "yakugo.lock"

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self, Unpack
 
 from corpus.progress import Progress, silent
 from yakugo import arguments
-from yakugo.arguments import Day
-from yakugo.folder import Folder, PathLike
+from yakugo.arguments import Day, PathLike
+from yakugo.folder import Folder
 
 if TYPE_CHECKING:
     from corpus.document import Document
@@ -34,7 +33,7 @@ class Project:
     def __init__(self, folder: PathLike = ".", *, progress: Progress = silent) -> None:
         self._files = Folder(folder)
         self._progress = progress
-        self.folder: Path = self._files.path
+        self.folder = self._files.path
         with self._files.open() as store:
             self.languages: tuple[str, str] = store.languages
 
@@ -108,10 +107,11 @@ class Project:
         """Add seed entries. With a third language in `languages`, it is a pivot dictionary."""
         from yakugo import importing
 
+        file = arguments.path(path)
         first, second = (code.lower() for code in languages or self.languages)
         with self._files.open() as store:
             return importing.add_dictionary(
-                store, Path(path), name or Path(path).name, (first, second), format, encoding, swap
+                store, file, name or file.name, (first, second), format, encoding, swap
             )
 
     def remove_dictionary(self, name: str) -> int:
@@ -132,7 +132,7 @@ class Project:
         """Store the documents in files and folders; with `web_index`, for the local engine only."""
         from yakugo import importing
 
-        files, lang = [*map(Path, paths)], self._optional_language(lang)
+        files, lang = [*map(arguments.path, paths)], self._optional_language(lang)
         with self._files.open() as store:
             return importing.import_documents(
                 store, files, lang, encoding, date_order, web_index, self._progress
@@ -145,7 +145,7 @@ class Project:
         from yakugo import importing
 
         with self._files.open() as store:
-            return importing.import_parallel(store, Path(path), encoding, swap)
+            return importing.import_parallel(store, arguments.path(path), encoding, swap)
 
     def remove_documents(self, origin: PathLike) -> int:
         """Withdraw the documents of an imported file or a source URL, and return their number."""
@@ -180,7 +180,10 @@ class Project:
         return pipeline.update(self._files, crawl, web, rebuild, scheduler, self._progress)
 
     def lookup(self, term: str, **options: Unpack[LookupOptions]) -> Answer:
-        """The translations of a term in either language, best first."""
+        """The translations of a term in either language, best first.
+
+        Options: lang, top=10, method="ranker", learned, web, explain, examples=2.
+        """
         return self.lookup_many([term], **options)[0]
 
     def lookup_many(self, terms: Iterable[str], **options: Unpack[LookupOptions]) -> list[Answer]:
@@ -224,7 +227,10 @@ class Project:
             return decisions.in_force(store)
 
     def entries(self, **filters: Unpack[Filters]) -> Iterator[Entry]:
-        """The lexicon; by default each term's first answer, if good and not rejected."""
+        """The lexicon; by default each term's first answer, if good and not rejected.
+
+        Filters: lang, min_score=0.5, since, until, states, top=1, coverage, learned, examples.
+        """
         from lexicon import listing
         from yakugo import exporting
 
@@ -237,7 +243,7 @@ class Project:
         """Write `entries` to a file, by default in the format that its name implies."""
         from yakugo import exporting
 
-        return exporting.export(self._files, Path(path), format, filters)
+        return exporting.export(self._files, arguments.path(path), format, filters)
 
     def glossary(
         self,
@@ -251,8 +257,13 @@ class Project:
         """The terms of a document, also written to `output`. No answer is an empty target."""
         from yakugo import exporting
 
-        path, lang = None if output is None else Path(output), self._optional_language(lang)
-        return exporting.glossary(self._files, Path(document), lang, encoding, path, format)
+        path, lang = (
+            None if output is None else arguments.path(output),
+            self._optional_language(lang),
+        )
+        return exporting.glossary(
+            self._files, arguments.path(document), lang, encoding, path, format
+        )
 
     def changes(
         self, since: Day, *, lang: str | None = None, min_score: float = 0.5
@@ -289,7 +300,7 @@ class Project:
         """Accuracy on a gold list or, without one, on dictionary entries held out."""
         from yakugo import searching
 
-        path, lang = None if gold is None else Path(gold), self._optional_language(lang)
+        path, lang = None if gold is None else arguments.path(gold), self._optional_language(lang)
         return searching.evaluate(self._files, path, lang, method, encoding, self._progress)
 
     def status(self) -> dict[str, Any]:
