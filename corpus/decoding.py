@@ -193,7 +193,7 @@ def _is_utf8(data: bytes, labelled: bool) -> bool:
 def _sample(data: bytes) -> bytes:
     """The stretches around the first bytes beyond ASCII, since pages open with long scripts."""
     sample = bytearray()
-    for found in re.finditer(rb"[a-zA-Z]?(?:[\x80-\xff][\x00-\x7f]{0,3}){1,4096}", data):
+    for found in re.finditer(rb"[a-zA-Z]{0,2}(?:[\x80-\xff][\x00-\x7f]{0,3}){1,4096}", data):
         sample += found[0]
         if len(sample) > _SAMPLE_BYTES:
             break

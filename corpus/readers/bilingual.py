@@ -17,8 +17,8 @@ from corpus.readers.tables import (
     cell_at,
     filled,
     filled_columns,
+    held_rows,
     read_tables,
-    without_preamble,
 )
 from settings.errors import YakugoError
 
@@ -47,7 +47,7 @@ def table_pairs(
     found = []
     for table in read_tables(file, encoding, "ja" if "ja" in languages else languages[0], problem):
         layout, rows = find_header(table.rows, partial(_layout, languages=languages))
-        found.append((table, layout, without_preamble(rows)))
+        found.append((table, layout, held_rows(rows, table.name)))
     headed = [item for item in found if item[1]]
     ours = [item for item in headed if item[1] and set(item[1].languages) <= set(languages)]
     if not headed and found:

@@ -4,6 +4,7 @@ import io
 import logging
 import os
 import re
+from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
@@ -32,6 +33,10 @@ class Expansion:
         self.unpacked = 0
 
     @property
+    def suspect(self) -> bool:
+        return self.unpacked > limits.EXPANSION * self.read
+
+    @property
     def excessive(self) -> bool:
         return is_bomb(self.read, self.unpacked)
 
@@ -48,6 +53,8 @@ def bomb_error(name: str) -> YakugoError:
 
 
 class _Metered(io.BufferedReader):
+    """Counts what zipfile reads, which bypasses `Input.read`."""
+
     def __init__(self, path: Path, expansion: Expansion) -> None:
         super().__init__(io.FileIO(path))
         self._expansion = expansion
@@ -71,17 +78,10 @@ class Input:
         self._stream = stream
         self._packed = packed
         self._failure: YakugoError | None = None
-        self._unread = b""
+        self._unread: deque[bytes] = deque()
         self._undecodable = False
-        head = b""
-        try:
-            while len(head) < _HEAD_BYTES and (chunk := self.read(_HEAD_BYTES)):
-                head += chunk
-        except YakugoError as error:
-            if not head:
-                raise
-            self._failure = error  # raised once the part before the damage has been used
-        self.head = self._unread = head
+        self._fill(_HEAD_BYTES)
+        self.head = b"".join(self._unread)[:_HEAD_BYTES]
         self._opening: str | None = None
 
     def opening(self) -> str:
@@ -92,14 +92,36 @@ class Input:
 
     def read(self, size: int = limits.MB) -> bytes:
         """At most `size` bytes, and none only at the end."""
-        if self._unread:
-            data, self._unread = self._unread[:size], self._unread[size:]
-            return data
-        if self._failure:
+        if not self._unread:
+            self._fill()
+        if not self._unread:
+            return b""
+        data = self._unread.popleft()
+        if len(data) > size:
+            self._unread.appendleft(data[size:])
+        if not self._packed:
+            self.expansion.read += min(len(data), size)
+        return data[:size]
+
+    def _fill(self, least: int = 1) -> None:
+        """Read ahead. While the file swells like a bomb, go on, to refuse it before parsing it."""
+        try:
+            while not self._failure and (least > 0 or (self._packed and self.expansion.suspect)):
+                if not (data := self._next()):
+                    break
+                self._unread.append(data)
+                least -= len(data)
+        except YakugoError as error:
+            self._failure = error  # raised once the part before the damage has been used
+            if self.expansion.excessive:
+                self._unread.clear()
+        if self._failure and not self._unread:
             raise self._failure
+
+    def _next(self) -> bytes:
         try:
             # read1 hands over what precedes a cut; read would drop it.
-            data = self._stream.read1(size) if self._packed else self._stream.read(size)
+            data = self._stream.read1(limits.MB)
         except YakugoError:
             raise
         except Exception as error:  # each decompressor has its own

@@ -9,6 +9,7 @@ SYNONYMS = 100  # on each side of an entry, since every one pairs with every oth
 # A file may unpack to this many times its size, after an allowance for small, repetitive ones.
 EXPANSION = 200
 EXPANSION_ALLOWANCE = 32 * MB
+HELD_ROWS = 2_000_000  # of a dictionary, aligned text or a term list
 ARCHIVE_DEPTH = 3
 ARCHIVE_MEMBERS = 200_000
 XML_DEPTH = 200

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from corpus.readers import limits
 from corpus.readers.cleaning import unguard_formula
 from corpus.readers.inputs import Input, Line, Problem
+from settings.errors import YakugoError
 
 Row = tuple[int, list[str]]  # its first line, and its cells
 
@@ -43,9 +44,11 @@ def filled(cells: list[str]) -> int:
     return sum(1 for cell in cells if cell.strip())
 
 
-def without_preamble(rows: Iterable[Row]) -> list[Row]:
-    """Rows without comments, and without a title that an empty row sets off from a wider table."""
-    kept = [row for row in rows if not is_comment(row[1][0])]
+def held_rows(rows: Iterable[Row], name: str) -> list[Row]:
+    """All the rows, but for comments and a title that an empty row sets off from a wider table."""
+    kept = list(islice((row for row in rows if not is_comment(row[1][0])), limits.HELD_ROWS + 1))
+    if len(kept) > limits.HELD_ROWS:
+        raise YakugoError(f"{name} has more than {limits.HELD_ROWS:,} rows. Split it up.")
     alone = [filled(cells) == 1 for _, cells in kept[:5]]
     start = alone.index(False) if False in alone else 0
     return kept[start:] if start and kept[start][0] > kept[start - 1][0] + 1 else kept
@@ -111,6 +114,8 @@ def _separator(sample: list[Line], suffix: str) -> str:
         split = Counter(width for width in widths if width > 1)
         if not split:
             return 0
+        if split.total() > 1:  # titles above the table do not count against it
+            widths = widths[min(widths.index(next(iter(split))), 5) :]
         share = split.total() / len(widths)
         # The lines inside a quoted cell would otherwise vote for another separator.
         if share > 0.6 and any("\n" in cell for _, cells in rows for cell in cells[1:]):

@@ -16,9 +16,9 @@ from corpus.readers.tables import (
     Row,
     cell_at,
     filled_columns,
+    held_rows,
     is_comment,
     read_tables,
-    without_preamble,
 )
 from settings.errors import YakugoError
 
@@ -101,7 +101,7 @@ def _largest_table(file: Input, encoding: str | None) -> tuple[_Columns | None, 
     found = []
     for table in read_tables(file, encoding, None, log.warning):
         columns, rows = find_header(table.rows, _header, details=0)
-        found.append((columns, without_preamble(rows)))
+        found.append((columns, held_rows(rows, table.name)))
     return max(found, key=lambda item: (bool(item[0]), len(item[1])), default=(None, []))
 
 

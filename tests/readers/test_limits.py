@@ -105,3 +105,11 @@ def test_no_text_crashes_a_reader(tmp_path, pieces, name):
     for read in readers:
         with contextlib.suppress(YakugoError):
             read(path)
+
+
+@pytest.mark.usefixtures("small_allowance")
+def test_a_bomb_is_refused_before_its_rows_are_parsed(tmp_path):
+    packed = gzip.compress(b'{"text": "a"}\n' * 2**16) * 200
+    found, [problem] = imported(save(tmp_path, "a.jsonl.gz", packed), lang="en")
+    assert len(found) < 150_000
+    assert "unpacks to more than" in problem
