@@ -104,7 +104,8 @@ class Articles:
     async def _read(self, page: Page) -> tuple[Document, list[str]]:
         """The whole article, and the addresses of its further pages."""
         source, fetcher, workers = self._visit.source, self._visit.fetcher, self._visit.workers
-        reply = await fetcher.get(page.url)
+        is_stored = None if page.revisions else partial(documents.has, self._visit.state.store)
+        reply = await fetcher.get(page.url, is_known=is_stored)
         hints = Hints(source.lang, source.timezone, page.published, page.updated)
         document, following = await workers.call(
             read_article, reply.body, reply.content_type, reply.url, hints

@@ -9,7 +9,7 @@ from typing import Any
 from lxml import etree
 from lxml.html import HtmlElement
 
-from crawler.markup import Line, lines_of, names
+from crawler.markup import Line, lines_of, names, weight
 
 _NEVER_TEXT = (
     *("head", "script", "style", "template", "svg", "iframe", "select", "button", "textarea"),
@@ -17,13 +17,22 @@ _NEVER_TEXT = (
 )
 _FURNITURE_TAGS = frozenset({"nav", "aside", "menu", "noscript"})
 _FURNITURE_ROLES = frozenset({"navigation", "complementary", "contentinfo", "dialog", "search"})
+_COMMENTS = r"comments?|comment(?:list|area|body|box)|comentarios?|commentaires?|trackbacks?|disqus"
 _FURNITURE_NAME = re.compile(
-    r"(?:^|[\s_-])(?:comments?|comment[-_]?(?:list|area|body|box)|comentarios?|commentaires?"
-    r"|trackbacks?|disqus|breadcrumbs?|sidebar|g?navi?|navbar|navigation|menu|related|pager"
-    r"|pagination|sr-only|visually-?hidden|screen-reader-text|furigana|caption)(?:$|[\s_-])"
+    rf"(?:^|[\s_-])(?:{_COMMENTS}|breadcrumbs?|sidebar|g?navi?|navbar|navigation|menu|related"
+    r"|pager|pagination|caption|paywall|newsletter|cookies?)(?:$|[\s_-])"
 )
+_COMMENTS_NAME = re.compile(rf"(?:^|\s)(?:{_COMMENTS})(?:$|[\s_-])")
+# Classes that describe an article instead of naming a part of the page.
+_TRAIT = re.compile(r"(?<!\S)(?:(?:has|no|with|is|tag|category)-\S+|\S+-(?:open|closed|enabled))")
+_UNSEEN_NAME = re.compile(r"sr-only|visually-?hidden|screen-reader-text|furigana")
 _HIDDEN = re.compile(r"display\s*:\s*none", re.I)
 _LEAST_COVER = 0.9
+_LONGEST_SCRAP = 80
+_CLAUSE = "text()[string-length(normalize-space()) > 25]"
+_long_texts = etree.XPath(f".//{_CLAUSE}[not(ancestor::a)]", smart_strings=False)
+_linked_titles = etree.XPath(f"boolean(.//a//{_CLAUSE})")
+_prose_above = etree.XPath(f"boolean(preceding::{_CLAUSE}[not(ancestor::a or ancestor::h1)])")
 
 
 def remove_furniture(tree: HtmlElement) -> None:
@@ -38,23 +47,44 @@ def remove_furniture(tree: HtmlElement) -> None:
     holders = {holder for heading in headings for holder in (heading, *heading.iterancestors())}
     whole = _prose(tree)
     for element in suspects:
-        is_comment = "comment" in names(element) and whole > _prose(element)
-        if element not in holders and (
-            is_comment or 3 * _prose(element) <= 2 * whole or whole < 200
-        ):
+        if element not in holders and _is_dispensable(element, whole):
             element.drop_tree()
 
 
 def _is_furniture(element: HtmlElement) -> bool:
+    if element.tag in ("aside", "footer") and _is_byline(element):
+        return False
     if element.tag in _FURNITURE_TAGS:
         return True
     if element.tag == "footer":
         return next(element.iterancestors("article", "blockquote"), None) is None
-    if not element.attrib or element.tag in ("body", "article", "main", "a"):
+    if not element.attrib or element.tag in ("body", "main"):
         return False
-    if element.get("role") in _FURNITURE_ROLES or _HIDDEN.search(element.get("style", "")):
+    name = names(element)
+    if _HIDDEN.search(element.get("style", "")) or _UNSEEN_NAME.search(name):
         return True
-    return bool(_FURNITURE_NAME.search(names(element)))
+    if element.tag in ("a", "span", "em", "strong", "code"):
+        return False
+    if element.get("role") in _FURNITURE_ROLES:
+        return True
+    return bool(_FURNITURE_NAME.search(name) and _FURNITURE_NAME.search(_TRAIT.sub("", name)))
+
+
+def _is_byline(element: HtmlElement) -> bool:
+    return (
+        element.find(".//time") is not None
+        and not _linked_titles(element)
+        and _prose(element) < 100
+    )
+
+
+def _is_dispensable(element: HtmlElement, whole: int) -> bool:
+    """Whether the article must be elsewhere, given the page's `whole` prose."""
+    prose = _prose(element)
+    if 3 * prose <= 2 * whole or (element.tag in ("nav", "footer", "aside") and prose < 200):
+        return True
+    # Readers may write more than the author did, but they write below.
+    return bool(_COMMENTS_NAME.search(names(element)) and _prose_above(element))
 
 
 def _prose(element: HtmlElement) -> int:
@@ -62,21 +92,33 @@ def _prose(element: HtmlElement) -> int:
     return sum(map(len, _long_texts(element)))
 
 
-_long_texts = etree.XPath(
-    ".//text()[string-length(normalize-space()) > 25][not(ancestor::a)]", smart_strings=False
-)
-
-
 def choose_body(tree: HtmlElement, lines: list[Line], unwanted: list[Line]) -> list[Line]:
     """The lines of the article, less `unwanted`."""
     for line in unwanted:
         if _fills_block(line):
-            line.block.clear(keep_tail=True)
+            line.block.text = None
+            del line.block[:]
     extracted = _extractor()(tree)
     if extracted is None:
         return []
     chosen = _with_gaps_filled(_locate(lines_of(extracted.body), lines), lines)
     return [line for line in chosen if line not in unwanted]
+
+
+def without_surroundings(
+    body: list[Line], lines: list[Line], heading: list[Line], teasers: set[Line]
+) -> list[Line]:
+    """Less the scraps above the headline, and the teasers outside the headline's own article."""
+    if not heading:
+        return body
+    above = set(lines[: lines.index(heading[0])])
+    if not above.issuperset(body):
+        body = [line for line in body if line not in above or weight(line.text) > _LONGEST_SCRAP]
+    article = next(heading[0].block.iterancestors("article"), None)
+    if article is None or not teasers:
+        return body
+    inside = set(article.iter())
+    return [line for line in body if line not in teasers or line.block in inside]
 
 
 def _fills_block(line: Line) -> bool:

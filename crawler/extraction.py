@@ -8,14 +8,14 @@ from lxml.html import HtmlElement
 from corpus.document import Document
 from corpus.languages.identify import identify
 from crawler import limits
-from crawler.body import choose_body, remove_furniture
+from crawler.body import choose_body, remove_furniture, without_surroundings
 from crawler.headline import find_headline
 from crawler.markup import HEADINGS, Line, decode_response, lines_of, parse_html
 from crawler.metadata import Metadata, read_metadata
 from crawler.pagination import NextPage, next_article_page
 from crawler.publication import Hints, date_line, date_order, publication_day
 from crawler.refusals import Reason, Refusal
-from crawler.screening import is_index, is_too_short, other_language
+from crawler.screening import is_index, is_too_short, other_language, teaser_lines
 from settings.errors import YakugoError
 
 _BINARY = (
@@ -102,7 +102,9 @@ def _read(tree: HtmlElement, page: Metadata, hints: Hints) -> _Reading:
 
     top = lines.index(heading[-1]) + 1 if heading else 0
     bylines = [line for line in lines[top : top + 1] if gives_date(line, surely=False)]
+    teasers = teaser_lines(page, lines, heading)
     body = [line for line in choose_body(tree, lines, heading + bylines) if not line.is_link]
+    body = without_surroundings(body, lines, heading, teasers)
     while len(body) > 1 and body[-1].block.tag in HEADINGS:  # of the links that follow
         body.pop()
     edges = body[:_EDGE_LINES] + body[-_EDGE_LINES:]
@@ -118,4 +120,4 @@ def _read(tree: HtmlElement, page: Metadata, hints: Hints) -> _Reading:
         url=page.url,
         alternates=page.alternates,
     )
-    return _Reading(document, is_index(page, lines, heading, body))
+    return _Reading(document, is_index(page, body, teasers, has_byline=bool(heading and bylines)))

@@ -1,7 +1,7 @@
 """One source's requests: on its site, allowed by robots.txt, and within the limits."""
 
 import asyncio
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from protego import Protego
@@ -48,7 +48,11 @@ class Fetcher:
         self.site = site
 
     async def get(
-        self, url: str, validators: Mapping[str, str] | None = None, size: int = limits.PAGE_BYTES
+        self,
+        url: str,
+        validators: Mapping[str, str] | None = None,
+        size: int = limits.PAGE_BYTES,
+        is_known: Callable[[str], bool] | None = None,
     ) -> Reply:
         """Redirects are followed here, so that every hop is checked like a first request."""
         for _ in range(limits.REDIRECTS + 1):
@@ -60,6 +64,8 @@ class Fetcher:
             if response.status not in _REDIRECTS:
                 return _reply(url, response, conditional=bool(validators))
             url = _location(response, url)
+            if is_known and is_known(url):
+                raise Refusal(Reason.DUPLICATE)
         raise Refusal(Reason.REDIRECTS)
 
     async def allows(self, url: str) -> bool:

@@ -42,6 +42,7 @@ class Line:
     key: str = ""  # see `squeezed`
     linked: int = 0  # characters inside links
     href: str = ""  # of its first link
+    opens_with_link: bool = False
     times: list[HtmlElement] = field(default_factory=list)
 
     @property
@@ -119,6 +120,7 @@ def lines_of(root: HtmlElement) -> list[Line]:
             if links:
                 line.linked += len("".join(text.split()))
                 line.href = line.href or links[-1]
+                line.opens_with_link |= len(pieces) == 1
     return lines
 
 

@@ -5,16 +5,22 @@ import json
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import Any
 
+from lxml import etree
 from lxml.html import HtmlElement
 
-from crawler.markup import tidy
+from crawler.markup import names, tidy
 from crawler.urls import absolute
 
 _ARTICLE_TYPE = re.compile(r"Article|Posting|Report")
 _LIST_TYPE = re.compile(r"CollectionPage|SearchResultsPage|ProfilePage")
 _JSON_FIELD = re.compile(r'"(@type|headline|datePublished|dateModified)"\s*:\s*"([^"]*)"')
+_DATE_MARKS = etree.XPath(
+    "//@itemprop[contains(., 'datePublished')] | //time/@pubdate | //@property[. = 'dc:issued']"
+)
+_ELSEWHERE = re.compile("comment|related|sidebar|widget|ranking")
 _MOST_ALTERNATES = 100
 
 
@@ -29,6 +35,7 @@ class Metadata:
     others: list[dict[str, Any]] = field(default_factory=list)
     alternates: tuple[str, ...] = ()
     next_link: str | None = None
+    marked_date: str = ""  # of the element that is marked up as the time of publication
 
     @property
     def claims_article(self) -> bool:
@@ -71,7 +78,19 @@ def read_metadata(tree: HtmlElement, url: str) -> Metadata:
     stated = (tree.get("lang") or tree.get("xml:lang") or "", page.tags.get("og:locale", ""))
     page.locale = max(stated, key=len).lower().replace("_", "-")
     page.articles.sort(key=lambda article: page.url not in _addresses(article))
+    page.marked_date = _marked_date(tree)
     return page
+
+
+def _marked_date(tree: HtmlElement) -> str:
+    for attribute in _DATE_MARKS(tree):
+        element = attribute.getparent()
+        if not any(
+            holder.tag == "nav" or _ELSEWHERE.search(names(holder))
+            for holder in islice(element.iterancestors(), 5)
+        ):
+            return element.get("datetime") or element.get("content") or tidy(element.text_content())
+    return ""
 
 
 def distinct_alternates(links: Iterable[str | None], own: str) -> tuple[str, ...]:

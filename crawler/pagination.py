@@ -24,7 +24,8 @@ _NEXT = re.compile(  # the empty label is that of a bare arrow
 )
 _OLDER = re.compile(
     r"older.{0,12}|(?:load |show )?more(?: news| stories| articles)?|次の\d+件.?|もっと見る"
-    r"|(?:過去|以前|古い)の?(?:記事|投稿)へ?|(?:entradas|noticias|novas) (?:anteriores|m[aá]i?s anti\w+)"
+    r"|(?:過去|以前|古い)の?(?:記事|投稿)へ?"
+    r"|(?:entradas|noticias|novas) (?:anteriores|m[aá]i?s anti\w+)"
     r"|(?:articles )?plus anciens|articles précédents",
     re.I,
 )

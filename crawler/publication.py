@@ -21,6 +21,7 @@ _MODIFIED = re.compile(r"updat|modifi|revis|actualiza|mise? à jour|\bmàj|更�
 _PUBLISHED = re.compile(r"publi|posted|\bposté|mis en ligne|公開|掲載|配信|投稿|発行", re.I)
 _DATE_NAME = re.compile(r"date|time|publi|posted|byline|fecha|\bdata\b|meta\b|\bday\b")
 _SENTENCE_END = re.compile(r"(?<![ap]\.m)[.!?。！？][\"”’»」]?$")
+_SHORT_YEAR = re.compile(r"(?<![\d/])(\d\d/\d\d/)(\d\d)(?![\d/])")
 _CLOCK = re.compile(r"\d\d?\s?[:h時]\s?\d\d(?::\d\d|分)?(?:\s?[ap]\.?m\.?)?", re.I)
 # TOKYO, March 5, 2024 (Agency) - ...   【2024年3月5日 通信社】...
 _BEFORE_WIRE_DATE = re.compile(r"(?:[A-ZÀ-Þ][\w .-]{1,25}, ){1,2}|[【\[(（][^】\])）]{0,12}")
@@ -76,11 +77,12 @@ def date_order(page: Metadata, lang: str | None) -> Order | None:
 def date_line(line: Line, lang: str | None, order: Order | None) -> DateLine | None:
     if len(line.text) > _LONGEST_DATE_LINE:
         return None
-    found = find_dates(line.text, lang, order)
-    written = found or (find_dates(line.text, lang, "dmy") if "/" in line.text else [])
+    text = line.text if lang in ("en", "ja") else _SHORT_YEAR.sub(r"\g<1>20\2", line.text)
+    found = find_dates(text, lang, order)
+    written = found or (find_dates(text, lang, "dmy") if "/" in text else [])
     if not written and not line.times:
         return None
-    rest = line.text
+    rest = text
     for start, end, _ in reversed(written):
         rest = rest[:start] + rest[end:]
     rest = _CLOCK.sub("", rest).strip()
@@ -95,13 +97,13 @@ def date_line(line: Line, lang: str | None, order: Order | None) -> DateLine | N
         (parse_moment(time.get("datetime", ""), lang, order), _is_modified(time.attrib.values()))
         for time in line.times
     ]
-    dates = [(date.date, _said_modified(line.text, date, found)) for date in found]
+    dates = [(date.date, _said_modified(text, date, found)) for date in found]
     all_modified = _is_modified([names(line.block)]) or (
         all(modified for _, modified in dates) if dates else _is_modified([rest])
     )
     readings = [(moment, modified or all_modified) for moment, modified in dates + stamps if moment]
     moment, modified = min(readings, key=lambda reading: reading[1], default=(None, False))
-    bare = weight(rest) <= 12 or line.text[0] + line.text[-1] in ("()", "（）", "[]", "【】")
+    bare = weight(rest) <= 12 or text[:1] + text[-1:] in ("()", "（）", "[]", "【】")
     return DateLine(moment, modified, bool(line.times) or named or labelled, bare)
 
 
@@ -137,7 +139,7 @@ def publication_day(
         shown = _shown(page, lines, heading, body, hints.lang, order)
         return (moment for moment in shown if urls.is_plausible(written_day(moment)))
 
-    stated = moments(_stated(page, lines)) or moments([hints.published])
+    stated = moments(_stated(page)) or moments([hints.published])
     stated = stated or list(islice(around(), 1)) or moments([hints.updated])
     if not stated:
         return None
@@ -172,7 +174,7 @@ def _country(url: str) -> str:
         return ""
 
 
-def _stated(page: Metadata, lines: list[Line]) -> Iterator[str]:
+def _stated(page: Metadata) -> Iterator[str]:
     """Machine-readable times of publication, the most trusted first."""
     yield from (text_of(article.get("datePublished")) for article in page.articles[:1])
     yield page.tags.get("article:published_time", "")
@@ -180,10 +182,7 @@ def _stated(page: Metadata, lines: list[Line]) -> Iterator[str]:
     yield from (value for name, value in tags if _PUBLISHED_TAG.search(name) and len(value) < 60)
     pages = (thing for thing in page.others if "Page" in str(thing.get("@type", "Page")))
     yield from (text_of(thing.get("datePublished")) for thing in pages)
-    if lines:
-        marked = "//*[contains(@itemprop, 'datePublished') or @pubdate or @property='dc:issued']"
-        for element in lines[0].block.xpath(marked)[:1]:
-            yield element.get("datetime") or element.get("content") or element.text_content()
+    yield page.marked_date
     yield from (value for name, value in tags if _DATE_TAG.search(name))
     yield from (text_of(article.get("dateCreated")) for article in page.articles[:1])
 

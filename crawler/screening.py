@@ -24,35 +24,39 @@ def is_too_short(document: Document) -> bool:
     return not document.text or weight(document.content) < least
 
 
-def is_index(page: Metadata, lines: list[Line], heading: list[Line], body: list[Line]) -> bool:
+def teaser_lines(page: Metadata, lines: list[Line], heading: list[Line]) -> set[Line]:
+    """Linked titles that come in a series, each with the few lines that stand under it."""
+    titles = {line for line in lines if line not in heading and _is_linked_title(line, page)}
+    if len({line.href for line in titles}) < _LEAST_TEASERS:
+        return set()
+    teasers = _teasers(lines, titles, heading)
+    sizes = {
+        title: sum(weight(line.text) for line in (title, *teaser)) - title.linked
+        for title, teaser in teasers.items()
+    }
+    series = Counter(_style(title) for title, size in sizes.items() if size >= _SHORTEST_TEASER)
+    found = set(titles)
+    for title, teaser in teasers.items():
+        is_brief = title.block.tag in HEADINGS or sizes[title] < _LONGEST_TEASER
+        if is_brief and series[_style(title)] >= _LEAST_TEASERS:
+            found.update(teaser)
+    return found
+
+
+def is_index(page: Metadata, body: list[Line], teasers: set[Line], has_byline: bool) -> bool:
     """Whether the page is a list of links, bare or each with a few lines of its article."""
     if page.claims_article and body:
         return False
     if page.claims_list:
         return True
-    titles = [line for line in lines if _is_linked_title(line, page)]
-    if len({line.href for line in titles}) < _LEAST_TEASERS:
+    if not teasers:
         return False
-    text = sum(weight(line.text) for line in body)
-    if text < _SHORTEST_UNDATED or (page.url and urls.is_home(page.url)):
+    own = sum(weight(line.text) for line in body if line not in teasers)
+    if has_byline and own >= _SHORTEST_TEASER:
+        return False
+    if own < _SHORTEST_UNDATED or (page.url and urls.is_home(page.url)):
         return True
-    # Under each linked title of an index stands its teaser; an article stands under its own.
-    teasers = _teasers(lines, set(titles), heading)
-    filled = Counter(
-        _style(title)
-        for title, teaser in teasers.items()
-        if sum(weight(line.text) for line in teaser) >= _SHORTEST_TEASER
-    )
-    teased = {
-        line
-        for title, teaser in teasers.items()
-        if filled[_style(title)] >= _LEAST_TEASERS
-        and (
-            title.block.tag in HEADINGS or sum(len(line.text) for line in teaser) < _LONGEST_TEASER
-        )
-        for line in teaser
-    }
-    return 3 * sum(weight(line.text) for line in body if line in teased) > 2 * text
+    return sum(weight(line.text) for line in body) > 3 * own
 
 
 def _teasers(lines: list[Line], titles: set[Line], heading: list[Line]) -> dict[Line, list[Line]]:
@@ -73,9 +77,13 @@ def _style(line: Line) -> tuple[str, str]:
 
 
 def _is_linked_title(line: Line, page: Metadata) -> bool:
-    if line.linked * 2 < len(line.key) or not line.href:
+    if not line.href:
         return False
-    if line.block.tag not in HEADINGS and weight(line.text) < _SHORTEST_LINKED_TITLE:
+    is_long = line.linked * weight(line.text) >= _SHORTEST_LINKED_TITLE * len(line.text)
+    leads = line.opens_with_link and weight(line.text) < _LONGEST_TEASER
+    if not (is_long or line.block.tag in HEADINGS) or not (
+        leads or line.linked * 2 >= len(line.key)
+    ):
         return False
     return urls.absolute(line.href, page.base) != page.url
 
