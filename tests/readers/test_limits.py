@@ -109,7 +109,7 @@ def test_no_text_crashes_a_reader(tmp_path, pieces, name):
 
 @pytest.mark.usefixtures("small_allowance")
 def test_a_bomb_is_refused_before_its_rows_are_parsed(tmp_path):
-    packed = gzip.compress(b'{"text": "a"}\n' * 2**16) * 200
+    packed = gzip.compress(jsonl({"text": "a" * 10_000}).encode() * 100) * 200
     found, [problem] = imported(save(tmp_path, "a.jsonl.gz", packed), lang="en")
-    assert len(found) < 150_000
+    assert len(found) < 200
     assert "unpacks to more than" in problem
