@@ -83,7 +83,7 @@ def daily_crawls(
 
 
 def crawl_speed(data: Path, replay: Path, name: str = "alt") -> dict[str, Any]:
-    """An unthrottled crawl beside a bare Scrapy spider that calls trafilatura, start-up included."""
+    """An unthrottled crawl beside a bare spider that calls trafilatura, start-up included."""
     with _served(replay, data / name) as base, _project() as store:
         bare_pages, bare_seconds, bare_cpu = _timed(lambda: run_in_child(_bare_crawl, base))
         pages, seconds, cpu = _timed(lambda: _crawl(store, base, "sitemap.xml").stored)
@@ -156,7 +156,7 @@ def _crawl(store: Store, base: str, entry: str) -> CrawlReport:
 
 
 def _originals(folder: Path) -> dict[str, dict[str, str]]:
-    articles = {}
+    articles: dict[str, dict[str, str]] = {}
     for lang in LANGUAGES:
         with gzip.open(folder / f"{lang}.jsonl.gz", "rt", encoding="utf-8") as lines:
             articles |= {article["id"]: article for article in map(json.loads, lines)}

@@ -2,8 +2,9 @@
 because trafilatura changes spaces and Unicode forms and may run paragraphs together."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import cache, partial
+from itertools import islice
 from typing import Any
 
 from lxml import etree
@@ -20,7 +21,7 @@ _FURNITURE_ROLES = frozenset({"navigation", "complementary", "contentinfo", "dia
 _COMMENTS = r"comments?|comment(?:list|area|body|box)|comentarios?|commentaires?|trackbacks?|disqus"
 _FURNITURE_NAME = re.compile(
     rf"(?:^|[\s_-])(?:{_COMMENTS}|breadcrumbs?|sidebar|g?navi?|navbar|navigation|menu|related"
-    r"|pager|pagination|caption|paywall|newsletter|cookies?)(?:$|[\s_-])"
+    r"|pager|pagination|caption)(?:$|[\s_-])"
 )
 _COMMENTS_NAME = re.compile(rf"(?:^|\s)(?:{_COMMENTS})(?:$|[\s_-])")
 # Classes that describe an article instead of naming a part of the page.
@@ -28,6 +29,7 @@ _TRAIT = re.compile(r"(?<!\S)(?:(?:has|no|with|is|tag|category)-\S+|\S+-(?:open|
 _UNSEEN_NAME = re.compile(r"sr-only|visually-?hidden|screen-reader-text|furigana")
 _HIDDEN = re.compile(r"display\s*:\s*none", re.I)
 _LEAST_COVER = 0.9
+_MOST_OPENERS = 5
 _LONGEST_SCRAP = 80
 _CLAUSE = "text()[string-length(normalize-space()) > 25]"
 _long_texts = etree.XPath(f".//{_CLAUSE}[not(ancestor::a)]", smart_strings=False)
@@ -98,7 +100,9 @@ def choose_body(tree: HtmlElement, lines: list[Line], unwanted: list[Line]) -> l
         if _fills_block(line):
             line.block.text = None
             del line.block[:]
-    extracted = _extractor()(tree)
+    # Where all text stands in one run of paragraphs, trafilatura needs no second opinion.
+    kinds = {_kind(line) for line in lines if not line.is_link and line not in unwanted}
+    extracted = _extractor(fast=len(kinds) == 1)(tree)
     if extracted is None:
         return []
     chosen = _with_gaps_filled(_locate(lines_of(extracted.body), lines), lines)
@@ -126,12 +130,14 @@ def _fills_block(line: Line) -> bool:
 
 
 @cache
-def _extractor() -> Callable[[HtmlElement], Any]:
+def _extractor(fast: bool) -> Callable[[HtmlElement], Any]:
     """Imported late: the spider's own process leaves extraction to its workers."""
     from trafilatura import bare_extraction
     from trafilatura.settings import Extractor
 
-    return partial(bare_extraction, options=Extractor(output_format="txt", comments=False))
+    return partial(
+        bare_extraction, options=Extractor(output_format="txt", comments=False, fast=fast)
+    )
 
 
 def _locate(extracted: list[Line], lines: list[Line]) -> list[Line]:
@@ -150,16 +156,23 @@ def _locate(extracted: list[Line], lines: list[Line]) -> list[Line]:
     return list(chosen)
 
 
-def _parts(piece: Line, lines: Iterable[Line]) -> list[Line]:
-    """The lines that were run together in `piece`, or the one that it is most of."""
-    parts, at = [], 0
+def _parts(piece: Line, lines: list[Line]) -> list[Line]:
+    """The one line that `piece` is most of, or the lines that were run together in it."""
     for line in lines:
         if piece.key in line.key and 2 * len(piece.key) > len(line.key):
             return [line]
-        if line.key and piece.key.startswith(line.key, at):
-            parts.append(line)
-            at += len(line.key)
-    return parts if at >= _LEAST_COVER * len(piece.key) else []
+    openers = (n for n, line in enumerate(lines) if line.key and piece.key.startswith(line.key))
+    for start in islice(openers, _MOST_OPENERS):
+        parts, at, covered = [], 0, 0
+        for line in lines[start:]:
+            # A short line must follow at once, or it could match inside the next one.
+            reach = len(line.key) * 2 if len(line.key) > _LONGEST_SCRAP else len(line.key)
+            if line.key and (found := piece.key.find(line.key, at, at + reach)) >= 0:
+                parts.append(line)
+                at, covered = found + len(line.key), covered + len(line.key)
+        if covered >= _LEAST_COVER * len(piece.key):
+            return parts
+    return []
 
 
 def _with_gaps_filled(chosen: list[Line], lines: list[Line]) -> list[Line]:

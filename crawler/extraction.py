@@ -14,7 +14,7 @@ from crawler.markup import HEADINGS, Line, decode_response, lines_of, parse_html
 from crawler.metadata import Metadata, read_metadata
 from crawler.pagination import NextPage, next_article_page
 from crawler.publication import Hints, date_line, date_order, publication_day
-from crawler.refusals import Reason, Refusal
+from crawler.refusals import Reason, Refusal, guarded
 from crawler.screening import is_index, is_too_short, other_language, teaser_lines
 from settings.errors import YakugoError
 
@@ -40,15 +40,18 @@ class _Reading:
 def read_html(page: bytes, url: str, lang: str | None) -> Document:
     """A saved page. It was chosen by a person, so only a page without any text is refused."""
     try:
-        tree = _parse(page, "", lang)
-        metadata = read_metadata(tree, url)
-        document = _read(tree, metadata, Hints(lang)).document
-        if not document.text:
-            raise Refusal(Reason.TOO_SHORT, "it has no text outside its menus")
+        return guarded(_read_saved, page, url, lang)
     except Refusal as refusal:
         raise YakugoError(
             f"Cannot read {url or 'the page'}: {refusal}. Save the article's text as a text file."
         ) from None
+
+
+def _read_saved(page: bytes, url: str, lang: str | None) -> Document:
+    tree = _parse(page, "", lang)
+    document = _read(tree, read_metadata(tree, url), Hints(lang)).document
+    if not document.text:
+        raise Refusal(Reason.TOO_SHORT, "it has no text outside its menus")
     return document
 
 
@@ -105,7 +108,8 @@ def _read(tree: HtmlElement, page: Metadata, hints: Hints) -> _Reading:
     teasers = teaser_lines(page, lines, heading)
     body = [line for line in choose_body(tree, lines, heading + bylines) if not line.is_link]
     body = without_surroundings(body, lines, heading, teasers)
-    while len(body) > 1 and body[-1].block.tag in HEADINGS:  # of the links that follow
+    has_prose = any(line.block.tag not in HEADINGS for line in body)
+    while has_prose and body[-1].block.tag in HEADINGS:  # of the links that follow
         body.pop()
     edges = body[:_EDGE_LINES] + body[-_EDGE_LINES:]
     noise = [line for line in edges if gives_date(line, surely=True)]

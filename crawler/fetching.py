@@ -55,11 +55,12 @@ class Fetcher:
         is_known: Callable[[str], bool] | None = None,
     ) -> Reply:
         """Redirects are followed here, so that every hop is checked like a first request."""
-        for _ in range(limits.REDIRECTS + 1):
+        for hop in range(limits.REDIRECTS + 1):
             if url not in self.site:
                 raise Refusal(Reason.OFF_SITE, f"it leads to {url}")
             if not await self.allows(url):
-                raise Refusal(Reason.ROBOTS, "the site forbids it")
+                reason = Reason.ROBOTS_AFTER_REDIRECT if hop else Reason.ROBOTS
+                raise Refusal(reason, "the site forbids it")
             response = await self._download(url, validators or {}, size)
             if response.status not in _REDIRECTS:
                 return _reply(url, response, conditional=bool(validators))

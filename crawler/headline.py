@@ -12,6 +12,8 @@ _SEPARATOR = re.compile(r"\s*[|｜]\s*|\s+[-–—·»:]\s+|\s*::\s*")
 _LOOSE_SEPARATOR = r"[\s|｜:：·»–—-]+"
 _SITE_HEADING = re.compile(r"logo|brand|(?:site|blog)[-_]?(?:title|name)")
 _LEAST_LIKENESS = 50
+_H1_BONUS = 25
+_MOST_LINES = 3  # a heading with more was never closed
 
 
 def find_headline(page: Metadata, lines: list[Line]) -> tuple[str, list[Line]]:
@@ -30,11 +32,11 @@ def find_headline(page: Metadata, lines: list[Line]) -> tuple[str, list[Line]]:
         key = squeezed(_text(heading)).casefold()[:300]
         best = max((fuzz.ratio(key, other[:300]) for other in keys), default=0)
         if heading[0].block.tag == "h1":
-            return best + 25
+            return best + _H1_BONUS
         return best if best >= 80 else 0
 
     best = max(headings, key=likeness, default=None)
-    if best and likeness(best) >= _LEAST_LIKENESS + 25:
+    if best and likeness(best) >= _LEAST_LIKENESS + _H1_BONUS:
         return _text(best), best
     # A heading may be worded quite unlike the title that search engines get.
     shown = [line for line in lines if line.key and line.key.casefold() in keys and not line.href]
@@ -55,7 +57,7 @@ def _headings(lines: list[Line]) -> list[list[Line]]:
     for line in lines:
         if line.block.tag in HEADINGS and line.key:
             by_block.setdefault(line.block, []).append(line)
-    return list(by_block.values())
+    return [heading[:1] if len(heading) > _MOST_LINES else heading for heading in by_block.values()]
 
 
 def _text(heading: list[Line]) -> str:

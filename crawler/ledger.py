@@ -10,9 +10,8 @@ from corpus.store.connection import now
 from corpus.store.crawls import ListingRecord, Page
 from crawler import limits, urls
 from crawler.listings import Entry, Listing, read_listing
-from crawler.refusals import Reason
+from crawler.refusals import Reason, guarded
 from crawler.visit import Visit
-from crawler.workers import guarded
 
 _PARSED_IN_PLACE_BYTES = 100_000  # anything longer would hold up the other sources
 _ZONE_SLACK = dt.timedelta(1)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from lxml import etree
 from lxml.html import HtmlElement, HTMLParser
 
-from corpus.decoding import decode
+from corpus.decoding import codec_name, decode
 from crawler import limits
 from crawler.refusals import Reason, Refusal
 
@@ -16,8 +16,9 @@ _PAGE_LABEL = re.compile(
     rb"""<(?:meta\s[^<>]{0,300}?charset|\?xml\s[^<>]{0,60}?encoding)\s*=\s*["']?\s*([\w:.-]+)""",
     re.I,
 )
-_CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufffe\uffff]")
 _EARLY_END = re.compile(r"</(?:body|html)\s*>", re.I)
+_HIRAGANA = re.compile("[ぁ-ん]")
 _WIDE = "\u3000-\u30ff\u3400-\u9fff\uff00-\uffef"
 _WRAPPED = re.compile(rf"(?<=[{_WIDE}])[ \t\r]*\n[ \t\r\n]*(?=[{_WIDE}])")
 _SPACES = re.compile("[ \t\r\n\xa0\u2009\u202f]{2,}|[\t\r\n\xa0\u2009\u202f]")
@@ -57,7 +58,22 @@ def decode_response(body: bytes, content_type: str = "", lang: str | None = None
         # Many servers add Latin-1 to every header by default.
         default = bool(labels) and labels[0].lower() == "iso-8859-1"
         labels.insert(0 if default else 1, inside[1].decode())
-    return _CONTROLS.sub("", decode(body, labels[0] if labels else None, lang))
+    label = labels[0] if labels else None
+    return _CONTROLS.sub("", _as_labelled(body, label) or decode(body, label, lang))
+
+
+def _as_labelled(body: bytes, label: str | None) -> str:
+    """Spares a rightly labelled Japanese page the detection, which costs as much as extraction."""
+    codec = codec_name(label)
+    if codec not in ("cp932", "euc_jp"):
+        return ""
+    try:
+        text = body.decode(codec)
+    except UnicodeDecodeError:
+        return ""
+    # No wrong reading is both valid throughout and this rich in hiragana.
+    beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
+    return text if 8 * len(_HIRAGANA.findall(text)) > beyond_ascii > 20 else ""
 
 
 def parse_html(text: str) -> HtmlElement:
@@ -80,7 +96,7 @@ def tidy(text: str) -> str:
     """White space as a browser shows it: a wrapped Japanese line gains no space."""
     if "\n" in text:
         text = _WRAPPED.sub("", text)
-    return _SPACES.sub(" ", text).strip()
+    return _SPACES.sub(" ", _CONTROLS.sub("", text)).strip()
 
 
 def weight(text: str) -> int:

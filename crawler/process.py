@@ -10,6 +10,7 @@ gets a fresh interpreter. In the parent:
 result are pickled; its warnings, progress and YakugoError arrive in the parent.
 """
 
+import gc
 import logging
 import os
 import pickle
@@ -31,6 +32,7 @@ from settings.errors import YakugoError
 Result = TypeVar("Result")
 
 _PROGRESS_INTERVAL_SECONDS = 0.1
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000  # Python's 700 has it scan the loaded libraries all the time
 
 
 def child_command(module: str) -> list[str]:
@@ -122,8 +124,9 @@ def run_spider(spider_class: type, settings: Mapping[str, Any], **arguments: Any
     return crawler.spider
 
 
-def claim_output() -> IO[bytes]:
-    """In a child: take standard output for messages, and leave Ctrl-C to the parent."""
+def become_child() -> IO[bytes]:
+    """Take standard output for messages, and leave Ctrl-C to the parent."""
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     messages = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
@@ -135,7 +138,7 @@ class _Parent(logging.Handler):
 
     def __init__(self) -> None:
         super().__init__()
-        self._messages = claim_output()
+        self._messages = become_child()
         self._stage = ""
         self._reported = 0.0
 

@@ -1,6 +1,10 @@
 """Why an address gave no document."""
 
+from collections.abc import Callable
 from enum import StrEnum
+from typing import TypeVar
+
+Result = TypeVar("Result")
 
 
 class Reason(StrEnum):
@@ -12,6 +16,7 @@ class Reason(StrEnum):
     OFF_SITE = "off site"
     OUT_OF_RANGE = "outside the dates"
     ROBOTS = "robots.txt"
+    ROBOTS_AFTER_REDIRECT = "robots.txt, after a redirect"
     TOO_DEEP = "nested too deeply"
     TOO_LARGE = "too large"
     TOO_MANY_PAGES = "too many pages"
@@ -59,3 +64,13 @@ class SiteClosed(Exception):
     def __init__(self, why: str, seconds: float = 0) -> None:
         super().__init__(why)
         self.seconds = seconds  # how long it asked to be left alone
+
+
+def guarded(function: Callable[..., Result], *arguments: object) -> Result:
+    """Whatever a parser raises on a strange page is that page's refusal."""
+    try:
+        return function(*arguments)
+    except Refusal:
+        raise
+    except Exception as error:
+        raise Refusal(Reason.PARSER_STOPPED, f"{type(error).__name__}: {error}"[:200]) from None

@@ -1,10 +1,10 @@
 """Telling articles from the other pages that a listing leads to."""
 
-import re
 from collections import Counter
+from functools import cache
 
 from corpus.document import Document
-from corpus.languages import language
+from corpus.languages import codes, language
 from corpus.languages.identify import identify
 from crawler import urls
 from crawler.markup import HEADINGS, Line, weight
@@ -17,6 +17,7 @@ _SHORTEST_TEASER = 40
 _LONGEST_TEASER = 400  # under a title that is no heading
 _SHORTEST_LINKED_TITLE = 12
 _ENOUGH_TO_IDENTIFY = 200
+_SAMPLE_CHARACTERS = 2000
 
 
 def is_too_short(document: Document) -> bool:
@@ -90,16 +91,31 @@ def _is_linked_title(line: Line, page: Metadata) -> bool:
 
 def other_language(document: Document) -> str | None:
     """The language that the text is plainly in, if that is not the source's."""
+    own = language(document.lang)
+    words = document.text[:_SAMPLE_CHARACTERS].lower().split() if own.spaced else []
+    if _is_plainly(document.lang, words):
+        return None
     found = identify(document.content)
     if found is None or found == document.lang:
         return None
-    own = language(document.lang)
     if not own.spaced:
         # Its script cannot be mistaken, and may head a long list of foreign names.
         opening = document.content.split("\n", 2)[:2]
         return None if any(identify(line) == document.lang for line in opening) else found
-    if found != "ja" and len(document.content) < _ENOUGH_TO_IDENTIFY:
-        words = re.findall(r"\w+", document.content.lower())
-        if 5 * sum(word in own.function_words for word in words) >= len(words):
-            return None
-    return found
+    is_brief = found != "ja" and len(document.content) < _ENOUGH_TO_IDENTIFY
+    return None if is_brief and _function_word_share(document.lang, words) >= 0.2 else found
+
+
+def _is_plainly(lang: str, words: list[str]) -> bool:
+    """Function words settle most pages, at a fraction of the identifier's cost."""
+    share = _function_word_share(lang, words)
+    return share >= 0.25 and all(share > 3 * _function_word_share(r, words) for r in _rivals(lang))
+
+
+def _function_word_share(lang: str, words: list[str]) -> float:
+    return sum(map(language(lang).function_words.__contains__, words)) / len(words) if words else 0
+
+
+@cache
+def _rivals(lang: str) -> list[str]:
+    return [code for code in codes() if code != lang and language(code).spaced]

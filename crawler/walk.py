@@ -190,7 +190,11 @@ class Walk:
         try:
             reading = await ledger.read(visit, url, lastmod)
         except Refusal as refusal:
-            barred = refusal.reason in (Reason.ROBOTS, Reason.OFF_SITE)
+            barred = refusal.reason in (
+                Reason.ROBOTS,
+                Reason.ROBOTS_AFTER_REDIRECT,
+                Reason.OFF_SITE,
+            )
             if guessed or (optional and (barred or refusal.reason == Reason.GONE)):
                 return None
             if barred or refusal.reason == Reason.GONE:

@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from crawler import limits
-from crawler.process import child_command, child_environment, claim_output
-from crawler.refusals import Reason, Refusal
+from crawler.process import become_child, child_command, child_environment
+from crawler.refusals import Reason, Refusal, guarded
 
 Result = TypeVar("Result")
 
@@ -101,18 +101,8 @@ class Workers:
         await asyncio.gather(*(worker.running for worker in self._workers), return_exceptions=True)
 
 
-def guarded(function: Callable[..., Result], *arguments: object) -> Result:
-    """Whatever a parser raises on a strange page is that page's refusal."""
-    try:
-        return function(*arguments)
-    except Refusal:
-        raise
-    except Exception as error:
-        raise Refusal(Reason.PARSER_STOPPED, f"{type(error).__name__}: {error}"[:200]) from None
-
-
 def _serve() -> None:
-    answers = claim_output()
+    answers = become_child()
     with open(0, "rb") as jobs, Path(os.devnull).open("w") as nowhere:
         while jobs.peek(1):
             function, arguments = pickle.load(jobs)

@@ -26,7 +26,7 @@ def html(body, head="", title="", lang="en"):
     return (
         f'<!doctype html><html lang="{lang}"><head><title>{title}</title>{head}</head><body>'
         '<nav><a href="/">Front page</a> <a href="/private/account">Your account</a></nav>'
-        f"{body}<footer>&copy; 2031 The Ansel Courier. Nothing here may be copied.</footer></body></html>"
+        f"{body}<footer>&copy; 2031 The Ansel Courier, all rights kept.</footer></body></html>"
     )
 
 

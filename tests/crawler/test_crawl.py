@@ -65,14 +65,15 @@ def test_each_page_is_stored_or_counted_and_never_fetched_again(site, other_site
         "too short": 1,
         "not HTML": 1,
         "not found": 1,
-        "robots.txt": 2,
+        "robots.txt": 1,
+        "robots.txt, after a redirect": 1,
         "off site": 2,
     }
     assert not site.asked("/private") and not other_site.log
     assert all("desk@example.org" in headers["User-Agent"] for _, _, headers in site.log)
 
     site.crawl(store, "/sitemap.xml", "/feed")
-    assert set(site.asked("/news")) <= {"/news/inside"}
+    assert not site.asked("/news")
     assert site.unchanged == ["/sitemap.xml", "/feed"]
 
 

@@ -59,8 +59,16 @@ def test_a_wrapper_named_like_furniture_keeps_its_article():
     assert crawled(html(body)).text == "\n".join(ENGLISH)
 
 
+@pytest.mark.parametrize("opening", ["<h1>T</h1><div>", "<h1>T<br>"])
+def test_lines_that_only_breaks_divide_stay_apart(opening):
+    lines = [f"{ENGLISH[0]} That was vote {number}." for number in range(40)]
+    found = crawled(f"<html><body>{opening}{'<br>'.join(lines)}")
+    assert (found.title, found.text.split("\n")) == ("T", lines)
+
+
 def test_an_old_table_layout_is_read():
-    cell = f"<font><b>桟橋を建て替え</b><br>2004/03/05<br>{JAPANESE[0][:9]}\n{JAPANESE[0][9:]}<br>{JAPANESE[1]}"
+    first, second = JAPANESE
+    cell = f"<font><b>桟橋を建て替え</b><br>2004/03/05<br>{first[:9]}\n{first[9:]}<br>{second}"
     page = (
         f"<title>桟橋を建て替え - 汐見</title><table><tr><td><a href=/>トップ</a><td>{cell}</table>"
     )
