@@ -17,9 +17,9 @@ from crawler.refusals import Reason, Refusal, guarded
 Result = TypeVar("Result")
 
 _MOST_WORKERS = 4
-# Another worker costs a second of loading, which only a long queue repays.
+# Another worker costs a second of loading, which only a long queue of heavy pages repays.
 _QUEUE_FOR_ANOTHER = 32
-_JOBS_FOR_ANOTHER = 300
+_BYTES_FOR_ANOTHER = 20 * limits.MEGABYTE
 
 
 class _Worker:
@@ -78,14 +78,15 @@ class Workers:
         cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
         self._most = min(cores, _MOST_WORKERS)
         self._workers: list[_Worker] = []
-        self._jobs = 0
+        self._bytes = 0
 
     async def call(self, function: Callable[..., Result], *arguments: object) -> Result:
-        self._jobs += 1
+        job = pickle.dumps((function, arguments))
+        self._bytes += len(job)
         worker = min(self._workers, key=lambda worker: len(worker.jobs), default=None)
         if worker is None or self._wants_another(worker):
             self._workers.append(worker := _Worker())
-        result = await worker.submit(pickle.dumps((function, arguments)))
+        result = await worker.submit(job)
         if isinstance(result, Exception):
             raise result
         return result
@@ -93,7 +94,7 @@ class Workers:
     def _wants_another(self, idlest: _Worker) -> bool:
         count = len(self._workers)
         crowded = len(idlest.jobs) >= _QUEUE_FOR_ANOTHER
-        return count < self._most and crowded and self._jobs > _JOBS_FOR_ANOTHER * count
+        return count < self._most and crowded and self._bytes > _BYTES_FOR_ANOTHER * count
 
     async def close(self) -> None:
         for worker in self._workers:
