@@ -18,8 +18,6 @@ from lexicon.compose.exact import Combiner
 from lexicon.compose.inventory import inventory
 from lexicon.compose.model import Model
 
-_SEARCHED = 24
-_EFFORT = 2000
 _PROPOSED = 10
 _SOUND_WEIGHT = 0.8
 _LEAST_ATTESTED = 0.3
@@ -53,8 +51,8 @@ class Composer:
         )
         exact = cells(self.combiner.combine(sources))[:2]
         found = Candidates.of(
-            model.search(sources, np.arange(len(self.target)), _SEARCHED, _EFFORT),
-            model.search(sources[model.source.listed[sources]], listed, _SEARCHED, _EFFORT),
+            model.search(sources, np.arange(len(self.target))),
+            model.search(sources[model.source.listed[sources]], listed),
             (sources[claimed], targets),
         )
         odds = model.judge(found.sources, found.targets).odds
@@ -86,7 +84,7 @@ class Composer:
     def combiner(self) -> Combiner:
         a, b, model = len(self.source), len(self.target), self.model
         words = [
-            sparse.diags_array((side.words.sizes == 1).astype(np.float32)) @ side.words.matrix()
+            sparse.diags_array((side.words.sizes == 1).astype(np.float32)) @ side.words.matrix
             for side in (model.source, model.target)
         ]
         alike = words[0] @ model.sounds @ words[1].T * _SOUND_WEIGHT

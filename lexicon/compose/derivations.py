@@ -1,19 +1,28 @@
 """Shows how a target follows from the parts of its source: glycémique → glycémie → 血糖."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
+from scipy import sparse
 
-from corpus.arrays import Floats, Ints, bounds_of, distinct, ranges, ranks_within
+from corpus.arrays import Floats, Ints, bounds, ranges, ranks_within
 from corpus.languages import language
-from corpus.matrices import cells, row_dots, scaled, values_at
+from corpus.matrices import row_dots, scaled, values_at
 from corpus.terms import Terms
 from lexicon.candidates import Candidates, pair_keys
 from lexicon.compose.dictionary import Dictionary
+from lexicon.compose.inventory import Inventory
 from lexicon.compose.model import Model
+from lexicon.compose.morphology import morphology
 
-_LEAST_SHARE = 0.4
+Chains = list[list[str]]
+_Rows = tuple[Ints, Ints]  # bounds, and the units of each phrase
+
+_LEAST_SHARE = 0.3
 _LEAST_LINK = 0.05
+_EXPLAINED = 3  # candidates of a source
 
 
 @dataclass(frozen=True)
@@ -23,64 +32,117 @@ class Explainer:
     dictionary: Dictionary
     model: Model
 
-    def chains(self, candidates: Candidates) -> dict[int, list[list[str]]]:
-        """Each target word goes to the source word that explains it best."""
-        rows = self._explained(candidates)
-        (a_limits, a_words), (b_limits, b_words) = self.source.words, self.target.words
-        sources, targets = candidates.sources[rows], candidates.targets[rows]
-        left, pair = ranges(a_limits[sources], a_limits[sources + 1])
-        right, slot = ranges(b_limits[targets[pair]], b_limits[targets[pair] + 1])
-        strengths = self._strengths(a_words[left[slot]], b_words[right])
-        best = ranks_within(pair_keys(pair[slot], right), strengths) == 0
-        # What is left of the target belongs to the source's one unexplained word.
-        linked = best & (strengths >= _LEAST_LINK)
-        idle = np.bincount(slot[linked], minlength=len(left)) == 0
-        heir = idle & (np.bincount(pair, idle)[pair] == 1)
-        left_over = ~np.isin(pair_keys(pair[slot], right), pair_keys(pair[slot], right)[linked])
-        kept = linked | (heir[slot] & left_over)
-        limits = bounds_of(slot[kept], len(left)).tolist()
-        parts = b_words[right[kept]].tolist()
-        through = self._through(a_words[left], targets[pair]).tolist()
-        a_lemmas, b_lemmas = self.model.source.lemmas, self.model.target.lemmas
-        space = " " if language(self.target.side.lang).spaced else ""
-        chains: dict[int, list[list[str]]] = {}
-        for n, (row, word) in enumerate(
-            zip(rows[pair].tolist(), a_words[left].tolist(), strict=True)
+    def chains(self, candidates: Candidates) -> dict[int, Chains]:
+        """Word by word, or piece by piece where one word stands for several."""
+        sources, targets = candidates.sources, candidates.targets
+        _, fit, odds = self.model.judge(sources, targets)
+        explained = np.minimum(fit.source_share, fit.target_share) >= _LEAST_SHARE
+        explained &= ranks_within(sources, odds) < _EXPLAINED
+        is_derived = values_at(self.dictionary.derived, sources, targets) > 0
+        in_words = np.minimum(self.source.sizes[sources], self.target.sizes[targets]) > 1
+        a, b = self.model.source.pieces.sizes[sources], self.model.target.pieces.sizes[targets]
+        by_words = np.flatnonzero((explained & in_words) | is_derived)
+        by_pieces = np.flatnonzero(explained & ~in_words & ~is_derived & (np.minimum(a, b) > 1))
+        return {
+            row: chains
+            for rows, method in ((by_words, self._by_words), (by_pieces, self._by_pieces))
+            for row, chains in zip(rows.tolist(), method(candidates[rows]), strict=True)
+            if len(chains) > 1 or (chains and len(chains[0]) > 2)
+        }
+
+    def _by_words(self, pairs: Candidates) -> Iterator[Chains]:
+        a, b = self.model.source.lemmas, self.model.target.lemmas
+        limits, words = self.source.words
+        at, pair = ranges(limits[pairs.sources], limits[pairs.sources + 1])
+        nouns = iter(self._through(words[at], pairs.targets[pair]).tolist())
+        for left, right, owners in _aligned(pairs, (limits, words), self.target.words, self._links):
+            steps = [[a[step] for step in (word, next(nouns)) if step >= 0] for word in left]
+            yield self._chains(steps, [b[word] for word in right], owners)
+
+    def _by_pieces(self, pairs: Candidates) -> Iterator[Chains]:
+        table = self.model.tables[-1]
+        rows = [(parts.limits, parts.parts) for parts in (table.source, table.target)]
+        found = _aligned(pairs, rows[0], rows[1], table.links)
+        for source, target, (left, right, owners) in zip(
+            pairs.sources.tolist(), pairs.targets.tolist(), found, strict=True
         ):
-            if found := parts[limits[n] : limits[n + 1]]:
-                steps = [a_lemmas[step] for step in (word, through[n]) if step >= 0]
-                chains.setdefault(row, []).append(
-                    [*steps, space.join(map(b_lemmas.__getitem__, found))]
-                )
-        return chains
+            steps = _spelt(self.source, self.model.source, source)
+            ends = _spelt(self.target, self.model.target, target)
+            yield self._chains(
+                [steps[table.source.names[piece]] for piece in left],
+                [ends[table.target.names[piece]][0] for piece in right],
+                owners,
+            )
 
-    def _explained(self, candidates: Candidates) -> Ints:
-        fit = self.model.tables[-1].fit(candidates.sources, candidates.targets)
-        is_compound = self.source.sizes[candidates.sources] > 1
-        is_derived = values_at(self.dictionary.derived, candidates.sources, candidates.targets) > 0
-        shares = np.minimum(fit.source_share, fit.target_share)
-        return np.flatnonzero((is_compound & (shares >= _LEAST_SHARE)) | is_derived)
+    def _chains(self, steps: Chains, ends: list[str], owners: list[int]) -> Chains:
+        shares: Chains = [[] for _ in steps]
+        linking, owner = morphology(self.target.side.lang).linking, -1
+        for end, found in zip(ends, owners, strict=True):
+            owner = owner if end in linking else found
+            if owner >= 0:
+                shares[owner].append(end)
+        return [[*a, self._space.join(b)] for a, b in zip(steps, shares, strict=True) if b]
 
-    def _strengths(self, left: Ints, right: Ints) -> Floats:
+    @cached_property
+    def _space(self) -> str:
+        return " " if language(self.target.side.lang).spaced else ""
+
+    def _links(self, left: Ints, right: Ints) -> Floats:
         keys, inverse = np.unique(pair_keys(left, right), return_inverse=True)
         left, right = keys >> 32, keys & 0xFFFFFFFF
-        strengths = values_at(self.dictionary.listed, left, right) + values_at(
-            self.dictionary.derived, left, right
-        )
-        for table in self.model.tables:
-            strengths += table.fit(left, right).target_share ** 2
-        return strengths[inverse]
+        known = (self.dictionary.listed, self.dictionary.derived)
+        strengths = [values_at(matrix, left, right) for matrix in known]
+        strengths += [table.fit(left, right).target_share ** 2 for table in self.model.tables]
+        return np.sum(strengths, axis=0)[inverse]
 
     def _through(self, words: Ints, targets: Ints) -> Ints:
-        """The noun whose entry gives each word's share of the target, or -1 if it needs none."""
-        bases, listed = self.model.source.bases, self.dictionary.listed
+        """The noun whose entry gives each word's share of its target, or -1 if it needs none."""
+        bases, held = self.model.source.bases, self.model.target.pieces.matrix
         at, which = ranges(bases.indptr[words], bases.indptr[words + 1])
         nouns = bases.indices[at]
-        held = self.model.target.words.matrix()
-        spelt = listed @ scaled(held, 1 / np.maximum(self.model.target.words.sizes, 1))
-        by_noun = row_dots(spelt, held, nouns, targets[which])
-        by_word = row_dots(spelt, held, words[which], targets[which])
-        kept = (by_noun > by_word) & (ranks_within(which, by_noun) == 0)
+        by_noun = row_dots(self._entry_pieces, held, nouns, targets[which])
+        by_word = row_dots(self._entry_pieces, held, words[which], targets[which])
+        kept = (by_noun >= 0.5) & (by_word < 0.99) & (ranks_within(which, by_noun) == 0)
         through = np.full(len(words), -1)
         through[which[kept]] = nouns[kept]
         return through
+
+    @cached_property
+    def _entry_pieces(self) -> sparse.csr_array:
+        """Source phrases by target pieces: each piece's share in the phrase's entries."""
+        pieces = self.model.target.pieces
+        return self.dictionary.listed @ scaled(pieces.matrix, 1 / np.maximum(pieces.sizes, 1))
+
+
+def _spelt(terms: Terms, side: Inventory, term: int) -> dict[str, list[str]]:
+    """How a term writes each of its pieces, then what a neoclassical one means."""
+    limits, words = terms.words
+    spelt = {}
+    for word in words[limits[term] : limits[term + 1]].tolist():
+        for name, written, meaning in (cut := side.cuts[word]):
+            shown = written if len(cut) > 1 else side.lemmas[word]
+            spelt[name] = [shown, meaning] if meaning else [shown]
+    return spelt
+
+
+def _aligned(
+    pairs: Candidates, a: _Rows, b: _Rows, links: Callable[[Ints, Ints], Floats]
+) -> Iterator[tuple[list[int], list[int], list[int]]]:
+    """For each pair: the units of both phrases, and the place of the source unit that explains
+    each target unit best, or -1. What is left over goes to the one idle source unit, if any."""
+    left, pair = ranges(a[0][pairs.sources], a[0][pairs.sources + 1])
+    right, right_pair = ranges(b[0][pairs.targets], b[0][pairs.targets + 1])
+    a_limits, b_limits = (bounds(np.bincount(p, minlength=len(pairs))) for p in (pair, right_pair))
+    slot, unit = ranges(a_limits[right_pair], a_limits[right_pair + 1])
+    strengths = links(a[1][left[slot]], b[1][right[unit]])
+    best = (ranks_within(unit, strengths) == 0) & (strengths >= _LEAST_LINK)
+    idle = np.bincount(slot[best], minlength=len(left)) == 0
+    heirs = (idle & (np.bincount(pair, idle)[pair] == 1))[slot]
+    owners = np.full(len(right), -1)
+    for chosen in (heirs, best):
+        owners[unit[chosen]] = slot[chosen] - a_limits[pair[slot[chosen]]]
+    lefts, rights, places = a[1][left].tolist(), b[1][right].tolist(), owners.tolist()
+    a_ends, b_ends = a_limits.tolist(), b_limits.tolist()
+    for n in range(len(pairs)):
+        first, last = b_ends[n], b_ends[n + 1]
+        yield lefts[a_ends[n] : a_ends[n + 1]], rights[first:last], places[first:last]

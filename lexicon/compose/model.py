@@ -2,12 +2,14 @@
 parts, which match more phrases."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
 from scipy import sparse
 
-from corpus.arrays import Floats, Ints, ranks_within
+from corpus.arrays import Floats, Ints
+from corpus.languages import language
 from corpus.matrices import cells, values_at
 from corpus.spelling import Spelling
 from lexicon.candidates import Candidates
@@ -16,12 +18,24 @@ from lexicon.compose.inventory import Inventory
 from lexicon.compose.search import search
 from lexicon.compose.sounds import alike
 from lexicon.compose.table import Fit, Table
-from lexicon.compose.tune import T
 
-_MOST_PHRASES = 20_000
-_MOST_ENTRIES = 100_000
+_ROUNDS = 4
+_SEARCHED = 24
+_EFFORT = 3000
+_SOUND_COUNT = 2.0  # a part that sounds just like another counts as this many matches
+_LEAST_ODDS = -7.0
 _LEAST_BELIEF = 0.03
 _PASSES = 12
+_LARGEST_CLAIM = 100.0  # so that sure synonyms may share a target
+
+# Weights in a pair's log odds. Words and pieces, and the two directions, tell much the same
+# story, so each counts for a fraction.
+_VIEWS = (0.15, 0.35)
+_UNEXPLAINED = 0.3
+_CROWD = 0.7  # the log of the number of rival targets
+_STRETCH = 0.1
+_LINE_FOR_LINE, _LINE_FOR_FRAGMENT, _PROSE = 1.5, -5.5, -3.0
+_WHOLE, _COMMON, _OTHER_FREQUENCY = 0.5, 0.9, 0.3
 
 Pairs = tuple[Ints, Ints, Floats]
 
@@ -40,6 +54,7 @@ class Model:
     target: Inventory
     tables: tuple[Table, ...]  # of words and of pieces
     sounds: sparse.csr_array  # source words by target words
+    stretch: tuple[float, float]  # mean and variance of the log ratio of a pair's lengths
     claims: sparse.csr_array  # the odds with which each group of variants claims each target
     matches: Pairs  # with their probabilities
 
@@ -47,108 +62,113 @@ class Model:
     def learn(
         cls, source: Inventory, target: Inventory, dictionary: Dictionary, spelling: Spelling
     ) -> Self:
-        sounds = [alike(a, b, spelling) for a, b in zip(source.views, target.views, strict=True)]
-        derived, listed = (
-            _lessons(m, source, target) for m in (dictionary.derived, dictionary.listed)
-        )
-        tables = []
-        for a, b, fixed in zip(source.views, target.views, sounds, strict=True):
-            table = Table.of(a, b, source.group, fixed * T.sound).taught(*listed)
-            related = table.taught(*derived).counts
-            tables.append(replace(table, fixed=related).taught(*listed))
+        listed = _lessons(dictionary.listed, source, target)
+        derived = _lessons(dictionary.derived, source, target)
+        tables, sounds = [], []
+        for a, b in zip(source.views, target.views, strict=True):
+            sounds.append(alike(a, b, spelling))
+            table = Table.of(a, b, source.group, sounds[-1] * _SOUND_COUNT).taught(*listed)
+            tables.append(replace(table, fixed=table.taught(*derived).counts).taught(*listed))
+        ratios = np.append(_stretch(source, target, *listed[:2]), (-1, 1))
         none = np.zeros(0, np.int64)
-        claims = sparse.csr_array((len(source), len(target)), dtype=np.float32)
-        model = cls(source, target, tuple(tables), sounds[0], claims, (none, none, np.zeros(0)))
-        sources, targets = _salient(source), _salient(target)
-        sources = sources[source.group[sources] == sources]
-        for _ in range(T.rounds):
-            model = model._rematched(sources, targets)._taught(listed)
+        model = cls(
+            *(source, target, tuple(tables), sounds[0], (ratios.mean(), ratios.var())),
+            sparse.csr_array((len(source), len(target)), dtype=np.float32),
+            (none, none, np.zeros(0)),
+        )
+        sources = source.salient[source.group[source.salient] == source.salient]
+        for _ in range(_ROUNDS):
+            model = model._rematched(sources)._taught(listed)
         return model
 
     def judge(self, sources: Ints, targets: Ints) -> Judgement:
         words, pieces = (table.fit(sources, targets) for table in self.tables)
-        odds = (
-            T.ww * (words.forward + words.backward)
-            + T.wp * (pieces.forward + pieces.backward)
-            - T.dis * pieces.disorder
-            + self._expectation(sources, targets)
-        )
+        odds = self._expectation(sources, targets) - pieces.disorder
+        for fit, weight in zip((words, pieces), _VIEWS, strict=True):
+            # A longer phrase has more parts to earn credit with; the lesser direction checks that.
+            both = (fit.forward + fit.backward) / 2 + np.minimum(fit.forward, fit.backward)
+            odds += weight * (both - _UNEXPLAINED * fit.unexplained)
         return Judgement(words, pieces, odds)
 
     def freedom(self, sources: Ints, targets: Ints) -> Floats:
         """The chance that no other source has taken the target."""
         own = values_at(self.claims, self.source.group[sources], targets)
-        return 1 / (1 + np.maximum(self.claims.sum(axis=0)[targets] - own, 0))
+        return 1 / (1 + np.maximum(self._claimed[targets] - own, 0))
 
     def beliefs(self, sources: Ints, targets: Ints, odds: Floats) -> Floats:
         """Each source's unit of probability, shared among its targets and "none of these"."""
-        weights = _weights(odds) * self.freedom(sources, targets)
-        return weights / (1 + np.bincount(sources, weights)[sources])
+        return _shares(sources, _weights(odds) * self.freedom(sources, targets))
 
-    def search(self, sources: Ints, targets: Ints, count: int, effort: int) -> tuple[Ints, Ints]:
-        merits = (
-            _standing(self.target)[targets] - np.log1p(self.claims.sum(axis=0)[targets]) * T.taken
-        )
-        return search(self.tables, sources, targets, merits, count, effort)
+    def search(self, sources: Ints, targets: Ints) -> tuple[Ints, Ints]:
+        """The likeliest of the targets for each source, by a rough score."""
+        b = self.target
+        merits = _WHOLE * (b.wholeness + np.log1p(b.frequency)) * ~b.listed
+        merits -= 0.7 * np.log1p(self._claimed) + 0.5 * b.pieces.sizes
+        return search(self.tables, sources, targets, merits[targets], _SEARCHED, _EFFORT)
+
+    @cached_property
+    def _claimed(self) -> Floats:
+        return self.claims.sum(axis=0)
 
     def _expectation(self, sources: Ints, targets: Ints) -> Floats:
         """What speaks for a pair before its parts are compared."""
         a, b = self.source, self.target
-        sizes = [np.log(np.maximum(side.pieces.sizes, 1)) for side in (a, b)]
-        usual = [
-            size[_salient(side)].sum() / max(len(_salient(side)), 1)
-            for size, side in zip(sizes, (a, b), strict=True)
-        ]
-        stretch = (sizes[1] - usual[1])[targets] - (sizes[0] - usual[0])[sources]
-        counts = [np.log(side.whole + 1.0) for side in (a, b)]
-        return (
-            T.bias
-            - np.log(len(_salient(b)) + 10) * T.size
-            - T.length * stretch**2
-            - T.line * (a.listed[sources] & ~b.listed[targets] & b.listed.any())
-            + _standing(b)[targets] * (a.whole[sources] > 0)
-            - T.freq * np.abs(counts[0][sources] - counts[1][targets]) * ~a.listed[sources]
-        )
+        mean, variance = self.stretch
+        odds = -_STRETCH * (_stretch(a, b, sources, targets) - mean) ** 2 / (variance + 0.1)
+        if language(a.lang).spaced and language(b.lang).spaced:
+            odds -= np.abs(b.words.sizes[targets] - a.words.sizes[sources])
+        own, other = np.log1p(a.frequency[sources]), np.log1p(b.frequency[targets])
+        in_prose = _PROSE + _COMMON * other - _OTHER_FREQUENCY * np.abs(own - other)
+        in_prose += _WHOLE * b.wholeness[targets] * (a.whole[sources] > 0)
+        in_lists = np.where(b.listed[targets], _LINE_FOR_LINE, _LINE_FOR_FRAGMENT)
+        odds += np.where(a.listed[sources] & b.is_mostly_lists, in_lists, in_prose)
+        return odds - _CROWD * np.log(len(b.salient) + 10)
 
-    def _rematched(self, sources: Ints, targets: Ints) -> Self:
-        found = Candidates.of(self.search(sources, targets, T.found, T.budget), self.matches[:2])
-        sources, targets = found.sources, found.targets
-        odds = self.judge(sources, targets).odds
-        kept = odds > -7
-        sources, targets = sources[kept], targets[kept]
-        claims, beliefs = _compete(sources, targets, _weights(odds[kept]))
+    def _rematched(self, sources: Ints) -> Self:
+        found = Candidates.of(self.search(sources, self.target.salient), self.matches[:2])
+        odds = self.judge(found.sources, found.targets).odds
+        found, odds = found[odds > _LEAST_ODDS], odds[odds > _LEAST_ODDS]
+        claims, beliefs = compete(found.sources, found.targets, _weights(odds))
         kept = beliefs > _LEAST_BELIEF
+        claimed = (claims.astype(np.float32), (found.sources, found.targets))
         return replace(
             self,
-            claims=sparse.csr_array(
-                (claims.astype(np.float32), (sources, targets)), self.claims.shape
-            ),
-            matches=(sources[kept], targets[kept], beliefs[kept]),
+            claims=sparse.csr_array(claimed, self.claims.shape),
+            matches=(found.sources[kept], found.targets[kept], beliefs[kept]),
         )
 
     def _taught(self, listed: Pairs) -> Self:
-        sources, targets, beliefs = self.matches
-        lessons = [
-            np.concatenate(both)
-            for both in zip(listed, (sources, targets, beliefs**T.power), strict=True)
-        ]
+        lessons = [np.concatenate(both) for both in zip(listed, self.matches, strict=True)]
         return replace(self, tables=tuple(table.taught(*lessons) for table in self.tables))
 
 
+def compete(sources: Ints, targets: Ints, weights: Floats) -> tuple[Floats, Floats]:
+    """Each pair's claim and probability in a one-to-one matching, by belief propagation.
+    `weights` are the pairs' odds against staying unmatched."""
+    freedom = np.ones(len(weights))
+    for _ in range(_PASSES):
+        claims = weights / (1 + _others(sources, weights * freedom))
+        claims /= 1 + claims / _LARGEST_CLAIM
+        freedom = 1 / (1 + _others(targets, claims))
+    return claims, _shares(sources, weights * freedom)
+
+
+def _others(groups: Ints, values: Floats) -> Floats:
+    return np.maximum(np.bincount(groups, values)[groups] - values, 0)
+
+
+def _shares(sources: Ints, weights: Floats) -> Floats:
+    return weights / (1 + np.bincount(sources, weights)[sources])
+
+
 def _weights(odds: Floats) -> Floats:
-    return np.exp(np.minimum(odds.astype(np.float64), 25))
+    # Past 25, odds grow slowly: sums of them must keep their small terms.
+    return np.exp(np.minimum(odds, 25) + np.log1p(np.maximum(odds - 25, 0)), dtype=np.float64)
 
 
-def _standing(side: Inventory) -> Floats:
-    return -T.whole * (side.whole == 0)
-
-
-def _salient(side: Inventory) -> Ints:
-    """The phrases that take part in the bootstrap: lines of lists, then the commonest."""
-    in_prose = side.listed.sum() < 0.5 * (side.whole > 0).sum() * T.prose
-    wanted = np.flatnonzero(side.listed | ((side.whole > 0) & in_prose))
-    order = np.lexsort((-side.whole[wanted], ~side.listed[wanted]))
-    return np.sort(wanted[order[:_MOST_PHRASES]])
+def _stretch(source: Inventory, target: Inventory, sources: Ints, targets: Ints) -> Floats:
+    a, b = source.pieces.sizes[sources], target.pieces.sizes[targets]
+    return np.log(np.maximum(b, 1) / np.maximum(a, 1))
 
 
 def _lessons(entries: sparse.csr_array, source: Inventory, target: Inventory) -> Pairs:
@@ -157,17 +177,4 @@ def _lessons(entries: sparse.csr_array, source: Inventory, target: Inventory) ->
     kept = (source.words.sizes[sources] > 0) & (target.words.sizes[targets] > 0)
     sources, targets, weights = sources[kept], targets[kept], weights[kept]
     rivals = np.bincount(sources)[sources] * np.bincount(targets)[targets]
-    return sources, targets, T.entry * weights * rivals**-0.25
-
-
-def _compete(sources: Ints, targets: Ints, weights: Floats) -> tuple[Floats, Floats]:
-    """Claims and probabilities in a one-to-one matching, by belief propagation. A claim is capped,
-    so that synonyms may share a target."""
-    freedom = np.ones(len(weights))
-    for _ in range(_PASSES):
-        offers = weights * freedom
-        claims = weights / (1 + np.maximum(np.bincount(sources, offers)[sources] - offers, 0))
-        claims /= 1 + claims / T.cap
-        freedom = 1 / (1 + np.maximum(np.bincount(targets, claims)[targets] - claims, 0))
-    offers = weights * freedom
-    return claims, offers / (1 + np.bincount(sources, offers)[sources])
+    return sources, targets, weights * rivals**-0.25

@@ -1,11 +1,10 @@
-"""A language's `morphology.toml`: how its words are built from nouns and learned parts."""
+"""A language's `morphology.toml`: how its words are built from nouns and neoclassical parts."""
 
 import re
 import tomllib
-from collections import Counter
-from collections.abc import Container, Iterable, Mapping
+from collections.abc import Container, Iterable
 from functools import cache
-from os.path import commonprefix
+from typing import Any, NamedTuple
 
 from corpus.folding import unaccented
 from corpus.languages import SHIPPED_FOLDER, user_folder
@@ -13,83 +12,80 @@ from corpus.languages.rules import Endings
 from settings.errors import YakugoError
 
 FILE = "morphology.toml"
-_SHORTEST_ROOT = 3
-_SURE_LENGTH = 4  # a shorter piece turns up inside words by chance
-_LONGEST_ENDING = 6
-_LEAST_RULE_PAIRS = 3
+SURE_LENGTH = 4  # letters; anything shorter turns up inside words by chance
+_DEFAULTS: dict[str, Any] = {"endings": "", "linking": "", "nouns": {}, "parts": {}}
+
+
+class Piece(NamedTuple):
+    name: str  # the same for néphr-, rénal and rein
+    written: str
+    meaning: str = ""  # the everyday word for a neoclassical part
 
 
 class Morphology:
-    def __init__(self, endings: str, linking: str, nouns: dict[str, str], parts: dict[str, str]):
+    def __init__(
+        self, endings: str, linking: str, nouns: dict[str, str], parts: dict[str, str]
+    ) -> None:
         self.linking = linking.split()
         self.nouns = nouns
-        self.meanings = list(parts)  # the everyday words that the learned parts stand for
+        self.meanings = list(parts)
         self._endings = Endings(dict.fromkeys(endings.split(), ""))
-        self._roots: dict[str, str] = {}
-        self._prefixes: dict[str, str] = {}
-        self._suffixes: dict[str, str] = {}
+        self._roots: dict[str, Piece] = {}
+        self._prefixes: dict[str, Piece] = {}
+        self._suffixes: dict[str, Piece] = {}
         for meaning, forms in parts.items():
-            piece = self.root(meaning)
             for form in forms.split():
+                piece = Piece(self.root(meaning), form, meaning)
                 if form.startswith("-"):
                     self._suffixes[form[1:]] = piece
-                elif form.endswith("-"):
-                    self._prefixes[unaccented(form[:-1])] = piece
                 else:
-                    self._roots[unaccented(form)] = piece
-        self._openings = self._roots | self._prefixes
+                    table = self._prefixes if form.endswith("-") else self._roots
+                    table[unaccented(form.removesuffix("-"))] = piece
+        self._openings = self._prefixes | self._roots
         self._opening = re.compile(_any_of(self._openings))
         self._closing = re.compile(f"(?<=..){_any_of(self._suffixes)}$")
 
     def root(self, word: str) -> str:
         """What a word shares with its derivatives. Short words stay whole, to stay apart."""
-        roots = self._endings.options(word) if len(word) > _SURE_LENGTH else []
-        sure = [root for root in roots if len(root) >= _SURE_LENGTH]
-        return unaccented(sure[0] if sure else word)
+        roots = (root for root in self._endings.options(word) if len(root) >= SURE_LENGTH)
+        return unaccented(next(roots, word))
 
-    def pieces(self, word: str, known: Container[str]) -> list[str]:
-        """The roots of a lower-case word's parts, given the roots that stand alone in the text.
-        A learned part becomes the root of its meaning, so that néphr-, rénal and rein agree."""
+    def pieces(self, word: str, known: Container[str]) -> list[Piece]:
+        """The parts of a lower-case word, given the roots that stand alone in the text."""
         if closing := self._closing.search(word):
-            head = unaccented(word[: closing.start()])
+            head, suffix = unaccented(word[: closing.start()]), self._suffixes[closing.group()]
             if head in self._prefixes:
-                return [self._prefixes[head], self._suffixes[closing.group()]]
+                return [self._prefixes[head], suffix]
             head = head.removesuffix("o")
-            if head in self._roots or len(head) >= _SURE_LENGTH:
-                return [*self._split(head, known), self._suffixes[closing.group()]]
-        plain = unaccented(word)
-        for form in (plain, *map(unaccented, self._endings.options(word))):
+            if head in self._roots or len(head) >= SURE_LENGTH:
+                return [*self._split(head, known), suffix]
+        for form in map(unaccented, (word, *self._endings.options(word))):
             if form in self._roots:
                 return [self._roots[form]]
-        return (
-            [self._prefixes[plain]]
-            if len(plain) > 2 and plain in self._prefixes
-            else (self._split(self.root(word), known))
-        )
+        prefix = self._prefixes.get(unaccented(word)) if len(word) > 2 else None
+        return [prefix] if prefix else self._split(self.root(word), known)
 
-    def _split(self, root: str, known: Container[str]) -> list[str]:
-        if root in self._roots:
-            return [self._roots[root]]
+    def _split(self, root: str, known: Container[str]) -> list[Piece]:
+        if root in self._roots or (len(root) >= SURE_LENGTH and root in self._prefixes):
+            return [self._openings[root]]
         opening = self._opening.match(root)
         for size in range(opening.end() if opening else 0, 0, -1):
             form, rest = root[:size], root[size:]
-            if form not in self._openings:
-                continue
             if form in self._roots and rest[:1] in "oi" and not self._is_word(rest, known):
                 rest = rest[1:]
-            if len(rest) >= _SHORTEST_ROOT:
+            if form in self._openings and len(rest) >= SURE_LENGTH - 1:
                 more = self._split(rest, known)
-                is_long = min(size, len(rest)) >= _SURE_LENGTH
+                is_long = min(size, len(rest)) >= SURE_LENGTH
                 if is_long or self._is_word(rest, known) or (size > 2 and len(more) > 1):
                     return [self._openings[form], *more]
-        for cut in range(_SURE_LENGTH, len(root) - _SURE_LENGTH + 1):
+        for cut in range(SURE_LENGTH, len(root) - SURE_LENGTH + 1):
             head, rest = root[:cut], root[cut:]
-            if self._is_word(rest, known) and (head in known or head[_SURE_LENGTH:].endswith("o")):
-                return [head.removesuffix("o"), *self._split(rest, known)]
-        return [root]
+            if self._is_word(rest, known) and (head in known or head[SURE_LENGTH:].endswith("o")):
+                return [Piece(head.removesuffix("o"), head), *self._split(rest, known)]
+        return [Piece(root, root)]
 
     def _is_word(self, root: str, known: Container[str]) -> bool:
-        return root in self._roots or (len(root) >= _SURE_LENGTH and root in known)
+        return root in self._roots or (len(root) >= SURE_LENGTH and root in known)
 
 
 def _any_of(forms: Iterable[str]) -> str:
@@ -102,34 +98,22 @@ def morphology(code: str) -> Morphology:
     """A language without the file has only the rules that its text yields."""
     paths = (root / code / FILE for root in (SHIPPED_FOLDER, user_folder()))
     path = next((path for path in paths if path.is_file()), None)
-    empty: dict = {"endings": "", "linking": "", "nouns": {}, "parts": {}}
     try:
-        values = tomllib.loads(path.read_text(encoding="utf-8-sig")) if path else {}
-        for name, value in values.items():
-            if name not in empty:
-                raise ValueError(f"unknown setting {name}")
-            texts = value.values() if isinstance(value, dict) else [value]
-            if type(value) is not type(empty[name]) or any(type(t) is not str for t in texts):
-                kind = "a table of strings" if empty[name] == {} else "a string"
-                raise ValueError(f"{name} must be {kind}")
+        values = _checked(tomllib.loads(path.read_text(encoding="utf-8-sig"))) if path else {}
     except (OSError, ValueError) as error:
         raise YakugoError(
             f"Cannot use {path}: {error}. docs/composition.md describes this file."
         ) from error
-    return Morphology(**empty | values)
+    return Morphology(**_DEFAULTS | values)
 
 
-def noun_rules(written: Mapping[str, str], variants: Iterable[tuple[str, str]]) -> Endings:
-    """The written stripping-and-recoding rules, then those that several of the text's own pairs
-    of an adjective and a noun follow."""
-    counts: Counter[tuple[str, str]] = Counter()
-    for adjective, noun in variants:
-        shared = len(commonprefix([adjective, noun]))
-        ending, recoding = adjective[shared:], noun[shared:]
-        if ending and shared >= _SURE_LENGTH and max(len(ending), len(recoding)) <= _LONGEST_ENDING:
-            counts[ending, recoding] += 1
-    rules = {ending: options.split("|") for ending, options in written.items()}
-    for (ending, recoding), count in sorted(counts.items(), key=lambda item: (-item[1], item[0])):
-        if count >= _LEAST_RULE_PAIRS and recoding not in rules.setdefault(ending, []):
-            rules[ending].append(recoding)
-    return Endings({ending: "|".join(options) for ending, options in rules.items()})
+def _checked(values: dict[str, Any]) -> dict[str, Any]:
+    for name, value in values.items():
+        if name not in _DEFAULTS:
+            raise ValueError(f"unknown setting {name}")
+        if isinstance(_DEFAULTS[name], str):
+            if not isinstance(value, str):
+                raise ValueError(f"{name} must be a string")
+        elif not isinstance(value, dict) or not all(isinstance(v, str) for v in value.values()):
+            raise ValueError(f"{name} must be a table of strings")
+    return values

@@ -9,9 +9,9 @@ from corpus.arrays import Floats, Ints
 from corpus.compiled import compiled
 from corpus.matrices import Rows, rows_of
 from lexicon.compose.table import Table
-from lexicon.compose.tune import T
 
 _SOURCES_AT_ONCE = 20_000
+_VIEWS = (0.4, 0.7)  # the weights of words and of pieces
 
 
 def search(
@@ -19,18 +19,17 @@ def search(
 ) -> tuple[Ints, Ints]:
     """Up to `count` of the targets for each source. `merits` are their log odds before any part
     is compared; `effort` is how many places of the index one source may read."""
-    sizes = tables[-1].target.sizes[targets]
-    merits = merits - T.pen * sizes
     order = np.argsort(-merits, kind="stable")
     targets, merits = targets[order], merits[order].astype(np.float32)
-    index = sparse.hstack([table.target.matrix()[targets] for table in tables]).T.tocsr()
-    parts = sparse.hstack([table.source.matrix() for table in tables], format="csr")
-    clues = sparse.block_diag(
-        [table.clues() * w for table, w in zip(tables, (0.4, 0.7))], format="csr"
-    )
+    index = sparse.hstack([table.target.matrix[targets] for table in tables]).T.tocsr()
+    clues = [table.clues * weight for table, weight in zip(tables, _VIEWS, strict=True)]
     found = [np.zeros((0, count), np.int32)]
     for first in range(0, len(sources), _SOURCES_AT_ONCE):
-        wanted = parts[sources[first : first + _SOURCES_AT_ONCE]] @ clues
+        batch = sources[first : first + _SOURCES_AT_ONCE]
+        wanted = sparse.hstack(
+            [table.source.matrix[batch] @ clue for table, clue in zip(tables, clues, strict=True)],
+            format="csr",
+        )
         found.append(_best(rows_of(wanted), rows_of(index), merits, count, effort))
     best = np.concatenate(found)
     rows, places = np.nonzero(best >= 0)

@@ -7,7 +7,7 @@ from clir.affinity import sound_strength
 from corpus.arrays import Ints, distinct, owners, ranges, ranks_within
 from corpus.matrices import largest
 from corpus.spelling import END, Letters, Spelling
-from lexicon.compose.inventory import Parts
+from lexicon.compose.parts import Parts
 
 _COMPARISONS = 150_000  # for each of the two orders
 _MOST_PARTS = 25_000

@@ -5,21 +5,25 @@ so a part that is new costs nothing, while a known part that goes unexplained co
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
 from scipy import sparse
 
-from corpus.arrays import Floats, Ints, bounds_of, ranks_within
+from corpus.arrays import Bools, Floats, Ints, bounds_of, ranks_within
 from corpus.compiled import compiled
-from corpus.matrices import Rows, cells, rows_of
-from lexicon.compose.inventory import MOST_PARTS, Parts
-from lexicon.compose.tune import T
+from corpus.matrices import Rows, cells, rows_of, values_at
+from lexicon.compose.parts import MOST_PARTS, Parts
 
+_BACKOFF = 1.0  # counts that a part is taken to have spread by chance
+_DOUBT = 0.1  # a count as small as this is halved
+_SLACK, _LINKING_SLACK = 0.05, 0.5  # the chance that a part translates nothing
 _LEAST_COUNT = 0.01
+_LINKED = 0.1
 _TRANSLATIONS = 6  # of a part, when searching
 
-_Phrases = tuple[Ints, Ints, Floats, Floats, Floats]  # bounds, parts; shares, slack and totals
+_Phrases = tuple[Ints, Ints, Floats, Bools, Floats]  # the arrays of Parts, and each part's total
 _Votes = tuple[Ints, Ints, Ints, Floats]  # bounds by voter, source parts, target parts, amounts
 
 
@@ -27,10 +31,11 @@ class Fit(NamedTuple):
     """One value a pair."""
 
     forward: Floats  # log of how much likelier the source makes the target
+    target_share: Floats  # of its parts that the source explains
     backward: Floats
-    source_share: Floats  # of its parts that the other phrase explains
-    target_share: Floats
-    weakest: Floats  # how well the worst part of either is explained
+    source_share: Floats
+    unexplained: Floats  # the summed cost of the parts that nothing explains
+    weakest: Floats  # how well the worst part of either phrase is explained
     disorder: Floats  # the share of pairs of explained parts that change places
 
 
@@ -56,81 +61,82 @@ class Table:
 
     def taught(self, sources: Ints, targets: Ints, weights: Floats) -> Self:
         """One step of EM: the votes are now the expected links within these pairs."""
-        pair, left, right, amounts = self._compare(sources, targets, weights)[1:]
+        _, (pair, left, right), amounts = self._compare(sources, targets, weights)
         voters = self.group[sources[pair]]
         order = np.argsort(voters, kind="stable")
         votes = (bounds_of(voters, len(self.group)), left[order], right[order], amounts[order])
         counts = self.fixed + sparse.csr_array((amounts, (left, right)), self.fixed.shape)
         return replace(self, counts=counts, votes=votes)
 
-    def clues(self) -> sparse.csr_array:
-        """For each source part, the log odds that its best translations add to a target."""
-        rows, columns, counts = cells(self.counts)
-        chances = counts / (self.counts.sum(axis=1)[rows] + T.alpha)
-        gains = (
-            np.log1p(chances / self.target.shares[columns] / 3)
-            * np.minimum(4 * chances, 1) ** T.clue
-        )
-        kept = (ranks_within(rows, chances) < _TRANSLATIONS) & (chances > 0.02)
-        found = (gains[kept].astype(np.float32), (rows[kept], columns[kept]))
-        return sparse.csr_array(found, self.counts.shape)
+    def links(self, left: Ints, right: Ints) -> Floats:
+        """From 0 to 1, how surely each source part goes with its target part."""
+        totals = np.minimum(self._totals[0][left], self._totals[1][right])
+        return values_at(self.counts, left, right) / (totals + _BACKOFF)
 
-    def _compare(self, sources: Ints, targets: Ints, weights: Floats) -> tuple:
+    @cached_property
+    def clues(self) -> sparse.csr_array:
+        """For each source part, about what its best translations add to a target's log odds."""
+        rows, columns, counts = cells(self.counts)
+        chances = counts / (self._totals[0][rows] + _BACKOFF)
+        gains = np.log1p(chances / self.target.shares[columns] / 3)
+        gains *= np.sqrt(np.minimum(4 * chances, 1))
+        kept = (ranks_within(rows, chances) < _TRANSLATIONS) & (chances > 0.02)
+        return sparse.csr_array((gains[kept], (rows[kept], columns[kept])), self.counts.shape)
+
+    @cached_property
+    def _totals(self) -> list[Floats]:
+        return [self.counts.sum(axis=axis).astype(np.float32) for axis in (1, 0)]
+
+    def _compare(
+        self, sources: Ints, targets: Ints, weights: Floats
+    ) -> tuple[Floats, Ints, Floats]:
         sides = [
-            (
-                *(parts.limits, parts.parts, parts.shares),
-                np.where(parts.linking, T.linking, T.slack).astype(np.float32),
-                self.counts.sum(axis=axis).astype(np.float32),
-            )
-            for parts, axis in ((self.source, 1), (self.target, 0))
+            (parts.limits, parts.parts, parts.shares, parts.linking, totals)
+            for parts, totals in zip((self.source, self.target), self._totals, strict=True)
         ]
         room = (self.source.sizes[sources] * self.target.sizes[targets])[weights > 0].sum()
         return _compare(
             *(*sides, rows_of(self.counts), self.votes, self.group),
             *(sources.astype(np.int64), targets.astype(np.int64), weights.astype(np.float32), room),
-            T.alpha,
-            T.agree,
-            T.discount,
-            T.diag,
         )
 
 
 @compiled
 def _load(
-    parts: Ints, voter: int, counts: Rows, votes: _Votes, seen: Floats, own: Floats, sign: int
+    parts: Ints, voter: int, counts: Rows, votes: _Votes, seen: Floats, own: Floats, keep: int
 ) -> None:
     """Lay the parts' rows of counts out in `seen`, less the voter's votes, which `own` sums by
-    source part (its first MOST_PARTS places) and by target part. Sign 0 clears both again."""
+    source part (its first MOST_PARTS places) and by target part. `keep` 0 clears both again."""
     limits, columns, amounts = counts
-    own[:MOST_PARTS] = 0
     for i in range(len(parts)):
+        own[i] = 0
         for at in range(limits[parts[i]], limits[parts[i] + 1]):
-            seen[columns[at], i] = sign * amounts[at]
+            seen[columns[at], i] = keep * amounts[at]
     limits, lefts, rights, amounts = votes
     for at in range(limits[voter], limits[voter + 1]):
-        own[MOST_PARTS + rights[at]] = sign * (own[MOST_PARTS + rights[at]] + amounts[at])
+        own[MOST_PARTS + rights[at]] = keep * (own[MOST_PARTS + rights[at]] + amounts[at])
         for i in range(len(parts)):
             if parts[i] == lefts[at]:
-                seen[rights[at], i] -= sign * amounts[at]
+                seen[rights[at], i] -= keep * amounts[at]
                 own[i] += amounts[at]
 
 
 @compiled
-def _disorder(links: Floats, m: int, n: int, places: Ints) -> float:
-    linked = 0
-    for i in range(m):
-        best = 0
-        for j in range(n):
-            if links[i, j] > links[i, best]:
-                best = j
-        if links[i, best] > 0.1:
-            places[linked] = best
-            linked += 1
-    crossed = 0
-    for i in range(linked):
-        for j in range(i):
-            crossed += places[j] > places[i]
-    return crossed / max(linked * (linked - 1) / 2, 1)
+def _sum_up(
+    parts: Ints, linking: Bools, sums: Floats, best: Floats, fit: Floats, column: int
+) -> None:
+    """One phrase's columns of Fit, from how likely each part is and its strongest link."""
+    needed, ratio, explained = 0, 1.0, 1.0
+    for i in range(len(parts)):
+        ratio *= sums[i]
+        explained *= sums[i] / (sums[i] + 1)
+        if not linking[parts[i]]:
+            needed += 1
+            fit[column + 1] += np.sqrt(best[i])
+            fit[5] = min(fit[5], np.sqrt(best[i]))
+    fit[column] = np.log(ratio)
+    fit[column + 1] /= max(needed, 1)
+    fit[4] -= np.log(explained)
 
 
 @compiled
@@ -144,69 +150,60 @@ def _compare(
     targets: Ints,
     weights: Floats,
     room: int,
-    alpha,
-    agree,
-    discount,
-    diag,
-) -> tuple[Floats, Ints, Ints, Ints, Floats]:
-    """The columns of Fit; and for weighted pairs, each link's pair, parts and expected count."""
-    a_limits, a_parts, a_shares, a_slack, a_totals = source
-    b_limits, b_parts, b_shares, b_slack, b_totals = target
-    fits = np.zeros((len(sources), 6), np.float32)
-    found, amounts, size = np.empty((3, room), np.int32), np.empty(room, np.float32), 0
+) -> tuple[Floats, Ints, Floats]:
+    """The columns of Fit; and for weighted pairs, each link's pair and parts, and its count."""
+    a_limits, a_parts, a_shares, a_linking, a_totals = source
+    b_limits, b_parts, b_shares, b_linking, b_totals = target
+    fits = np.zeros((len(sources), 7), np.float32)
+    found, amounts, size = np.zeros((3, room), np.int32), np.zeros(room, np.float32), 0
     seen = np.zeros((len(b_shares), MOST_PARTS), np.float32)
     own = np.zeros(MOST_PARTS + len(b_shares), np.float32)
-    ahead = np.zeros((MOST_PARTS, MOST_PARTS), np.float32)
-    behind, links = ahead.copy(), ahead.copy()
-    a_sums, a_best = np.zeros(MOST_PARTS, np.float32), np.zeros(MOST_PARTS, np.float32)
-    b_sums, places = np.zeros(MOST_PARTS, np.float32), np.zeros(MOST_PARTS, np.int64)
+    joint, scratch = np.zeros((MOST_PARTS, MOST_PARTS)), np.zeros((5, MOST_PARTS))
+    a_sums, a_best, b_sums, b_best = scratch[0], scratch[1], scratch[2], scratch[3]
+    partners = scratch[4]
     for k in range(len(sources)):
         s, t = sources[k], targets[k]
         a, b = a_parts[a_limits[s] : a_limits[s + 1]], b_parts[b_limits[t] : b_limits[t + 1]]
         m, n = len(a), len(b)
         if k == 0 or sources[k - 1] != s:
-            _load(a, group[s], counts, votes, seen, own, 1)
+            _load(a, group[s], counts, votes, seen, own, np.int64(1))
         for i in range(m):
-            a_sums[i], a_best[i] = a_slack[a[i]], 0
-        weakest, needed = 1.0, 1e-6
+            a_sums[i], a_best[i] = _LINKING_SLACK if a_linking[a[i]] else _SLACK, 0
         for j in range(n):
-            b_sums[j], best = b_slack[b[j]], 0.0
-            b_total = max(b_totals[b[j]] - own[MOST_PARTS + b[j]], 0) + alpha
+            b_sums[j], b_best[j] = _LINKING_SLACK if b_linking[b[j]] else _SLACK, 0
+            b_total = max(b_totals[b[j]] - own[MOST_PARTS + b[j]], 0) + _BACKOFF
             for i in range(m):
-                a_total = max(a_totals[a[i]] - own[i], 0) + alpha
+                a_total = max(a_totals[a[i]] - own[i], 0) + _BACKOFF
                 count = max(seen[b[j], i], 0)
-                count *= count / (count + discount)
+                count *= count / (count + _DOUBT)
                 x, y = a_shares[a[i]], b_shares[b[j]]
-                # Parts that are about equally common are likelier to translate each other.
-                chance = alpha * (1 - agree + 3 * agree * min(x, y) / max(x, y))
-                near = 1 + diag * (1 / 3 - abs((i + 0.5) / m - (j + 0.5) / n))
-                ahead[i, j] = near * (count / y + chance) / a_total / m
-                behind[i, j] = near * (count / x + chance) / b_total / n
-                links[i, j] = count / min(a_total, b_total)
-                b_sums[j] += ahead[i, j]
-                a_sums[i] += behind[i, j]
-                best, a_best[i] = max(best, links[i, j]), max(a_best[i], links[i, j])
-            fits[k, 0] += np.log(b_sums[j])
-            if b_slack[b[j]] < 0.3:
-                fits[k, 3] += np.sqrt(best)
-                weakest, needed = min(weakest, best), needed + 1
-        fits[k, 3] /= needed
-        needed = 1e-6
+                # Parts are likelier to go together if about equally common, or in like places.
+                chance = _BACKOFF * (0.5 + 1.5 * min(x, y) / max(x, y))
+                near = 4 / 3 - abs((i + 0.5) / m - (j + 0.5) / n)
+                ahead = near * (count / y + chance) / (a_total * m)
+                behind = near * (count / x + chance) / (b_total * n)
+                b_sums[j] += ahead
+                a_sums[i] += behind
+                joint[i, j] = ahead * behind
+                link = count / min(a_total, b_total)
+                b_best[j] = max(b_best[j], link)
+                if link > a_best[i]:
+                    a_best[i], partners[i] = link, j
+        fits[k, 5] = m > 0 and n > 0
+        _sum_up(b, b_linking, b_sums, b_best, fits[k], np.int64(0))
+        _sum_up(a, a_linking, a_sums, a_best, fits[k], np.int64(2))
+        linked = crossed = 0
         for i in range(m):
-            fits[k, 1] += np.log(a_sums[i])
-            if a_slack[a[i]] < 0.3:
-                fits[k, 2] += np.sqrt(a_best[i])
-                weakest, needed = min(weakest, a_best[i]), needed + 1
-        fits[k, 2] /= needed
-        if m and n:
-            fits[k, 4], fits[k, 5] = np.sqrt(weakest), _disorder(links, m, n, places)
+            for earlier in range(i):
+                if min(a_best[i], a_best[earlier]) > _LINKED:
+                    linked += 1
+                    crossed += partners[earlier] > partners[i]
+        fits[k, 6] = crossed / max(linked, 1)
         for i in range(m if weights[k] > 0 else 0):
             for j in range(n):
-                amount = weights[k] * np.sqrt(ahead[i, j] / b_sums[j] * behind[i, j] / a_sums[i])
-                if amount > _LEAST_COUNT:
-                    found[0, size], found[1, size], found[2, size] = k, a[i], b[j]
-                    amounts[size] = amount
-                    size += 1
+                amounts[size] = weights[k] * np.sqrt(joint[i, j] / (a_sums[i] * b_sums[j]))
+                found[0, size], found[1, size], found[2, size] = k, a[i], b[j]
+                size += amounts[size] > _LEAST_COUNT
         if k + 1 == len(sources) or sources[k + 1] != s:
-            _load(a, group[s], counts, votes, seen, own, 0)
-    return fits, found[0, :size], found[1, :size], found[2, :size], amounts[:size]
+            _load(a, group[s], counts, votes, seen, own, np.int64(0))
+    return fits, found[:, :size], amounts[:size]
