@@ -1,0 +1,1 @@
+"""Learning from same-domain text that has no counterparts."""

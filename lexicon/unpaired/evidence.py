@@ -1,0 +1,150 @@
+"""Every signal, ready to propose and describe the candidates of one direction."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from scipy import sparse
+
+from corpus.arrays import Floats, Ints
+from corpus.matrices import cells, unit_rows, values_at
+from corpus.spelling import Spelling
+from lexicon.candidates import Candidates, Columns
+from lexicon.compose import Composer
+from lexicon.signals import composition, context, frequency, lowrank, rivals, templates
+from lexicon.signals.cognates import Correspondences
+from lexicon.signals.parallel import Testimony
+from lexicon.signals.relatives import Relatives
+from lexicon.unpaired.corpora import Profile
+from lexicon.unpaired.inventory import Inventory
+from lexicon.unpaired.nearest import Index, strongest
+from lexicon.unpaired.space import Links, Space, generated, joint
+from settings.unpaired import UnpairedSettings
+
+_BY_CONTEXT = 24  # candidates a source
+_QUERY_CONTEXTS = 150
+_POSTINGS = 400
+_SIMILARITIES = ("context.near", "context.wide", "templates.cosine")
+
+
+@dataclass(frozen=True)
+class Standby:
+    """The signals of one direction that do not change with the bridge."""
+
+    source: Inventory
+    target: Inventory
+    entries: sparse.csr_array
+    proposed: sparse.csr_array  # by spelling and by composition
+    composer: Composer
+    testimony: Testimony | None
+
+
+@dataclass(frozen=True)
+class Spaces:
+    """The context vectors of both languages, as one bridge joins them."""
+
+    weighted: dict[str, Space]
+    template_counts: Space
+    merged: Space
+
+    @classmethod
+    def of(
+        cls, profiles: tuple[Profile, Profile], bridge: sparse.csr_array, taught: list[Links]
+    ) -> Self:
+        """`taught` are the bilingual templates that parallel text gave."""
+        first, second = profiles
+        links = {
+            name: generated(first.tables[name], second.tables[name], bridge)
+            for name in first.tables
+        }
+        links["templates"] = templates.united(links["templates"], *taught)
+        weighted = {}
+        for name, found in links.items():
+            a, b = joint(first.tables[name], second.tables[name], found)
+            weighted[name] = (unit_rows(a), unit_rows(b))
+        counted = (first.template_counts, second.template_counts)
+        counts = templates.seed_space(*counted, links["templates"], UnpairedSettings())
+        a, b = (sparse.hstack(side, format="csr") for side in zip(*weighted.values(), strict=True))
+        for vectors in (*counts, *(side for space in weighted.values() for side in space)):
+            vectors.sort_indices()  # now, since threads will share them
+        return cls(weighted, counts, (a, b))
+
+
+@dataclass(frozen=True)
+class Evidence:
+    standby: Standby
+    spaces: dict[str, Space]
+    template_counts: Space
+    queries: sparse.csr_array
+    index: Index
+    vectors: tuple[Floats, Floats]
+    spelling: Correspondences
+    relatives: Relatives
+
+    @classmethod
+    def of(
+        cls,
+        standby: Standby,
+        profiles: tuple[Profile, Profile],
+        spaces: Spaces,
+        bridge: sparse.csr_array,
+        spelling: Spelling | None,
+        reverse: bool,
+    ) -> Self:
+        """The last five are given with the project's first language first."""
+        source, target = profiles[reverse], profiles[not reverse]
+        if reverse:
+            bridge, spelling = bridge.T.tocsr(), spelling and spelling.reversed()
+        return cls(
+            standby,
+            {name: (space[reverse], space[not reverse]) for name, space in spaces.weighted.items()},
+            (spaces.template_counts[reverse], spaces.template_counts[not reverse]),
+            strongest(spaces.merged[reverse], _QUERY_CONTEXTS),
+            Index(spaces.merged[not reverse], _POSTINGS),
+            lowrank.mapped(source.vectors, target.vectors, bridge),
+            Correspondences.of(standby.source, standby.target, bridge, spelling),
+            Relatives.of(source.families, target.families, bridge),
+        )
+
+    def propose(self, sources: Ints) -> Candidates:
+        standby = self.standby
+        rows, targets, _ = cells(standby.proposed[sources] + standby.entries[sources])
+        return Candidates.of(
+            (sources[rows], targets),
+            self.index.nearest(self.queries, sources, _BY_CONTEXT)[:2],
+            self.relatives.propose(sources),
+            *(standby.testimony.propose(sources) if standby.testimony else ()),
+        )
+
+    def measure(self, candidates: Candidates) -> Columns:
+        """The columns by which rivals are compared."""
+        spaces = self.spaces
+        columns = (
+            context.describe(spaces["near"], spaces["wide"], candidates)
+            | templates.describe(spaces["templates"], self.template_counts, candidates)
+            | lowrank.describe(self.vectors, candidates)
+            | self.spelling.odds(candidates)
+        )
+        # Low-rank cosines run much higher than sparse ones.
+        total = np.maximum(columns["context.lowrank"], 0) ** 2 / 3
+        columns["context.all"] = (total + sum(columns[name] for name in _SIMILARITIES)) / 3
+        return columns
+
+    def describe(
+        self, candidates: Candidates, measured: Columns, targets: rivals.Standings
+    ) -> Columns:
+        standby = self.standby
+        sides = (standby.source, standby.target)
+        return (
+            measured
+            | rivals.hubs(targets, candidates, measured)
+            | self.spelling.describe(candidates)
+            | self.relatives.describe(candidates)
+            | frequency.describe(*sides, candidates)
+            | frequency.taken("dictionary", *sides, standby.entries, candidates)
+            | composition.describe(standby.composer, candidates)
+            | (standby.testimony.describe(candidates) if standby.testimony else {})
+        )
+
+    def listed(self, candidates: Candidates) -> Floats:
+        return values_at(self.standby.entries, candidates.sources, candidates.targets)
