@@ -7,6 +7,7 @@ from pydantic import model_validator
 from settings.base import Section
 from settings.crawl import CrawlSettings, Source
 from settings.learning import LexiconSettings, PairingSettings
+from settings.unpaired import UnpairedSettings
 from settings.web import Engine, WebSettings
 
 
@@ -18,6 +19,7 @@ class Settings(Section):
     crawl: CrawlSettings = CrawlSettings()
     pairing: PairingSettings = PairingSettings()
     lexicon: LexiconSettings = LexiconSettings()
+    unpaired: UnpairedSettings = UnpairedSettings()
     web: WebSettings = WebSettings()
 
     @model_validator(mode="after")

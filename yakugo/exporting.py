@@ -92,7 +92,7 @@ def glossary(
             raise YakugoError(
                 f"{document}: cannot tell its language. Give --lang {' or '.join(store.languages)}."
             )
-        entries = glossary(store, folder.settings(), text, lang)
+        entries = glossary(store, text, lang)
         if output and format:
             exports.export(format, output, _direction(store.languages, lang), entries, ())
     return entries

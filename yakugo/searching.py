@@ -77,9 +77,11 @@ def evaluate(
 
     method = arguments.one_of(method, METHODS, "method")
     terms = None if gold is None else read_gold(gold, encoding=encoding)
+    settings = folder.settings()
     with folder.open() as store:
+        fetch = Searcher(store, settings, progress) if method == "web" else None
         return evaluation.evaluate(
-            store, folder.settings(), terms, lang=lang, method=method, progress=progress
+            store, settings, terms, lang=lang, method=method, fetch=fetch, progress=progress
         )
 
 

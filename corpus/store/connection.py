@@ -6,6 +6,7 @@ import os
 import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
 
@@ -113,7 +114,7 @@ class Store:
     def set(self, name: str, value: object) -> None:
         self.db.execute("REPLACE INTO meta VALUES (?, ?)", (name, json.dumps(value)))
 
-    @property
+    @cached_property
     def languages(self) -> tuple[str, str]:
         first, second = self.get("languages")
         return first, second

@@ -220,7 +220,7 @@ def test_evaluate_on_a_gold_list(yakugo, built, tmp_path):
         "tidal kite\t潮流カイト\nzzyzx\tザイジックス\n", encoding="utf-8"
     )
     overall = yakugo(built, "evaluate", tmp_path / "gold.tsv").out.splitlines()[1]
-    assert overall.split()[1:] == ["2", "1", "0.500", "0.500", "0.500", "0.500"]
+    assert overall.split()[1:] == ["2", "0.500", "0.500", "0.500", "0.500", "0.500"]
 
 
 def test_the_demo_runs_from_a_folder_with_modules_of_the_same_names(tmp_path):

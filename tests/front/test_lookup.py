@@ -18,7 +18,7 @@ from yakugo.cli import answer_table, answers, asking, quick, terminal
 from yakugo.cli.app import app
 from yakugo.demo import stories
 
-HEAVY = {"numpy", "scipy", "numba", "pydantic", "rich", "typer", "tomlkit", "tomllib", "scrapy"}
+HEAVY = {"numpy", "scipy", "numba", "pydantic", "rich", "typer", "tomlkit", "filelock", "scrapy"}
 
 
 def test_tsv_has_a_header_and_the_source_as_typed(yakugo, built):
@@ -69,7 +69,7 @@ def test_the_table_shows_every_kind_of_evidence():
     lines = [line.strip() for line in answer_table.table([answer], False)]
     assert lines[1].startswith("No good answer")
     assert lines[4:] == [
-        "also written: 血糖の管理",
+        "variants: 血糖の管理",
         "parts: contrôle → 管理, glycémique → glycémie → 血糖",
         "web hits: about 1,200 and unknown; context similarity 0.41",
         "fr  …" + "word " * 21 + "**glycémique**.",

@@ -67,7 +67,7 @@ def _marks(found: Translation) -> str:
 
 def _evidence(answer: Answer, found: Translation, shown: int | None) -> Iterator[str]:
     if found.variants:
-        yield f"also written: {safe(', '.join(found.variants))}"
+        yield f"variants: {safe(', '.join(found.variants))}"
     if found.derivation:
         yield "parts: " + safe(", ".join(" → ".join(chain) for chain in found.derivation))
     if found.signals:

@@ -205,13 +205,8 @@ def evaluate(
         terminal.out([as_json(result, 2)])
         return
     rows = [
-        (
-            row.group,
-            row.terms,
-            row.answered,
-            *(f"{x:.3f}" for x in (row.p1, row.p5, row.p10, row.mrr)),
-        )
-        for row in result.rows
+        (group, terms, *(f"{share:.3f}" for share in shares))
+        for group, terms, *shares in map(astuple, result.rows)
     ]
     terminal.out(as_table(["group", "terms", "answered", "P@1", "P@5", "P@10", "MRR"], rows))
     if result.note:
