@@ -12,7 +12,7 @@ from yakugo import arguments
 from yakugo.folder import Folder
 
 _SUFFIXES = {".dix": "apertium", ".zip": "yomitan", ".tab": "tsv"}
-_WITH_EXAMPLES = {"tsv", "csv", "xlsx", "jsonl", "tbx", "yomitan"}
+_WITH_EXAMPLES = {"tsv", "csv", "xlsx", "jsonl", "tbx"}
 
 
 class Filters(TypedDict, total=False):

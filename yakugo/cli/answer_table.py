@@ -117,6 +117,8 @@ def _highlighted(sentence: Sentence) -> str:
 
 
 def _cropped(text: str) -> str:
+    if 2 * len(text) <= _CONTEXT_COLUMNS:
+        return text
     kept = text[:_CONTEXT_COLUMNS]
     while (excess := width(kept) - _CONTEXT_COLUMNS) > 0:
         kept = kept[: -((excess + 1) // 2)]

@@ -77,7 +77,7 @@ def export(
         learned=learned,
     )
     skipped = f" {report.skipped:,} did not fit the format." if report.skipped else ""
-    terminal.say(f"Wrote {counted(report.written, 'entry', 'entries')} to {output}.{skipped}")
+    terminal.say(f"Wrote {counted(report.written, 'record')} to {output}.{skipped}")
     if not report.written and not report.skipped:
         terminal.warn("Nothing matched. Run `yakugo update` first, or loosen the filters.")
 
@@ -204,10 +204,7 @@ def evaluate(
     if format == "json":
         terminal.out([as_json(result, 2)])
         return
-    rows = [
-        (group, terms, *(f"{share:.3f}" for share in shares))
-        for group, terms, *shares in map(astuple, result.rows)
-    ]
-    terminal.out(as_table(["group", "terms", "answered", "P@1", "P@5", "P@10", "MRR"], rows))
+    header = ["group", "terms", "answered", "P@1", "P@5", "P@10", "MRR"]
+    terminal.out(as_table(header, map(astuple, result.rows), decimals=3))
     if result.note:
         terminal.say(result.note)

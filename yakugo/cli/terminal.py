@@ -12,6 +12,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from enum import IntEnum
+from functools import cache
 from pathlib import Path
 
 from yakugo.cli.progress import Display
@@ -139,11 +140,13 @@ def as_tsv(rows: Iterable[Sequence[object]]) -> Iterable[str]:
     return ("\t".join([safe(str(cell)) for cell in row]) for row in rows)
 
 
-def as_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> list[str]:
+def as_table(
+    header: Sequence[str], rows: Iterable[Sequence[object]], decimals: int = 2
+) -> list[str]:
     """Aligned columns. Numbers go right, None shows as a dash, and no cell is ever cut."""
     body = list(rows)
     right = [any(isinstance(row[i], int | float) for row in body) for i in range(len(header))]
-    cells = [list(header), *([_cell(value) for value in row] for row in body)]
+    cells = [list(header), *([_cell(value, decimals) for value in row] for row in body)]
     widths = [max(map(width, column)) for column in zip(*cells, strict=True)]
     lines = []
     for row in cells:
@@ -153,23 +156,28 @@ def as_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> list[st
     return [styled(lines[0], DIM), *lines[1:]]
 
 
-def _cell(value: object) -> str:
+def _cell(value: object, decimals: int) -> str:
     if isinstance(value, float):
-        return f"{value:.2f}"
+        return f"{value:.{decimals}f}"
     if isinstance(value, int):
         return f"{value:,}"
     return "-" if value is None else safe(str(value))
 
 
 def width(text: str) -> int:
-    return sum(
-        2 if unicodedata.east_asian_width(c) in "WF" else not unicodedata.combining(c) for c in text
-    )
+    """In columns of a terminal."""
+    return len(text) if text.isascii() else sum(map(_columns, text))
+
+
+@cache
+def _columns(character: str) -> int:
+    if unicodedata.combining(character):
+        return 0
+    return 2 if unicodedata.east_asian_width(character) in "WF" else 1
 
 
 def coloured() -> bool:
-    wanted = not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
-    return wanted and sys.stdout.isatty()
+    return sys.stdout.isatty() and not os.getenv("NO_COLOR") and os.getenv("TERM") != "dumb"
 
 
 def styled(text: str, style: str) -> str:
