@@ -39,10 +39,14 @@ class Explainer:
         explained = np.minimum(fit.source_share, fit.target_share) >= _LEAST_SHARE
         explained &= ranks_within(sources, odds) < _EXPLAINED
         is_derived = values_at(self.dictionary.derived, sources, targets) > 0
-        in_words = np.minimum(self.source.sizes[sources], self.target.sizes[targets]) > 1
+        least, most = np.sort([self.source.sizes[sources], self.target.sizes[targets]], axis=0)
+        in_words = least > 1
         a, b = self.model.source.pieces.sizes[sources], self.model.target.pieces.sizes[targets]
         by_words = np.flatnonzero((explained & in_words) | is_derived)
-        by_pieces = np.flatnonzero(explained & ~in_words & ~is_derived & (np.minimum(a, b) > 1))
+        in_pieces = explained & ~in_words & ~is_derived & (np.minimum(a, b) > 1)
+        if self._space and language(self.source.side.lang).spaced:  # else cognates are cut up
+            in_pieces &= most > 1
+        by_pieces = np.flatnonzero(in_pieces)
         return {
             row: chains
             for rows, method in ((by_words, self._by_words), (by_pieces, self._by_pieces))

@@ -6,12 +6,14 @@ from typing import Self
 import numpy as np
 from scipy import sparse
 
-from corpus.arrays import Ints
+from corpus.arrays import Floats, Ints
 from corpus.matrices import cells, largest
 from corpus.seeds.project import Seeds
 from lexicon.compose.inventory import Inventory
 
 _DERIVED_WEIGHT = 0.7
+
+Lessons = tuple[Ints, Ints, Floats, Ints]  # sources, targets, weights, and whose entry each is
 
 
 @dataclass(frozen=True)
@@ -35,10 +37,31 @@ class Dictionary:
         kept = weights > 0
         listed = largest(rows[kept], columns[kept], weights[kept], (len(source), len(target)))
         derived = (source.bases @ listed).maximum(listed @ target.bases.T).minimum(1)
-        return cls(listed, sparse.csr_array(derived * np.float32(_DERIVED_WEIGHT)))
+        return cls(listed, largest(*cells(derived * _DERIVED_WEIGHT), listed.shape))
+
+    def lessons(self, source: Inventory, target: Inventory) -> Lessons:
+        """The entries, and the pairs that each implies for the modifiers derived from its words."""
+        sources, targets, weights = cells(self.listed)
+        # Each of a word's many translations says less than an only one.
+        weights = weights * (np.bincount(sources)[sources] * np.bincount(targets)[targets]) ** -0.25
+        (left, a), (right, b) = _modifiers(source, sources), _modifiers(target, targets)
+        owners = np.concatenate([sources, sources[a], sources[b]])
+        weights = np.concatenate([weights, _DERIVED_WEIGHT * weights[np.append(a, b)]])
+        sources = np.concatenate([sources, left, sources[b]])
+        targets = np.concatenate([targets, targets[a], right])
+        kept = (source.words.sizes[sources] > 0) & (target.words.sizes[targets] > 0)
+        return sources[kept], targets[kept], weights[kept], owners[kept]
 
 
-def _beyond_terms(source: Inventory, target: Inventory, seeds: Seeds, hidden: Ints) -> tuple:
+def _modifiers(side: Inventory, nouns: Ints) -> tuple[Ints, Ints]:
+    """The words derived from the nouns, and the position in `nouns` that each belongs to."""
+    which, modifiers, _ = cells(side.bases.T.tocsr()[nouns])
+    return modifiers, which
+
+
+def _beyond_terms(
+    source: Inventory, target: Inventory, seeds: Seeds, hidden: Ints
+) -> tuple[Ints, Ints, Floats]:
     """The cells of the entries with a side that is not among the Terms."""
     left, left_rows = np.unique(source.ids, return_index=True)
     right, right_rows = np.unique(target.ids, return_index=True)

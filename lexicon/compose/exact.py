@@ -13,22 +13,21 @@ from corpus.arrays import Bools, Floats, Ints, bounds, bounds_of, ranges, ranks_
 from corpus.compiled import compiled
 from corpus.identity import term_ids
 from corpus.languages import language
-from corpus.matrices import cells, first_at_least, largest
+from corpus.matrices import cells, first_at_least, largest, rows_of
 from corpus.terms import Terms
 from lexicon.compose.morphology import morphology
 from lexicon.compose.spans import span_ids
 
 _TRANSLATIONS = 40  # of one part
-_STEPS = 3000  # for one source
+_STEPS = 100_000  # for one source
 _FOUND = 12
 _AFFIX_WEIGHT = 0.8
 _SWAP_WEIGHT = 0.7
 _DEPTH = 16
 _SOURCES_AT_ONCE = 20_000
 
-_Options = tuple[
-    Ints, Ints, Ints, Ints, Floats
-]  # bounds by source, words covered, ids, shifts, weights
+# Translations of parts: bounds by source, then the words that each covers, its id, shift and weight.
+_Options = tuple[Ints, Ints, Ints, Ints, Floats]
 
 
 @dataclass(frozen=True)
@@ -37,6 +36,7 @@ class Combiner:
     translations: sparse.csr_array  # source terms by target terms
     ids: Ints  # of each target term's joined stems
     shifts: Ints
+    order: Ints  # the target terms by those ids
     beginnings: Bools  # by the hash of an id: whether some target term may begin so
     affixes: tuple[Ints, Ints]  # ids and shifts of the target's linking affixes
     optional: Bools  # source terms that are linking affixes
@@ -45,9 +45,8 @@ class Combiner:
     @classmethod
     def of(cls, source: Terms, target: Terms, translations: sparse.csr_array) -> Self:
         side, rules = target.side, language(target.side.lang)
-        ids, shifts, starts = span_ids(
-            side, target.starts[target.typical], target.ends[target.typical]
-        )
+        spans = target.starts[target.typical], target.ends[target.typical]
+        ids, shifts, starts = span_ids(side, *spans)
         beginnings = np.zeros(1 << max(10, (16 * len(starts)).bit_length()), bool)
         stems = {rules.stem(word.surface) for word in side.vocabulary.words}
         # One word may translate several: wind + mill.
@@ -59,7 +58,8 @@ class Combiner:
         return cls(
             source,
             sparse.csr_array((weights[kept], (rows[kept], columns[kept])), translations.shape),
-            *(ids, shifts, beginnings, term_ids(morphology(side.lang).linking)),
+            *(ids, shifts, np.argsort(ids, kind="stable"), beginnings),
+            term_ids(morphology(side.lang).linking),
             np.isin(source.ids, term_ids(morphology(source.side.lang).linking)[0]),
             rules.head_first != language(source.side.lang).head_first,
         )
@@ -68,18 +68,16 @@ class Combiner:
         """Source terms by target terms: the product of the parts' weights, less for each linking
         affix and each part out of its usual order."""
         sources = sources[self.source.sizes[sources] > 1]
-        order = np.argsort(self.ids, kind="stable")
+        order, ordered = self.order, self.ids[self.order]
         found = []
         for batch in np.array_split(sources, len(sources) // _SOURCES_AT_ONCE + 1):
             options, needed = self._options(batch)
             places, weights = _combine(
-                options, needed, self.affixes, self.beginnings, self.ids[order], self.backwards
+                options, needed, self.affixes, self.beginnings, ordered, self.backwards
             )
             rows, columns = np.nonzero(weights)
             first = places[rows, columns]
-            at, which = ranges(
-                first, np.searchsorted(self.ids[order], self.ids[order[first]], "right")
-            )
+            at, which = ranges(first, np.searchsorted(ordered, ordered[first], "right"))
             found.append((batch[rows[which]], order[at], weights[rows, columns][which]))
         rows, columns, weights = map(np.concatenate, zip(*found, strict=True))
         return largest(rows, columns, weights, self.translations.shape)
@@ -91,23 +89,18 @@ class Combiner:
         starts, ends = terms.starts[terms.typical[sources]], terms.ends[terms.typical[sources]]
         tokens, source = ranges(starts, ends)
         words = terms.word_of[tokens]
-        bits = ((words >= 0) & ~self.optional[words]) * (1 << tokens - starts[source])
+        bits = ((words >= 0) & ~self.optional[words]) * 2 ** (tokens - starts[source])
         needed = np.diff(bounds(bits)[bounds(ends - starts)])
         spans, source = ranges(terms.span_bounds[starts], terms.span_bounds[ends])
         inside = (terms.ends[spans] <= ends[source]) & (terms.term_of[spans] != sources[source])
         spans, source = spans[inside], source[inside]
-        covered = (1 << terms.ends[spans].astype(np.int64) - starts[source]) - (
-            1 << terms.starts[spans].astype(np.int64) - starts[source]
-        )
-        limits, targets, weights = (
-            self.translations.indptr,
-            self.translations.indices,
-            self.translations.data,
-        )
+        origin = starts[source].astype(np.int64)
+        covered = 2 ** (terms.ends[spans] - origin) - 2 ** (terms.starts[spans] - origin)
+        limits, targets, weights = rows_of(self.translations)
         at, span = ranges(limits[terms.term_of[spans]], limits[terms.term_of[spans] + 1])
         options = (
             *(bounds_of(source[span], len(sources)), covered[span]),
-            *(self.ids[targets[at]], self.shifts[targets[at]], weights[at].astype(np.float32)),
+            *(self.ids[targets[at]], self.shifts[targets[at]], weights[at]),
         )
         return options, needed
 
@@ -115,6 +108,20 @@ class Combiner:
 @compiled
 def _slot(ids: Ints, size: int) -> Ints:
     return (ids ^ (ids >> 31)) & (size - 1)
+
+
+@compiled
+def _keep(places: Ints, weights: Floats, place: int, weight: float) -> None:
+    """Add to a short list of the heaviest, in which each place stands once."""
+    slot = 0
+    for other in range(len(places)):
+        if weights[other] > 0 and places[other] == place:
+            slot = other
+            break
+        if weights[other] < weights[slot]:
+            slot = other
+    if weight > weights[slot]:
+        places[slot], weights[slot] = place, weight
 
 
 @compiled
@@ -131,19 +138,17 @@ def _combine(
     places = np.zeros((len(needed), _FOUND), np.int64)
     found = np.zeros((len(needed), _FOUND), np.float32)
     # At each depth: the next option to try, the words done, the last part's words, the id so far.
-    tried, done, last = (
-        np.zeros(_DEPTH, np.int64),
-        np.zeros(_DEPTH, np.int64),
-        np.zeros(_DEPTH, np.int64),
-    )
-    ids, shifts, weights = np.zeros(_DEPTH, np.int64), np.ones(_DEPTH, np.int64), np.ones(_DEPTH)
+    stack, weights = np.zeros((5, _DEPTH), np.int64), np.ones(_DEPTH)
+    tried, done, last, ids, shifts = stack[0], stack[1], stack[2], stack[3], stack[4]
+    shifts[0] = 1
     for source in range(len(needed)):
         first, end = limits[source], limits[source + 1]
         reachable = 0
         for at in range(first, end):
             reachable |= covers[at]
-        depth, steps = 0 if needed[source] and not needed[source] & ~reachable else -1, 0
-        tried[0] = first
+        if not needed[source] or needed[source] & ~reachable:
+            continue
+        depth, steps, tried[0] = 0, 0, first
         while depth >= 0 and steps < _STEPS:
             at = tried[depth]
             tried[depth] += 1
@@ -166,21 +171,10 @@ def _combine(
             if not needed[source] & ~(done[depth] | cover):
                 place = first_at_least(ordered, 0, len(ordered), joined)
                 if place < len(ordered) and ordered[place] == joined:
-                    worst = 0
-                    for slot in range(_FOUND):
-                        if found[source, slot] > 0 and places[source, slot] == place:
-                            worst = slot
-                            break
-                        if found[source, slot] < found[source, worst]:
-                            worst = slot
-                    if weight > found[source, worst]:
-                        places[source, worst], found[source, worst] = place, weight
+                    _keep(places[source], found[source], place, weight)
             if depth + 1 < _DEPTH:
                 depth += 1
                 tried[depth], done[depth], last[depth] = first, done[depth - 1] | cover, cover
-                ids[depth], shifts[depth], weights[depth] = (
-                    joined,
-                    shifts[depth - 1] * shift,
-                    weight,
-                )
+                ids[depth], shifts[depth] = joined, shifts[depth - 1] * shift
+                weights[depth] = weight
     return places, found

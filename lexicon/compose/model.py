@@ -10,10 +10,10 @@ from scipy import sparse
 
 from corpus.arrays import Floats, Ints
 from corpus.languages import language
-from corpus.matrices import cells, values_at
+from corpus.matrices import values_at
 from corpus.spelling import Spelling
 from lexicon.candidates import Candidates
-from lexicon.compose.dictionary import Dictionary
+from lexicon.compose.dictionary import Dictionary, Lessons
 from lexicon.compose.inventory import Inventory
 from lexicon.compose.search import search
 from lexicon.compose.sounds import alike
@@ -62,14 +62,13 @@ class Model:
     def learn(
         cls, source: Inventory, target: Inventory, dictionary: Dictionary, spelling: Spelling
     ) -> Self:
-        listed = _lessons(dictionary.listed, source, target)
-        derived = _lessons(dictionary.derived, source, target)
+        lessons = dictionary.lessons(source, target)
         tables, sounds = [], []
         for a, b in zip(source.views, target.views, strict=True):
             sounds.append(alike(a, b, spelling))
-            table = Table.of(a, b, source.group, sounds[-1] * _SOUND_COUNT).taught(*listed)
-            tables.append(replace(table, fixed=table.taught(*derived).counts).taught(*listed))
-        ratios = np.append(_stretch(source, target, *listed[:2]), (-1, 1))
+            table = Table.of(a, b, source.group, sounds[-1] * _SOUND_COUNT)
+            tables.append(table.taught(*lessons).taught(*lessons))
+        ratios = np.append(_stretch(source, target, *lessons[:2]), (-1, 1))
         none = np.zeros(0, np.int64)
         model = cls(
             *(source, target, tuple(tables), sounds[0], (ratios.mean(), ratios.var())),
@@ -78,7 +77,7 @@ class Model:
         )
         sources = source.salient[source.group[source.salient] == source.salient]
         for _ in range(_ROUNDS):
-            model = model._rematched(sources)._taught(listed)
+            model = model._rematched(sources)._taught(lessons)
         return model
 
     def judge(self, sources: Ints, targets: Ints) -> Judgement:
@@ -137,8 +136,9 @@ class Model:
             matches=(found.sources[kept], found.targets[kept], beliefs[kept]),
         )
 
-    def _taught(self, listed: Pairs) -> Self:
-        lessons = [np.concatenate(both) for both in zip(listed, self.matches, strict=True)]
+    def _taught(self, given: Lessons) -> Self:
+        matched = (*self.matches, self.matches[0])
+        lessons = [np.concatenate(both) for both in zip(given, matched, strict=True)]
         return replace(self, tables=tuple(table.taught(*lessons) for table in self.tables))
 
 
@@ -169,12 +169,3 @@ def _weights(odds: Floats) -> Floats:
 def _stretch(source: Inventory, target: Inventory, sources: Ints, targets: Ints) -> Floats:
     a, b = source.pieces.sizes[sources], target.pieces.sizes[targets]
     return np.log(np.maximum(b, 1) / np.maximum(a, 1))
-
-
-def _lessons(entries: sparse.csr_array, source: Inventory, target: Inventory) -> Pairs:
-    """Entries as weighted pairs. Each of a word's many translations says less than an only one."""
-    sources, targets, weights = cells(entries)
-    kept = (source.words.sizes[sources] > 0) & (target.words.sizes[targets] > 0)
-    sources, targets, weights = sources[kept], targets[kept], weights[kept]
-    rivals = np.bincount(sources)[sources] * np.bincount(targets)[targets]
-    return sources, targets, weights * rivals**-0.25

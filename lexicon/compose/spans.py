@@ -38,6 +38,11 @@ def list_lines(side: Side) -> tuple[Ints, Ints]:
     return starts[kept], ends[kept]
 
 
+def line_ids(side: Side) -> Ints:
+    """For `Terms.find`: a line of a term list is a term, whatever its parts of speech."""
+    return span_ids(side, *list_lines(side))[0]
+
+
 def whole_counts(terms: Terms) -> Ints:
     """How often each term is more than a fragment: no word of a longer term touches it."""
     side = terms.side

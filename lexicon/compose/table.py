@@ -44,7 +44,7 @@ class Table:
     source: Parts
     target: Parts
     group: Ints  # the voter of each source phrase
-    fixed: sparse.csr_array  # counts that no phrase owns
+    fixed: sparse.csr_array  # counts that no phrase owns: parts that sound alike
     counts: sparse.csr_array  # those and the votes
     votes: _Votes
 
@@ -59,13 +59,15 @@ class Table:
         Quickest when equal sources are together."""
         return Fit(*self._compare(sources, targets, np.zeros(len(sources)))[0].T)
 
-    def taught(self, sources: Ints, targets: Ints, weights: Floats) -> Self:
-        """One step of EM: the votes are now the expected links within these pairs."""
+    def taught(self, sources: Ints, targets: Ints, weights: Floats, owners: Ints) -> Self:
+        """One step of EM: the votes are now the expected links within these pairs. Each pair's
+        owner is the source phrase that it must not speak for."""
         _, (pair, left, right), amounts = self._compare(sources, targets, weights)
-        voters = self.group[sources[pair]]
+        voters = self.group[owners[pair]]
         order = np.argsort(voters, kind="stable")
         votes = (bounds_of(voters, len(self.group)), left[order], right[order], amounts[order])
         counts = self.fixed + sparse.csr_array((amounts, (left, right)), self.fixed.shape)
+        counts.sort_indices()  # now, since threads will share them
         return replace(self, counts=counts, votes=votes)
 
     def links(self, left: Ints, right: Ints) -> Floats:
