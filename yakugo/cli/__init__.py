@@ -1,5 +1,6 @@
 """The `yakugo` command."""
 
+import gc
 import signal
 import sys
 
@@ -10,6 +11,7 @@ from yakugo.cli.terminal import ExitCode
 
 def main() -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # stop as cleanly as on Ctrl-C
+    gc.set_threshold(50_000)  # imports and batches make many objects, and next to no cycles
     sys.exit(run(sys.argv[1:]))
 
 

@@ -37,6 +37,7 @@ def look_up(
     format = arguments.one_of(format, FORMATS, "format")
     if batch is None and not any(term.strip() for term in terms):
         raise YakugoError("Give a term to look up, or a file of them with --batch.")
+    usual_examples = 2 if batch is None else 1
     project = Project(folder, progress=terminal.progress)
     answers = project.lookup_many(
         [*terms, *([] if batch is None else _batch(batch, encoding))],
@@ -46,7 +47,7 @@ def look_up(
         learned=learned,
         web=web,
         explain=explain,
-        examples=0 if format == "tsv" else 2 if examples is None else examples,
+        examples=0 if format == "tsv" else usual_examples if examples is None else examples,
     )
     if format == "table":
         from yakugo.cli.answer_table import table

@@ -25,20 +25,22 @@ class Display:
     def reset(self) -> None:
         self.bars = os.environ.get("TERM") != "dumb"
         self._stage = ""
-        self._said: dict[str, float] = {}
+        self._begun: set[str] = set()
+        self._last_line = 0.0
 
     def __call__(self, stage: str, done: int, total: int | None) -> None:
         if self.bars and sys.stderr.isatty():
             self._draw(stage, done, total)
             return
         now = time.monotonic()
-        if stage not in self._said:
+        if stage not in self._begun:
             self._say(f"{stage}…")
-        elif now - self._said[stage] >= _SECONDS_BETWEEN_LINES:
+        elif now - self._last_line >= _SECONDS_BETWEEN_LINES and done != total:
             self._say(f"{stage}: {_steps(done, total)}")
         else:
             return
-        self._said[stage] = now
+        self._begun.add(stage)
+        self._last_line = now
 
     def clear(self) -> None:
         """Make way for other output. The next report brings the bar back."""

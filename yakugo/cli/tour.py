@@ -33,6 +33,7 @@ def demo(
             terminal.say(
                 f"Serving {len(site.documents)} fictional, model-written articles at {site.url}."
             )
+            terminal.say("A first run is slow: it indexes the dictionary and compiles its kernels.")
             for lang in LANGUAGES:
                 project.add_source(site.feed(lang), lang, delay=0)
             operating.finish(project.update())
