@@ -1,6 +1,7 @@
 """What says, before any counting, that a word of one language may translate a word of the other."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -10,14 +11,17 @@ from clir.bitext import Bitext
 from corpus.arrays import Bools, Floats, Ints, bounds, owners, positions, ranges
 from corpus.identity import term_ids
 from corpus.languages import language
-from corpus.matrices import cells, largest, row_dots, scaled
+from corpus.matrices import cells, largest, row_dots
 from corpus.seeds.project import Seeds
 from corpus.seeds.tables import pieces
+from corpus.spelling import Spelling
 from corpus.terms import Terms
+from corpus.workers import Workers
 
 Cells = tuple[Ints, Ints, Floats]
 
-_TERMS_AT_ONCE = 4000
+LOOSE_WORTH = 0.6  # of a loose relation, against an entry
+_TERMS_AT_ONCE = 2000
 _LEAST_LOOSE = 0.06
 _LEAST_ODDS = 0.0
 
@@ -31,33 +35,56 @@ class Affinity:
     loose: sparse.csr_array  # their relatives are in the dictionary
     sound: sparse.csr_array
 
-    @classmethod
-    def of(cls, bitext: Bitext, seeds: Seeds, entries: sparse.csr_array) -> Self:
-        first, second = (half.terms for half in bitext)
-        meeting = _Meeting(*(half.in_pairs() for half in bitext))
-        return cls(
-            _spread(first, second, meeting.only(cells(entries))),
-            identical(first, second),
-            _loose(first, second, seeds, meeting),
-            _spread(first, second, _sound(first, second, seeds, meeting), evenly=True),
-        )
-
-    def with_entries(self, bitext: Bitext, entries: sparse.csr_array) -> Self:
-        meeting = _Meeting(*(half.in_pairs() for half in bitext))
-        listed = _spread(bitext[0].terms, bitext[1].terms, meeting.only(cells(entries)))
-        return type(self)(listed, self.same, self.loose, self.sound)
-
-    def hiding(self, first: Bools, second: Bools) -> Self:
-        """Without what the dictionary implies about the marked words."""
-        loose = scaled(scaled(self.loose, ~first).T.tocsr(), ~second).T.tocsr()
-        loose.eliminate_zeros()
-        return type(self)(self.listed, self.same, loose, self.sound)
-
     def reversed(self) -> Self:
         return type(self)(*(matrix.T.tocsr() for matrix in vars(self).values()))
 
     def strongest(self) -> sparse.csr_array:
-        return self.listed.maximum(self.same).maximum(self.sound).maximum(self.loose * 0.6)
+        return self.listed.maximum(self.same).maximum(self.sound).maximum(self.loose * LOOSE_WORTH)
+
+
+@dataclass(frozen=True)
+class Knowledge:
+    """What dictionaries and spelling say about the terms of a Bitext."""
+
+    entries: sparse.csr_array
+    glosses: sparse.csr_array
+    relatives: sparse.csr_array
+    same: sparse.csr_array
+    sound: sparse.csr_array
+    spelling: Spelling
+
+    @classmethod
+    def of(cls, bitext: Bitext, seeds: Seeds, workers: Workers) -> Self:
+        first, second = (half.terms for half in bitext)
+        meeting = _Meeting(*(half.in_pairs for half in bitext))
+        return cls(
+            seeds.entries(first, second),
+            seeds.relation("glosses", first.ids, second.ids),
+            _relatives(first, second, seeds, meeting, workers),
+            identical(first, second),
+            _spread(first, second, _sound(first, second, seeds, meeting, workers), evenly=True),
+            seeds.spelling,
+        )
+
+    def hiding(self, first: Bools, second: Bools) -> Self:
+        """As if no dictionary had ever heard of the marked terms."""
+
+        def without(matrix: sparse.csr_array) -> sparse.csr_array:
+            rows, columns, values = cells(matrix)
+            kept = ~first[rows] & ~second[columns]
+            return sparse.csr_array((values[kept], (rows[kept], columns[kept])), matrix.shape)
+
+        shown = {name: without(getattr(self, name)) for name in ("entries", "glosses", "relatives")}
+        return replace(self, **shown)
+
+    def affinity(self, bitext: Bitext) -> Affinity:
+        first, second = (half.terms for half in bitext)
+        meeting = _Meeting(*(half.in_pairs for half in bitext))
+        listed, glossed = (
+            _spread(first, second, meeting.only(cells(matrix)))
+            for matrix in (self.entries, self.glosses)
+        )
+        return Affinity(listed, self.same, self.relatives.maximum(glossed), self.sound)
 
 
 def identical(first: Terms, second: Terms) -> sparse.csr_array:
@@ -84,15 +111,20 @@ class _Meeting:
         met = row_dots(self.first, self.second, found[0], found[1]) > 0
         return found[0][met], found[1][met], found[2][met]
 
-    def among(self, first: Ints, second: Ints) -> "list[tuple[Ints, Ints]]":
-        """Which of these terms meet, in batches of rows."""
+    def scored(
+        self, first: Ints, second: Ints, score: Callable[[Ints, Ints], Floats], workers: Workers
+    ) -> list[Cells]:
+        """Score those of these terms that meet, in batches of rows, and keep what is above zero."""
         columns = self.second[second].T.tocsr()
+
+        def batch_cells(batch: Ints) -> Cells:
+            rows, found, _ = cells(self.first[batch] @ columns)
+            values = score(batch[rows], second[found])
+            kept = values > 0
+            return batch[rows[kept]], second[found[kept]], values[kept]
+
         batches = np.array_split(first, len(first) // _TERMS_AT_ONCE + 1)
-        return (  # type: ignore[return-value]
-            (batch[rows], second[found])
-            for batch in batches
-            for rows, found, _ in [cells(self.first[batch] @ columns)]
-        )
+        return list(workers.in_threads(batch_cells, ((batch,) for batch in batches)))
 
 
 def _spread(first: Terms, second: Terms, found: Cells, evenly: bool = False) -> sparse.csr_array:
@@ -122,36 +154,39 @@ def word_pieces(terms: Terms) -> tuple[Ints, Ints, sparse.csr_array]:
     return words, ids, sparse.csr_array((shares, found), shape=(len(terms), len(ids)))
 
 
-def _loose(first: Terms, second: Terms, seeds: Seeds, meeting: _Meeting) -> sparse.csr_array:
+def _relatives(
+    first: Terms, second: Terms, seeds: Seeds, meeting: _Meeting, workers: Workers
+) -> sparse.csr_array:
     (a_words, a_ids, a), (b_words, b_ids, b) = word_pieces(first), word_pieces(second)
     reached = a @ seeds.relation("pieces", a_ids, b_ids)
-    found = []
-    for rows, columns in meeting.among(
-        a_words[np.diff(reached.indptr)[a_words] > 0], b_words[np.diff(b.indptr)[b_words] > 0]
-    ):
-        strength = row_dots(reached, b, rows, columns)
-        kept = strength > _LEAST_LOOSE / 3
-        found.append((rows[kept], columns[kept], np.minimum(3 * strength[kept], 1)))
-    shape = (len(first), len(second))
-    related = largest(*map(np.concatenate, zip(*found, strict=True)), shape)
-    glosses = meeting.only(cells(seeds.relation("glosses", first.ids, second.ids)))
-    return related.maximum(_spread(first, second, glosses))
+    reached.sort_indices()
+
+    def strength(rows: Ints, columns: Ints) -> Floats:
+        values = np.minimum(3 * row_dots(reached, b, rows, columns), 1)
+        return values * (values > _LEAST_LOOSE)
+
+    words = (a_words[np.diff(reached.indptr)[a_words] > 0], b_words[np.diff(b.indptr)[b_words] > 0])
+    rows, columns, values = _joined(meeting.scored(*words, strength, workers))
+    return sparse.csr_array((values, (rows, columns)), (len(first), len(second)))
 
 
-def _sound(first: Terms, second: Terms, seeds: Seeds, meeting: _Meeting) -> Cells:
+def _sound(first: Terms, second: Terms, seeds: Seeds, meeting: _Meeting, workers: Workers) -> Cells:
     """Word against word, and against short compounds, since scripts cut names differently."""
     (a_words, a_compounds), (b_words, b_compounds) = _by_sound(first), _by_sound(second)
     groups = [(a_words, b_words)]
     if not (language(first.side.lang).spaced and language(second.side.lang).spaced):
         groups += [(a_words, b_compounds), (a_compounds, b_words)]
-    found = []
-    for group in groups:
-        for rows, columns in meeting.among(*group):
-            odds = seeds.spelling.evidence(first.letters, second.letters, rows, columns, True)
-            kept = odds > _LEAST_ODDS
-            found.append((rows[kept], columns[kept], sound_strength(odds[kept])))
-    rows, columns, strengths = map(np.concatenate, zip(*found, strict=True))
-    return rows, columns, strengths
+
+    def strength(rows: Ints, columns: Ints) -> Floats:
+        odds = seeds.spelling.evidence(first.letters, second.letters, rows, columns, screen=True)
+        return sound_strength(odds) * (odds > _LEAST_ODDS)
+
+    return _joined([part for group in groups for part in meeting.scored(*group, strength, workers)])
+
+
+def _joined(parts: list[Cells]) -> Cells:
+    rows, columns, values = map(np.concatenate, zip(*parts, strict=True))
+    return rows, columns, values
 
 
 def sound_strength(odds: Floats) -> Floats:

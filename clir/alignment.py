@@ -4,7 +4,8 @@ Only content words take part. The dictionary and sound are the prior. A pair of 
 of the counts that judge it, so a word seen once cannot vouch for its own alignment.
 """
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -18,6 +19,7 @@ from corpus.matrices import values_at
 from corpus.workers import Workers
 
 REACH = 4  # jumps up to this far have a probability of their own
+FIRST_JUMPS = np.tile([1.0, 1, 2, 6, 4, 16, 4, 2, 1, 20], (2, 1))
 _ROUNDS = 7
 _ORDERLESS_ROUNDS = 2
 _PRIOR_COUNT = 1.0
@@ -35,6 +37,13 @@ class Alignment:
     second: Ints
     of_first: Floats  # the probability that the first token's counterpart is the second
     of_second: Floats
+
+    @classmethod
+    def joined(cls, parts: Sequence[Self]) -> Self:
+        return cls(*map(np.concatenate, zip(*(vars(part).values() for part in parts), strict=True)))
+
+    def shifted(self, links_before: int) -> Self:
+        return replace(self, links=self.links + links_before)
 
     def counts(self, bitext: Bitext, links: Links) -> sparse.csr_array:
         """What these tokens add to the count of each pair of words."""
@@ -55,8 +64,11 @@ class Learned:
     @classmethod
     def nothing(cls, bitext: Bitext) -> Self:
         sizes = tuple(len(half.terms) for half in bitext)
-        jumps = np.tile([1.0, 1, 2, 6, 4, 16, 4, 2, 1, 20], (2, 1))
-        return cls(sparse.csr_array(sizes), (np.zeros(sizes[0]), np.zeros(sizes[1])), jumps)
+        return cls(sparse.csr_array(sizes), (np.zeros(sizes[0]), np.zeros(sizes[1])), FIRST_JUMPS)
+
+    def adding(self, counts: sparse.csr_array, jumps: Floats) -> Self:
+        totals = (self.totals[0] + counts.sum(axis=1), self.totals[1] + counts.sum(axis=0))
+        return type(self)(self.counts + counts, totals, jumps)
 
 
 class _Tokens(NamedTuple):

@@ -1,6 +1,8 @@
 """Paired texts, loaded for learning."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -9,6 +11,7 @@ from scipy import sparse
 from corpus.arrays import Ints
 from corpus.rarity import Rarity, Spread
 from corpus.store import Store, texts
+from corpus.store.pairs import Pair
 from corpus.terms import Terms
 
 
@@ -26,6 +29,7 @@ class Half:
         terms = Terms.find(side, also=also)
         return cls(terms, Spread.load(store, side).of(terms), side.index(numbers))
 
+    @cached_property
     def in_pairs(self) -> sparse.csr_array:
         """How often each term (row) stands in each pair."""
         count = len(self.texts)
@@ -37,3 +41,12 @@ class Half:
 
 
 Bitext = tuple[Half, Half]
+
+
+def load_bitext(store: Store, pairs: Sequence[Pair], also: Ints | None = None) -> Bitext:
+    """`also` holds the ids of phrases that count as terms whatever their parts of speech."""
+    numbers = np.array([pair[:2] for pair in pairs], np.int64).reshape(-1, 2)
+    first, second = store.languages
+    return Half.load(store, first, numbers[:, 0], also), Half.load(
+        store, second, numbers[:, 1], also
+    )

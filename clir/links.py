@@ -1,5 +1,6 @@
 """Links the sentences inside each pair of texts. Most may have no counterpart."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Self
 
@@ -28,6 +29,10 @@ class Links:
 
     def __len__(self) -> int:
         return len(self.pairs)
+
+    @classmethod
+    def joined(cls, parts: Sequence[Self]) -> Self:
+        return cls(*map(np.concatenate, zip(*(vars(part).values() for part in parts), strict=True)))
 
     def __getitem__(self, rows: Ints | Bools | slice) -> Self:
         return type(self)(*(column[rows] for column in vars(self).values()))

@@ -1,7 +1,5 @@
 """How alike two articles in different languages are: the cosine of translated word vectors."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from scipy import sparse
 
@@ -9,15 +7,6 @@ from corpus.arrays import Floats, Ints, owners, ranges
 from corpus.matrices import row_dots, scaled, unit_rows
 from corpus.rarity import Rarity
 from corpus.terms import Terms
-
-
-@dataclass(frozen=True)
-class Scored:
-    """Texts of the two sides that lie within the date window of each other."""
-
-    first: Ints
-    second: Ints
-    cosine: Floats
 
 
 def within_window(

@@ -1,11 +1,9 @@
 """The analyse stage: from stored documents to stored tokens."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
-from corpus.arrays import Ints
 from corpus.document import Document
 from corpus.languages import language
 from corpus.languages.identify import foreign_ranges
@@ -20,25 +18,18 @@ _WORTH_A_POOL = 2 * _BATCH_CHARACTERS
 Pending = tuple[int, str, Document]  # number, kind, document
 
 
-@dataclass(frozen=True)
-class _Text:
-    row: texts.Row
-    tokens: Ints
-    layout: bytes
+def analyse_new(store: Store, workers: Workers, progress: Progress, again: bool = False) -> int:
+    """Analyse the documents that have no text yet, or `again` all of them.
 
-
-def analyse_new(store: Store, workers: Workers, progress: Progress) -> int:
-    """Analyse every document that has no text yet. Each batch commits, so a kill loses little."""
-    sizes = texts.unanalysed(store)
+    Each batch commits, so a kill loses little.
+    """
+    sizes = texts.waiting(store, again)
     batches = ((batch, store.languages) for batch in _batches(store, sizes))
     worth_it = sum(size for *_, size in sizes) > _WORTH_A_POOL
     done = 0
-    for count, by_language in workers.map(_analyse, batches, parallel=worth_it):
-        with store.writing():
-            for lang, (vocabulary, analysed) in by_language.items():
-                texts.add(store, lang, vocabulary, [(t.row, t.tokens, t.layout) for t in analysed])
-            done += count
-            texts.mark_analysed(store, sizes[done - 1][0])
+    for numbers, analysed in workers.map(_analyse, batches, parallel=worth_it):
+        texts.put(store, numbers, analysed)
+        done += len(numbers)
         progress("Analysing documents", done, len(sizes))
     return done
 
@@ -57,21 +48,18 @@ def _batches(store: Store, sizes: Sequence[tuple[int, str, int]]) -> Iterator[li
 
 def _analyse(
     batch: list[Pending], languages: tuple[str, str]
-) -> tuple[int, dict[str, tuple[Vocabulary, list[_Text]]]]:
+) -> tuple[list[int], dict[str, texts.Analysed]]:
     parts = [part for pending in batch for part in _by_language(*pending, languages)]
     result = {}
     for lang in languages:
-        own = [(row, content) for part_lang, row, content in parts if part_lang == lang]
-        analyses = [language(lang).analyse(content) for _, content in own]
+        rows = [row for part_lang, row, _ in parts if part_lang == lang]
+        analyses = [
+            language(lang).analyse(text) for part_lang, _, text in parts if part_lang == lang
+        ]
         words, tokens = merge_words(analyses)
-        result[lang] = (
-            Vocabulary.of(lang, words),
-            [
-                _Text(row, numbers, texts.layout(analysis))
-                for (row, _), numbers, analysis in zip(own, tokens, analyses, strict=True)
-            ],
-        )
-    return len(batch), result
+        laid_out = map(texts.layout, analyses)
+        result[lang] = (Vocabulary.of(lang, words), list(zip(rows, tokens, laid_out, strict=True)))
+    return [number for number, _, _ in batch], result
 
 
 def _by_language(

@@ -5,7 +5,7 @@ import unicodedata
 
 import numpy as np
 
-from corpus.arrays import Ints, distinct
+from corpus.arrays import Bools, Ints, distinct
 from corpus.languages import language
 from corpus.side import ROLE_LETTERS
 from corpus.terms import Terms
@@ -37,17 +37,21 @@ class Listing:
     def __init__(self, terms: Terms) -> None:
         self._terms = terms
         self._spans = _nearest_to_lemmas(terms)
+        side = terms.side
+        # A capital is only the sentence's or the headline's unless a name follows at once.
+        names = np.append(side.has_role("P"), False)
+        self._named = names[terms.starts] | names[terms.starts + 1]
         self._texts = np.full(len(terms), None, object)
         self._known = np.zeros(len(terms), bool)
 
     def texts(self, wanted: Ints) -> list[str]:
         new = distinct(wanted[~self._known[wanted]])
-        self._texts[new] = _listed(self._terms, self._spans[new])
+        self._texts[new] = _listed(self._terms, self._spans[new], self._named)
         self._known[new] = True
         return self._texts[wanted].tolist()
 
 
-def _listed(terms: Terms, spans: Ints) -> list[str]:
+def _listed(terms: Terms, spans: Ints, named: Bools) -> list[str]:
     side, rules = terms.side, language(terms.side.lang)
     words = side.vocabulary.words
     starts, ends = terms.starts[spans], terms.ends[spans]
@@ -60,9 +64,10 @@ def _listed(terms: Terms, spans: Ints) -> list[str]:
         side.tokens[ends - 1],
         ends - starts,
         terms.frequency[terms.term_of[spans]],
+        named[spans],
     )
     texts = []
-    for text, start, last_start, end, first, last, size, count in zip(
+    for text, start, last_start, end, first, last, size, count, is_name in zip(
         *(column.tolist() for column in columns), strict=True
     ):
         content, opening, closing = side.contents[text], words[first], words[last]
@@ -73,14 +78,14 @@ def _listed(terms: Terms, spans: Ints) -> list[str]:
         else:
             singular = not rules.head_first and closing.role == "N" and count < _ALWAYS_PLURAL
             written = content[start:last_start] + closing.lemma if singular else content[start:end]
-            if opening.role != "P" and opening.lemma.islower():
+            if not is_name and opening.lemma.islower():
                 written = written.lower() if written.isupper() else written[0].lower() + written[1:]
         texts.append(_SPACES.sub(" ", unicodedata.normalize("NFKC", written)))
     return texts
 
 
 def _nearest_to_lemmas(terms: Terms) -> Ints:
-    """Each term's typical span, unless that is inflected and another is not."""
+    """Each term's commonest spelling among those least inflected, and not a headline's."""
     side = terms.side
     if not language(side.lang).spaced:
         return terms.typical
@@ -89,6 +94,8 @@ def _nearest_to_lemmas(terms: Terms) -> Ints:
         bool,
     )
     changes = terms.span_sums(inflected[side.tokens]) * (terms.ends - terms.starts > 1)
-    order = np.lexsort((changes, terms.term_of))
-    plainest = order[terms.by_term[0][:-1]]
-    return np.where(changes[plainest] < changes[terms.typical], plainest, terms.typical)
+    names = terms.span_sums(side.has_role("P"))
+    fewest = names[terms.best_spans(-names)]
+    plainer = np.bincount(terms.term_of, names == fewest[terms.term_of]) >= terms.frequency / 4
+    changes += 2 * names * plainer[terms.term_of]
+    return terms.best_spans(-changes - 1 / (terms.spelling_counts + 1))

@@ -9,12 +9,13 @@ import numpy as np
 import regex
 from scipy import sparse
 
-from corpus.arrays import Bools, Ints, bounds, bounds_of, distinct, positions, ranges
+from corpus.arrays import Bools, Floats, Ints, bounds, bounds_of, distinct, positions, ranges
 from corpus.languages import language
 from corpus.side import ROLE_LETTERS, Side
 from corpus.spelling import Letters
 
 LONGEST = 14  # tokens, joining words and marks included
+LONGEST_PHRASE = 30  # of a phrase that someone asks about
 
 
 @dataclass(frozen=True)
@@ -83,6 +84,12 @@ class Terms:
         """Bounds and spans: term t stands at spans[bounds[t]:bounds[t + 1]]."""
         return bounds(self.frequency), np.argsort(self.term_of, kind="stable").astype(np.int32)
 
+    @cached_property
+    def term_and_text(self) -> Ints:
+        """For the spans of `by_term`, an ascending number: the term << 32 | the text."""
+        spans = self.by_term[1]
+        return self.term_of[spans].astype(np.int64) << 32 | self.side.text_of[self.starts[spans]]
+
     def spans_of(self, terms: Ints) -> tuple[Ints, Ints]:
         """Every span of the given terms, and the position in `terms` that each belongs to."""
         limits, spans = self.by_term
@@ -90,12 +97,24 @@ class Terms:
         return spans[at], which
 
     @cached_property
-    def typical(self) -> Ints:
-        """For each term, a span with its most frequent spelling."""
+    def spelling_counts(self) -> Ints:
+        """For each span, how often its term is spelt just that way."""
         spelling = self.span_sums(_scrambled(self.side.tokens)) * 31 + self.term_of
-        _, first, counts = np.unique(spelling, return_index=True, return_counts=True)
-        order = np.lexsort((first, -counts, self.term_of[first]))
-        return first[order[bounds_of(self.term_of[first], len(self))[:-1]]]
+        _, kind, counts = np.unique(spelling, return_inverse=True, return_counts=True)
+        return counts.astype(np.int32)[kind]
+
+    @cached_property
+    def typical(self) -> Ints:
+        """For each term, the first span with its most frequent spelling."""
+        return self.best_spans(self.spelling_counts)
+
+    def best_spans(self, worth: Ints | Floats) -> Ints:
+        """For each term, the first of its spans with the highest worth."""
+        limits, spans = self.by_term
+        in_order = worth[spans]
+        best = np.repeat(np.maximum.reduceat(in_order, limits[:-1]), self.frequency)
+        winners = np.flatnonzero(in_order == best)
+        return spans[winners[np.searchsorted(winners, limits[:-1])]].astype(np.int64)
 
     @cached_property
     def sizes(self) -> Ints:
@@ -184,6 +203,8 @@ def _pattern(lang: str) -> regex.Pattern[str]:
 def _phrases(side: Side, wanted: Ints) -> Iterator[tuple[Ints, int, Ints]]:
     stemmed = (side.vocabulary.stems != 0)[side.tokens]
     wanted = distinct(wanted)
-    for size, starts, ids, _ in _growing(side, np.flatnonzero(stemmed).astype(np.int32), 30):
+    for size, starts, ids, _ in _growing(
+        side, np.flatnonzero(stemmed).astype(np.int32), LONGEST_PHRASE
+    ):
         found = (positions(wanted, ids) >= 0) & stemmed[starts + size - 1]
         yield starts[found], size, ids[found]

@@ -25,10 +25,15 @@ class Workers:
         return self
 
     def __exit__(self, *_: object) -> None:
-        if self._pool:
-            self._pool.shutdown(wait=False, kill_workers=True)
+        self.release()
         if self._client:
             self._client.close()
+
+    def release(self) -> None:
+        """Stop the local processes, and free the taggers that they hold."""
+        if self._pool:
+            self._pool.shutdown(wait=False, kill_workers=True)
+            self._pool = None
 
     def map(
         self, function: Callable[..., Result], calls: Iterable[tuple], parallel: bool = True

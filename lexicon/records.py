@@ -58,7 +58,8 @@ class Reader:
         found, at = [], 0
         records = zip(row.targets.split("\t")[:top], ANSWER.iter_unpack(row.answers), strict=False)
         for rank, (target, (score, together, count, stored, said)) in enumerate(records):
-            shown = [self._example(row.examples, at + n) for n in range(min(stored, examples))]
+            quoted = [self._example(row.examples, at + n) for n in range(stored if examples else 0)]
+            shown = [one for one in quoted if one.source or one.target]
             at += stored
             found.append(
                 Translation(
@@ -66,7 +67,8 @@ class Reader:
                     score,
                     together=together,
                     count=count,
-                    examples=tuple(shown),
+                    variants=_variants(target, shown),
+                    examples=tuple(shown[:examples]),
                     signals=_signals(said) if explain else {},
                     derivation=tuple(map(tuple, derivations[rank])) if derivations else (),
                 )
@@ -98,6 +100,19 @@ class Reader:
             )
             self._passages[document] = Passage(*rows[0]) if rows else None
         return self._passages[document]
+
+
+def _variants(target: str, examples: list[Example]) -> tuple[str, ...]:
+    """The other ways in which the examples spell the same term, letter case aside."""
+    spellings = {target.casefold(): target}
+    for sentence in (example.target for example in examples if example.target):
+        written = sentence.text[sentence.start : sentence.end]
+        spellings.setdefault(written.casefold(), written)
+    return tuple(spellings.values())[1:]
+
+
+def quoted_documents(row: TermRow) -> set[int]:
+    return {fields[side] for fields in EXAMPLE.iter_unpack(row.examples) for side in (0, 5)}
 
 
 def _signals(said: bytes) -> dict[str, float]:

@@ -51,7 +51,7 @@ class Translation:
     state: State = "unreviewed"
     together: int = 0  # article pairs that hold both terms
     count: int = 0  # article pairs that hold the target; in unpaired text, its occurrences
-    variants: tuple[str, ...] = ()  # other spellings and cuts of the same answer
+    variants: tuple[str, ...] = ()  # other spellings, as the examples have them
     examples: tuple[Example, ...] = ()
     signals: dict[str, float] = field(default_factory=dict)  # filled when explaining
     derivation: tuple[tuple[str, ...], ...] = ()  # one chain a part: (glycémique, glycémie, 血糖)

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 _CACHED_STEMS = 100_000
 _LETTER_DOTS = re.compile(r"(?<!\d)\.|\.(?!\d)")
+_NAME_IN_S = re.compile("[A-Z][a-z]{2,}s")
 _CONSONANTS = re.compile("[b-df-hj-np-tv-xz0-9]+")
 
 
@@ -63,11 +64,14 @@ class SpacedLanguage(DescribedLanguage):
         return self._root_endings.apply(word[: max(len(root), SHORTEST_ROOT + 1)])
 
     def word_key(self, lemma: str) -> str:
+        # Rogers is not Roger, and Israelis are not the adjective.
+        if self.rules.stem_is_key and _NAME_IN_S.fullmatch(plain(lemma)):
+            return plain(lemma).lower()
         return (self.rules.stem_is_key and self.stem(lemma)) or _spelling(plain(lemma))
 
     def key(self, phrase: str) -> str:
         stems = [stem for chunk in plain(phrase).split() for stem in self._chunk_stems(chunk)]
-        if len(stems) == 1 and not self.rules.stem_is_key:
+        if len(stems) == 1 and (not self.rules.stem_is_key or _NAME_IN_S.fullmatch(plain(phrase))):
             return self.word_key(phrase)
         return "".join(stems) or _spelling(plain(phrase))
 

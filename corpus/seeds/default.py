@@ -1,5 +1,6 @@
 """The default English-Japanese dictionary, indexed once in the user's cache folder."""
 
+import json
 import os
 import sqlite3
 from contextlib import closing
@@ -28,7 +29,13 @@ def folder(progress: Progress = silent) -> Path:
 def translations(lang: str, ids: list[int]) -> dict[int, list[str]]:
     """The entries of the terms with these ids, commonest first."""
     asked, answer = ("en_id", "ja") if lang == "en" else ("ja_id", "en")
-    sql = f"SELECT {answer} FROM entries WHERE {asked} = ? ORDER BY weight DESC, rowid LIMIT 50"
+    sql = (
+        f"SELECT {asked}, {answer} FROM entries WHERE {asked} IN (SELECT value FROM json_each(?)) "
+        "ORDER BY weight DESC, rowid"
+    )
+    found: dict[int, list[str]] = {key: [] for key in ids}
     address = f"{(folder() / 'entries.db').absolute().as_uri()}?immutable=1"
     with closing(sqlite3.connect(address, uri=True)) as db:
-        return {key: [row[0] for row in db.execute(sql, (key,))] for key in ids}
+        for key, translation in db.execute(sql, (json.dumps(ids),)):
+            found[key].append(translation)
+    return found

@@ -109,7 +109,8 @@ def _own_tables(store: Store, default_dictionary: bool, with_default: bool) -> d
         tables = index_entries(entries, store.languages) | {"stamp": stamp}
         if not with_default:
             tables |= Spelling.learn(spelling_examples(entries, store.languages)).arrays()
-        models.save(store, "seeds", tables)
+        if not store.db.in_transaction:  # a look-up reads from one state, and must not write
+            models.save(store, "seeds", tables)
     return tables
 
 

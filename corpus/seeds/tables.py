@@ -18,7 +18,7 @@ from corpus.languages.kana import romanise
 
 Entries = Sequence[tuple[str, str, float]]
 
-_KANJI = re.compile("[一-鿿]")
+_JAPANESE_PIECE = re.compile("[一-鿿]|[ァ-ヺー]{2,}")
 _KATAKANA = re.compile("[ァ-ヺー・＝=]+")
 _PIECE_LETTERS = 5
 _LONGEST_GLOSS = 3
@@ -70,10 +70,10 @@ def entry_ids(entries: Entries, languages: tuple[str, str]) -> tuple[Ints, Ints]
 
 
 def pieces(lang: str, word: str) -> list[str]:
-    """What a word shares with its relatives: its first letters, or each of its kanji."""
+    """What a word shares with its relatives: its first letters, or each kanji and loanword."""
     if language(lang).spaced:
-        return [unaccented(language(lang).word_key(word))[:_PIECE_LETTERS]]
-    return _KANJI.findall(word)
+        return [unaccented(language(lang).word_key(word.lower()))[:_PIECE_LETTERS]]
+    return _JAPANESE_PIECE.findall(word)
 
 
 def index_entries(

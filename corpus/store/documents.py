@@ -46,13 +46,15 @@ def _add(store: Store, document: Document, kind: str) -> Outcome:
         return "known"
     if stored:
         store.db.execute("UPDATE documents SET retired = 1 WHERE number = ?", (stored[0][0],))
-    store.db.execute(
+    cursor = store.db.execute(
         f"INSERT INTO documents ({_COLUMNS}, kind, digest, added) VALUES (?,?,?,?,?,?,?,?,?,?,?)",
         (
             *(document.id, document.lang, document.text, document.title, date, document.url),
             *(document.source, "\n".join(document.alternates), kind, document.digest, now()),
         ),
     )
+    links = ((cursor.lastrowid, url) for url in document.alternates if url)
+    store.write_many("INSERT OR IGNORE INTO alternates VALUES (?, ?)", links)
     return "changed" if stored else "added"
 
 
@@ -72,6 +74,11 @@ def retire_source(store: Store, source: str) -> int:
     """Withdraw the documents of one source or imported file, and return how many there were."""
     sql = "UPDATE documents SET retired = 1 WHERE source = ? AND NOT retired"
     return store.db.execute(sql, (source,)).rowcount
+
+
+def delete_retired(store: Store, numbers: list[int]) -> None:
+    store.rows_in("DELETE FROM alternates WHERE document IN {}", numbers)
+    store.rows_in("DELETE FROM documents WHERE number IN {} AND retired", numbers)
 
 
 def each(store: Store, lang: str | None = None) -> Iterator[Document]:

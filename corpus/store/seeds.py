@@ -60,7 +60,11 @@ def pivot_entries(store: Store, lang: str) -> list[tuple[str, str, str]]:
     return store.rows(sql, lang)
 
 
-def translations(store: Store, text: str, reverse: bool) -> list[str]:
+def translations(store: Store, texts: Iterable[str], reverse: bool) -> dict[str, list[str]]:
+    """By folded text."""
     asked, answer = ("target_form", "source") if reverse else ("source_form", "target")
-    rows = store.rows(f"SELECT DISTINCT {answer} FROM seeds WHERE {asked} = ?", fold(text))
-    return [row[0] for row in rows]
+    found: dict[str, list[str]] = {}
+    sql = f"SELECT DISTINCT {asked}, {answer} FROM seeds WHERE {asked} IN {{}} ORDER BY 2"
+    for form, translation in store.rows_in(sql, map(fold, texts)):
+        found.setdefault(form, []).append(translation)
+    return found

@@ -37,6 +37,7 @@ _UPSERT = f"""
         changed = iif({_IS_NEWS}, excluded.changed, changed),
         previous = iif({_IS_NEWS}, announced, previous),
         announced = coalesce(excluded.announced, announced)
+    WHERE excluded.unpaired OR NOT unpaired OR (?20 AND edition < ?16)
 """
 
 
@@ -45,11 +46,14 @@ def edition(store: Store) -> int:
     return store.get("edition", 0)
 
 
-def write(store: Store, rows: Iterable[TermRow], good: float, whole: bool) -> tuple[int, int, int]:
+def write(
+    store: Store, rows: Iterable[TermRow], good: float, whole: tuple[bool, bool]
+) -> tuple[int, int, int]:
     """Store the next edition, and count the terms ranked, new and changed.
 
     A term is new or changed when it gets another best translation scored `good` or more.
-    `whole` says that the rows are the whole lexicon, so that all others go.
+    `whole` says, for the rows from paired and from unpaired text, that these are all of them.
+    Rows from unpaired text weigh every signal, so they come first and are not overwritten.
     """
     this, time = edition(store) + 1, now()
     ids: dict[str, list[int]] = {lang: [] for lang in store.languages}
@@ -58,12 +62,13 @@ def write(store: Store, rows: Iterable[TermRow], good: float, whole: bool) -> tu
         for row in rows:
             if row.score >= good:
                 ids[row.lang].append(row.id)
-            yield (*row, this, time, good, not whole)
+            yield (*row, this, time, good, not whole[row.unpaired], whole[True])
 
     with store.writing():
         ranked = store.write_many(_UPSERT, stamped())
-        if whole:
-            store.db.execute("DELETE FROM terms WHERE edition < ?", (this,))
+        if any(whole):
+            sql = "DELETE FROM terms WHERE edition < ? AND iif(unpaired, ?, ?)"
+            store.db.execute(sql, (this, whole[True], whole[False]))
         store.set("edition", this)
         sql = "SELECT count(*), count(previous) FROM terms WHERE id IN {} AND lang = ? AND changed = ?"
         news = [store.rows_in(sql, found, lang, time)[0] for lang, found in ids.items()]
@@ -71,8 +76,8 @@ def write(store: Store, rows: Iterable[TermRow], good: float, whole: bool) -> tu
     return max(ranked, 0), sum(row[0] for row in news) - changed, changed
 
 
-def remove(store: Store, lang: str, ids: Iterable[int]) -> None:
-    store.rows_in("DELETE FROM terms WHERE id IN {} AND lang = ?", ids, lang)
+def remove_paired(store: Store, lang: str, ids: Iterable[int]) -> None:
+    store.rows_in("DELETE FROM terms WHERE id IN {} AND lang = ? AND NOT unpaired", ids, lang)
 
 
 def by_id(store: Store, lang: str, ids: Iterable[int]) -> dict[int, TermRow]:

@@ -1,7 +1,7 @@
 """Analysed texts, their words, and how widely each word is spread."""
 
 import zlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -20,24 +20,17 @@ class Row(NamedTuple):
     digest: str
 
 
-def unanalysed(store: Store) -> list[tuple[int, str, int]]:
-    """Number, kind and length of each document that is waiting, oldest first."""
+# One language's words, and its texts: tokens as indices into the words, and their `layout`.
+Analysed = tuple[Vocabulary, list[tuple[Row, Ints, bytes]]]
+
+
+def waiting(store: Store, again: bool) -> list[tuple[int, str, int]]:
+    """Number, kind and length of each document to analyse, oldest first."""
     return store.rows(
         "SELECT number, kind, length(text) FROM documents "
         "WHERE number > ? AND NOT retired ORDER BY number",
-        store.get("analysed", 0),
+        0 if again else store.get("analysed", 0),
     )
-
-
-def mark_analysed(store: Store, last_document: int) -> None:
-    store.set("analysed", last_document)
-
-
-def forget_all(store: Store) -> None:
-    with store.writing():
-        for table in ("texts", "words", "spread"):
-            store.db.execute(f"DELETE FROM {table}")
-        store.db.execute("DELETE FROM meta WHERE name = 'analysed' OR name LIKE 'texts:%'")
 
 
 def layout(analysis: Analysis) -> bytes:
@@ -48,36 +41,63 @@ def layout(analysis: Analysis) -> bytes:
     return zlib.compress(numbers.astype("<i4").tobytes(), 1)
 
 
-def add(
-    store: Store, lang: str, vocabulary: Vocabulary, texts: Sequence[tuple[Row, Ints, bytes]]
-) -> None:
-    numbers = _word_numbers(store, lang, vocabulary)
-    counted = []
-    for row, tokens, laid_out in texts:
-        if not _copies(store, lang, row.digest):
-            counted.append(vocabulary.keys[tokens])
-        blob = numbers[tokens].astype("<i4").tobytes() + laid_out
-        store.db.execute(
-            "INSERT INTO texts (document, kind, day, digest, lang, size, tokens) "
-            "VALUES (?,?,?,?,?,?,?)",
-            (*row, lang, len(tokens), blob),
+def put(store: Store, documents: list[int], analysed: Mapping[str, Analysed]) -> None:
+    """Store the texts of a batch of documents. One that comes out as before keeps its number."""
+    with store.writing():
+        sql = "SELECT document, lang, tokens, number FROM texts WHERE document IN {} AND NOT stale"
+        before = {row[:3]: row[3] for row in store.rows_in(sql, documents)}
+        fresh = []
+        for lang, (vocabulary, texts) in analysed.items():
+            numbers = _word_numbers(store, lang, vocabulary)
+            for row, tokens, laid_out in texts:
+                blob = numbers[tokens].astype("<i4").tobytes() + laid_out
+                if before.pop((row.document, lang, blob), None) is None:
+                    fresh.append((lang, row, vocabulary.keys[tokens], blob))
+        _withdraw(store, before.values())
+        counted: dict[str, list[Ints]] = {lang: [] for lang in analysed}
+        for lang, row, keys, blob in fresh:
+            if not _copies(store, lang, row.digest):
+                counted[lang].append(keys)
+            store.db.execute(
+                "INSERT INTO texts (document, kind, day, digest, lang, size, tokens) "
+                "VALUES (?,?,?,?,?,?,?)",
+                (*row, lang, len(keys), blob),
+            )
+        for lang, keys_of_texts in counted.items():
+            _count(store, lang, keys_of_texts, 1)
+        store.set("analysed", max(*documents, store.get("analysed", 0)))
+
+
+def withdraw_documents(store: Store, documents: Iterable[int]) -> None:
+    with store.writing():
+        rows = store.rows_in(
+            "SELECT number FROM texts WHERE document IN {} AND NOT stale", documents
         )
-    _count(store, lang, counted, 1)
+        _withdraw(store, [row[0] for row in rows])
 
 
-def remove(store: Store, lang: str, numbers: Sequence[int]) -> None:
-    side = load(store, lang, numbers, contents=False)
-    uncounted = []
-    for index, number in enumerate(side.numbers.tolist()):
-        digest = store.rows("DELETE FROM texts WHERE number = ? RETURNING digest", number)[0][0]
+def _withdraw(store: Store, numbers: Iterable[int]) -> None:
+    for number in numbers:
+        lang, digest = store.rows("SELECT lang, digest FROM texts WHERE number = ?", number)[0]
+        store.db.execute("UPDATE texts SET stale = 1 WHERE number = ?", (number,))
         if not _copies(store, lang, digest):
-            tokens = side.tokens[side.token_bounds[index] : side.token_bounds[index + 1]]
-            uncounted.append(side.vocabulary.keys[tokens])
-    _count(store, lang, uncounted, -1)
+            side = load(store, lang, [number], contents=False)
+            _count(store, lang, [side.vocabulary.keys], -1)
+
+
+def stale(store: Store) -> list[int]:
+    return [row[0] for row in store.rows("SELECT number FROM texts WHERE stale")]
+
+
+def delete(store: Store, numbers: Iterable[int]) -> None:
+    store.rows_in("DELETE FROM texts WHERE number IN {}", numbers)
 
 
 def _copies(store: Store, lang: str, digest: str) -> bool:
-    return bool(store.value("SELECT 1 FROM texts WHERE digest = ? AND lang = ?", digest, lang))
+    sql = (
+        "SELECT 1 FROM texts INDEXED BY texts_by_digest WHERE digest = ? AND lang = ? AND NOT stale"
+    )
+    return bool(store.value(sql, digest, lang))
 
 
 def _word_numbers(store: Store, lang: str, vocabulary: Vocabulary) -> Ints:
@@ -119,15 +139,10 @@ def spread(store: Store, lang: str, keys: Ints) -> Ints:
     return np.append(found[:, 1], 0)[positions(found[:, 0], keys)]
 
 
-def originals(store: Store, lang: str, after: int = 0) -> list[int]:
-    """The numbers of a language's texts, without copies and withdrawn documents."""
-    rows = store.rows(
-        "SELECT min(t.number) FROM texts t JOIN documents d ON d.number = t.document "
-        "WHERE t.lang = ? AND NOT d.retired GROUP BY t.digest HAVING min(t.number) > ? ORDER BY 1",
-        lang,
-        after,
-    )
-    return [row[0] for row in rows]
+def originals(store: Store, lang: str) -> list[int]:
+    """The numbers of a language's texts, without copies and withdrawn ones."""
+    sql = "SELECT min(number) FROM texts WHERE lang = ? AND NOT stale GROUP BY digest ORDER BY 1"
+    return [row[0] for row in store.rows(sql, lang)]
 
 
 def load(store: Store, lang: str, numbers: Iterable[int], contents: bool = True) -> Side:

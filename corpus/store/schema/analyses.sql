@@ -18,10 +18,12 @@ CREATE TABLE texts (
     day INTEGER,  -- the date's ordinal
     size INTEGER NOT NULL,  -- in tokens
     digest TEXT NOT NULL,  -- shared by copies, which count once
+    stale INTEGER NOT NULL DEFAULT 0,  -- withdrawn, but the committed lexicon may still need it
     tokens BLOB NOT NULL
 );
 CREATE INDEX texts_by_document ON texts (document);
-CREATE INDEX texts_by_day ON texts (lang, day, kind, size);
+CREATE INDEX texts_by_day ON texts (lang, day, kind, size, stale);
+CREATE INDEX texts_stale ON texts (number) WHERE stale;
 CREATE INDEX texts_by_digest ON texts (digest, lang);
 
 -- In how many texts each word stands.

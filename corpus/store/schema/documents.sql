@@ -22,3 +22,11 @@ CREATE INDEX documents_by_digest ON documents (digest, lang);
 CREATE INDEX documents_by_date ON documents (lang, date, kind, retired);
 CREATE INDEX documents_by_url ON documents (url) WHERE url != '';
 CREATE INDEX documents_retired ON documents (number) WHERE retired;
+
+-- Each line of documents.alternates, so that an article finds those that name it.
+CREATE TABLE alternates (
+    document INTEGER NOT NULL,
+    url TEXT NOT NULL,
+    PRIMARY KEY (document, url)
+) WITHOUT ROWID;
+CREATE INDEX alternates_by_url ON alternates (url);

@@ -1,0 +1,98 @@
+"""Ranks dictionary terms as if no dictionary had them, to measure a project with no gold list."""
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from corpus.folding import fold
+from corpus.progress import Progress
+from corpus.seeds.project import Seeds
+from corpus.store import Store, terms
+from corpus.store.terms import TermRow
+from corpus.workers import Workers
+from lexicon import known
+from lexicon.evaluation import Outcome, first_right
+from lexicon.on_demand import rank
+from lexicon.paired import parallel
+from lexicon.paired.training import lottery, never_trained_on
+from lexicon.signals.association import MEASURES
+from lexicon.update import MARKS
+from settings.errors import YakugoError
+from settings.project import Settings
+
+_MOST_TERMS = 1000
+_LEAST_UNPAIRED_FREQUENCY = 5
+
+
+def outcomes(
+    store: Store, settings: Settings, lang: str, method: str, progress: Progress
+) -> list[Outcome]:
+    if method == "web":
+        raise YakugoError("--method web needs a gold list: yakugo evaluate GOLD --method web")
+    chosen = _choose(store, lang)
+    if not chosen:
+        raise YakugoError(
+            "No dictionary entry has both its sides in this project's text. Give a gold list, or "
+            "add a dictionary with `yakugo dict add` and run `yakugo update`."
+        )
+    progress("Ranking held-out terms", 0, None)
+    ranked = _ranked(store, settings, lang, [row for row, _ in chosen], method, progress)
+    other = store.languages[lang == store.languages[0]]
+    found = []
+    for row, accepted in chosen:
+        given = ranked[row.id].targets.split("\t") if row.id in ranked else []
+        found.append(Outcome(first_right(given, accepted, other), bool(given), row))
+    return found
+
+
+def _choose(store: Store, lang: str) -> list[tuple[TermRow, list[str]]]:
+    """A fixed random sample of the listed terms whose dictionary translation is listed too."""
+    other = store.languages[lang == store.languages[0]]
+    sql = "SELECT id, text FROM terms WHERE lang = ? AND (NOT unpaired OR frequency >= ?)"
+    texts = dict(store.rows(sql, lang, _LEAST_UNPAIRED_FREQUENCY))
+    ids = np.array(list(texts), np.int64)
+    ids = ids[never_trained_on(ids)]
+    ordered = ids[np.argsort(lottery(ids, 3))].tolist()
+    entries = known.dictionary_entries(store, lang, [(texts[key], key) for key in ordered])
+    attested = terms.by_form(store, other, {fold(text) for some in entries for text in some})
+    kept = {
+        key: some
+        for key, some in zip(ordered, entries, strict=True)
+        if any(fold(t) in attested for t in some)
+    }
+    rows = terms.by_id(store, lang, list(kept)[:_MOST_TERMS])
+    return [(row, kept[key]) for key, row in rows.items()]
+
+
+def _ranked(
+    store: Store,
+    settings: Settings,
+    lang: str,
+    rows: list[TermRow],
+    method: str,
+    progress: Progress,
+) -> dict[int, TermRow]:
+    if method in MEASURES:  # these use no dictionary
+        found = rank(store, settings, lang, [row.text for row in rows], method, 10, progress)
+        return {row.id: row for row in found.values()}
+    hidden = np.sort(np.array([row.id for row in rows], np.int64))
+    seeds = Seeds.load(store, settings.default_dictionary, progress)
+    with Workers(settings.lexicon.workers) as workers, threadpool_limits(1):
+        paired = parallel.load(store, seeds, workers)
+        if method != "ranker" or store.get(MARKS)["why_unpaired"] or not paired:
+            from lexicon.unpaired.asking import held_out
+
+            return held_out(
+                store,
+                seeds,
+                workers,
+                lambda: paired,
+                lang,
+                hidden,
+                method,
+                progress,
+                settings.unpaired,
+            )
+        reverse = lang != store.languages[0]
+        sources = paired.bitext[reverse].terms.index(hidden)
+        batches = paired.scorer(reverse, hidden).rows(sources[sources >= 0], workers)
+        return {row.id: row for batch in batches for row in batch}

@@ -1,0 +1,1 @@
+"""Ranks translations from paired texts: news on one event, and parallel text."""

@@ -1,0 +1,65 @@
+"""How each span sits in its sentence: as a whole phrase, or as a cut of a longer one."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from corpus.arrays import Bools, Floats, Ints
+from corpus.languages import language
+from corpus.terms import Terms
+
+CLEAN, JOINED, MODIFIED, CUT, MID_WORD = range(5)
+
+
+class Edges(NamedTuple):
+    """For each span, what lies beyond each end, from CLEAN to MID_WORD."""
+
+    left: Ints
+    right: Ints
+
+    @property
+    def whole(self) -> Bools:
+        return (self.left < CUT) & (self.right < CUT)
+
+    @property
+    def fitness(self) -> Floats:
+        """A mild preference for whole phrases, for pruning and for breaking ties."""
+        worth = np.array([1, 1, 1, 0.85, 0.75], np.float32)
+        return worth[self.left] * worth[self.right]
+
+
+def edges(terms: Terms) -> Edges:
+    side, rules = terms.side, language(terms.side.lang)
+    opens = np.zeros(len(side.tokens) + 1, bool)
+    opens[side.sentence_bounds] = True
+
+    def before(values: Bools, steps: int = 1) -> Bools:
+        """At each gap between tokens, the value of the token so many steps back."""
+        shifted = np.concatenate([[False], values]) & ~opens
+        return shifted if steps == 1 else before(shifted[:-1], steps - 1)
+
+    def after(values: Bools, steps: int = 1) -> Bools:
+        shifted = np.concatenate([values, [False]]) & ~opens
+        return shifted if steps == 1 else after(shifted[1:], steps - 1)
+
+    role = side.has_role
+    nominal, name, mark = role("NPSFDAG"), role("P"), role("H")
+    touching = np.concatenate([[False], side.starts[1:] == side.ends[:-1], [False]])
+    sounded = side.vocabulary.spelt_by_sound[side.tokens] & role("NP")
+    mid_word = touching & before(sounded) & after(sounded)
+    sides = []
+    for beyond, within, affix, modifies in (
+        (before, after, role("F"), not rules.head_first),
+        (after, before, role("S"), rules.head_first),
+    ):
+        modifier = role("AGD") if modifies else role("G" if rules.spaced else "")
+        # A common noun beside a name is most often a title or a kind, not a part of the name.
+        apart = (beyond(name) != within(name)) & beyond(role("NP")) & rules.spaced
+        kinds = (
+            (MID_WORD, mid_word | beyond(affix) | (beyond(mark) & beyond(nominal, 2) & touching)),
+            (MODIFIED, beyond(modifier) | (apart & within(name))),
+            (CUT, beyond(role("NPSF" if rules.spaced else "NPSFDG"))),
+            (JOINED, beyond(role("JC"))),
+        )
+        sides.append(np.select([k[1] for k in kinds], [k[0] for k in kinds], CLEAN).astype(np.int8))
+    return Edges(sides[0][terms.starts], sides[1][terms.ends])

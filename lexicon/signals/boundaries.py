@@ -1,0 +1,61 @@
+"""Whether a candidate is a whole phrase, and whether its shape suits the source term's."""
+
+import numpy as np
+
+from clir.bitext import Half
+from corpus.arrays import Floats
+from corpus.languages import language
+from lexicon.candidates import Columns
+from lexicon.paired.edges import CUT, JOINED, MID_WORD, MODIFIED, Edges
+from lexicon.paired.meetings import Meetings
+
+_EDGES = {"joined": JOINED, "modified": MODIFIED, "cut": CUT, "mid_word": MID_WORD}
+_SHAPES = ("words", "letters", "name", "number", "joiner", "verbal", "affix", "latin", "rarity")
+
+
+def shapes(half: Half) -> Floats:
+    """One row for each of _SHAPES, one column a term."""
+    terms, side = half.terms, half.terms.side
+    starts, ends = terms.starts[terms.typical], terms.ends[terms.typical]
+    sizes = np.maximum(terms.sizes, 1)
+    latin = np.array([not word.reading for word in side.vocabulary.words], bool)[side.tokens]
+
+    def count(tokens: Floats) -> Floats:
+        return terms.span_sums(tokens)[terms.typical]  # type: ignore[arg-type,return-value]
+
+    rows = (
+        np.log(sizes),
+        np.log(terms.letters.lengths + 2),
+        count(side.has_role("P")) / sizes,
+        np.minimum(count(side.has_role("D")), 1),
+        np.minimum(count(side.has_role("JC")), 2),
+        side.has_role("VGAR")[ends - 1],
+        side.has_role("F")[ends - 1] | side.has_role("S")[starts],
+        count(latin & side.content) / sizes * (not language(side.lang).spaced),
+        half.rarity.idf / np.log(half.rarity.total + 20),
+    )
+    return np.array(rows, np.float32)
+
+
+def describe(
+    meetings: Meetings, edges: tuple[Edges, Edges], forms: tuple[Floats, Floats], spaced: bool
+) -> Columns:
+    """`spaced` says whether the target language separates its words."""
+    at, pairs = meetings.at, meetings.candidates
+    flags = {"whole": edges[1].whole[at.target]}
+    for name, kind in _EDGES.items():
+        flags[f"left_{name}"] = edges[1].left[at.target] == kind
+        flags[f"right_{name}"] = edges[1].right[at.target] == kind
+    flags["source_left"] = edges[0].left[at.source] >= MODIFIED
+    flags["source_right"] = edges[0].right[at.source] >= MODIFIED
+    means = meetings.mean(np.stack(list(flags.values()), axis=1, dtype=np.float32))
+    columns = {f"boundaries.{name}": row for name, row in zip(flags, means, strict=True)}
+    columns["boundaries.ever_whole"] = meetings.best(flags["whole"].astype(np.float32))
+    for name, source, target in zip(_SHAPES, *forms, strict=True):
+        columns[f"boundaries.source_{name}"] = source[pairs.sources]
+        columns[f"boundaries.target_{name}"] = target[pairs.targets]
+    for name in ("letters", "rarity", "number"):
+        apart = columns[f"boundaries.source_{name}"] - columns[f"boundaries.target_{name}"]
+        columns[f"boundaries.{name}_apart"] = np.abs(apart)
+    columns["boundaries.spaced"] = np.full(len(pairs), spaced, np.float32)
+    return columns

@@ -1,0 +1,7 @@
+"""Re-ranks rare terms with the monolingual web (Utsuro et al. 2004, section 3)."""
+
+from collections.abc import Callable, Sequence
+
+# Searches for (language, phrase) queries and stores the results. The front door supplies it,
+# since the lexicon may not import the crawler.
+Fetch = Callable[[Sequence[tuple[str, str]]], None]
