@@ -9,13 +9,13 @@ from scipy import sparse
 
 from corpus.arrays import Floats, Ints, bounds, ranges, ranks_within
 from corpus.languages import language
+from corpus.languages.morphology import morphology
 from corpus.matrices import row_dots, scaled, values_at
 from corpus.terms import Terms
 from lexicon.candidates import Candidates, pair_keys
 from lexicon.compose.dictionary import Dictionary
 from lexicon.compose.inventory import Inventory
 from lexicon.compose.model import Model
-from lexicon.compose.morphology import morphology
 
 Chains = list[list[str]]
 _Rows = tuple[Ints, Ints]  # bounds, and the units of each phrase

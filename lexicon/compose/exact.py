@@ -9,13 +9,13 @@ from typing import Self
 import numpy as np
 from scipy import sparse
 
-from corpus.arrays import Bools, Floats, Ints, bounds, bounds_of, ranges, ranks_within
+from corpus.arrays import Bools, Floats, Ints, bounds, bounds_of, distinct, ranges, ranks_within
 from corpus.compiled import compiled
 from corpus.identity import term_ids
 from corpus.languages import language
+from corpus.languages.morphology import morphology
 from corpus.matrices import cells, first_at_least, largest, rows_of
 from corpus.terms import Terms
-from lexicon.compose.morphology import morphology
 from lexicon.compose.spans import span_ids
 
 _TRANSLATIONS = 40  # of one part
@@ -26,8 +26,9 @@ _SWAP_WEIGHT = 0.7
 _DEPTH = 16
 _SOURCES_AT_ONCE = 20_000
 
-# Translations of parts: bounds by source, then the words that each covers, its id, shift and weight.
+# Translations of parts: bounds by source; the words that each covers, its id, shift and weight.
 _Options = tuple[Ints, Ints, Ints, Ints, Floats]
+_IdSet = tuple[Bools, Ints]  # marks by hash, which turn most strangers away; then the sorted ids
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,7 @@ class Combiner:
     ids: Ints  # of each target term's joined stems
     shifts: Ints
     order: Ints  # the target terms by those ids
-    beginnings: Bools  # by the hash of an id: whether some target term may begin so
+    beginnings: _IdSet  # of the target terms
     affixes: tuple[Ints, Ints]  # ids and shifts of the target's linking affixes
     optional: Bools  # source terms that are linking affixes
     backwards: bool
@@ -47,12 +48,10 @@ class Combiner:
         side, rules = target.side, language(target.side.lang)
         spans = target.starts[target.typical], target.ends[target.typical]
         ids, shifts, starts = span_ids(side, *spans)
-        beginnings = np.zeros(1 << max(10, (16 * len(starts)).bit_length()), bool)
         stems = {rules.stem(word.surface) for word in side.vocabulary.words}
         # One word may translate several: wind + mill.
         inner = term_ids([stem[:n] for stem in stems for n in range(1, len(stem))])[0]
-        for found in (starts, inner):
-            beginnings[_slot(found, len(beginnings))] = True
+        beginnings = _id_set(np.append(starts, inner))
         rows, columns, weights = cells(translations)
         kept = ranks_within(rows, weights * np.log1p(target.frequency[columns])) < _TRANSLATIONS
         return cls(
@@ -105,9 +104,21 @@ class Combiner:
         return options, needed
 
 
+def _id_set(ids: Ints) -> _IdSet:
+    ids = distinct(ids)
+    size = 1 << (8 * len(ids)).bit_length()
+    marks = np.zeros(size, bool)
+    marks[(ids ^ (ids >> 31)) & (size - 1)] = True
+    return marks, ids
+
+
 @compiled
-def _slot(ids: Ints, size: int) -> Ints:
-    return (ids ^ (ids >> 31)) & (size - 1)
+def _holds(id_set: _IdSet, key: int) -> bool:
+    marks, ids = id_set
+    if not marks[(key ^ (key >> 31)) & (len(marks) - 1)]:
+        return False
+    place = first_at_least(ids, 0, len(ids), key)
+    return place < len(ids) and ids[place] == key
 
 
 @compiled
@@ -129,7 +140,7 @@ def _combine(
     options: _Options,
     needed: Ints,
     affixes: tuple[Ints, Ints],
-    beginnings: Bools,
+    beginnings: _IdSet,
     ordered: Ints,
     backwards: bool,
 ) -> tuple[Ints, Floats]:
@@ -165,7 +176,7 @@ def _combine(
                 if done[depth] and (cover > done[depth]) == backwards:
                     weight *= _SWAP_WEIGHT
             joined = ids[depth] + shifts[depth] * part
-            if cover & done[depth] or not beginnings[_slot(joined, len(beginnings))]:
+            if cover & done[depth] or not _holds(beginnings, joined):
                 continue
             weight *= weights[depth]
             if not needed[source] & ~(done[depth] | cover):

@@ -12,7 +12,7 @@ from scipy import sparse
 from corpus.arrays import Bools, Floats, Ints, bounds, bounds_of, owners, ranges
 from corpus.languages import language
 from corpus.languages.kana import romanise
-from lexicon.compose.morphology import Piece, morphology
+from corpus.languages.morphology import Piece, morphology
 
 MOST_PARTS = 24
 # One kanji, or a run of katakana or of Latin letters. Hiragana only inflects.

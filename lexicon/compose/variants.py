@@ -8,9 +8,9 @@ from rapidfuzz.distance import Prefix
 
 from corpus.arrays import Ints, bounds, owners
 from corpus.languages import language
+from corpus.languages.morphology import SURE_LENGTH, morphology
 from corpus.languages.rules import Endings
 from corpus.terms import Terms
-from lexicon.compose.morphology import SURE_LENGTH, morphology
 
 _LONGEST_ENDING = 6
 _LEAST_RULE_PAIRS = 3

@@ -3,10 +3,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from corpus.languages.morphology import morphology
 from corpus.side import Side
 from corpus.terms import Terms
 from lexicon.compose.inventory import inventory
-from lexicon.compose.morphology import morphology
 from lexicon.compose.spans import line_ids
 from lexicon.compose.variants import noun_rules
 from settings.errors import YakugoError
