@@ -20,7 +20,7 @@ from lexicon.compose.model import Model
 
 _PROPOSED = 10
 _SOUND_WEIGHT = 0.8
-_LEAST_ATTESTED = 0.3
+_LEAST_ATTESTED = 0.05
 _LEAST_EXAMPLE = 0.9
 
 

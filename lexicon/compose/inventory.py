@@ -27,6 +27,7 @@ class Inventory:
     pattern finds, then words that the text lacks but a dictionary may hold."""
 
     lang: str
+    token_count: int
     term_count: int
     ids: Ints
     frequency: Ints
@@ -68,7 +69,8 @@ class Inventory:
         names = {row: [piece.name for piece in cut] for row, cut in cuts.items()}
         linked = tuple(np.array(links, np.int64).reshape(-1, 2).T)
         return cls(
-            *(lang, len(terms), np.append(ids, outside), frequency, whole, listed, lemmas, cuts),
+            *(lang, len(terms.side.tokens), len(terms), np.append(ids, outside)),
+            *(frequency, whole, listed, lemmas, cuts),
             sparse.csr_array((np.ones(len(links), np.float32), linked), (size, size)).minimum(1),
             commonest_variants(phrases, nouns, whole),
             Parts.of(lang, stems, phrases, weights),

@@ -23,19 +23,21 @@ _ROUNDS = 4
 _SEARCHED = 24
 _EFFORT = 3000
 _SOUND_COUNT = 2.0  # a part that sounds just like another counts as this many matches
+_REPEATED = 0.4  # what a match counts for more, by the log of how often prose uses both
 _LEAST_ODDS = -7.0
-_LEAST_BELIEF = 0.03
+_LEAST_BELIEF = 0.01
 _PASSES = 12
 _LARGEST_CLAIM = 100.0  # so that sure synonyms may share a target
 
-# Weights in a pair's log odds. Words and pieces, and the two directions, tell much the same
-# story, so each counts for a fraction.
-_VIEWS = (0.15, 0.35)
-_UNEXPLAINED = 0.3
-_CROWD = 0.7  # the log of the number of rival targets
-_STRETCH = 0.1
-_LINE_FOR_LINE, _LINE_FOR_FRAGMENT, _PROSE = 1.5, -5.5, -3.0
-_WHOLE, _COMMON, _OTHER_FREQUENCY = 0.5, 0.9, 0.3
+# Weights in a pair's log odds.
+_VIEWS = (0.14, 0.29)  # words and pieces, in two directions, all tell much the same story
+_UNEXPLAINED = 0.7
+_CROWD = 0.7  # for the log of the number of rival targets
+_STRETCH = 0.1  # for an unusual ratio of lengths
+_SURPLUS = 0.5  # for each word more or less, where both languages space their words
+_LINE_FOR_LINE, _LINE_FOR_FRAGMENT = 3.5, -3.5  # a line of a term list translates as one
+_PROSE = -3.0  # most phrases of prose have no counterpart
+_WHOLE, _COMMON, _OTHER_FREQUENCY = 0.5, 1.2, 0.7  # for logs of the target's counts, in prose
 
 Pairs = tuple[Ints, Ints, Floats]
 
@@ -115,8 +117,9 @@ class Model:
         mean, variance = self.stretch
         odds = -_STRETCH * (_stretch(a, b, sources, targets) - mean) ** 2 / (variance + 0.1)
         if language(a.lang).spaced and language(b.lang).spaced:
-            odds -= np.abs(b.words.sizes[targets] - a.words.sizes[sources])
-        own, other = np.log1p(a.frequency[sources]), np.log1p(b.frequency[targets])
+            odds -= _SURPLUS * np.abs(b.words.sizes[targets] - a.words.sizes[sources])
+        own = np.log1p(a.frequency[sources] * (b.token_count + 1) / (a.token_count + 1))
+        other = np.log1p(b.frequency[targets])
         in_prose = _PROSE + _COMMON * other - _OTHER_FREQUENCY * np.abs(own - other)
         in_prose += _WHOLE * b.wholeness[targets] * (a.whole[sources] > 0)
         in_lists = np.where(b.listed[targets], _LINE_FOR_LINE, _LINE_FOR_FRAGMENT)
@@ -137,7 +140,10 @@ class Model:
         )
 
     def _taught(self, given: Lessons) -> Self:
-        matched = (*self.matches, self.matches[0])
+        sources, targets, beliefs = self.matches
+        uses = np.minimum(self.source.frequency[sources], self.target.frequency[targets])
+        more = _REPEATED * np.log(uses) * ~self.source.listed[sources]
+        matched = (sources, targets, beliefs * (1 + more), sources)
         lessons = [np.concatenate(both) for both in zip(given, matched, strict=True)]
         return replace(self, tables=tuple(table.taught(*lessons) for table in self.tables))
 

@@ -24,8 +24,8 @@ CLINIC = {
         "低血圧",
     ],
 }
-ENTRIES = """fatigue=疲労, fatigue=倦怠, chronique=慢性, contrôle=管理, glycémie=血糖, syndrome=症候群,
-douleur=疼痛, anémie=貧血, infection=感染, tension=血圧, haut=高, bas=低"""
+ENTRIES = """fatigue=疲労, fatigue=倦怠, chronique=慢性, contrôle=管理, glycémie=血糖,
+syndrome=症候群, douleur=疼痛, anémie=貧血, infection=感染, tension=血圧, haut=高, bas=低"""
 
 
 @pytest.fixture(scope="module")
