@@ -13,14 +13,17 @@ from corpus.identity import term_ids
 from corpus.languages import language
 from corpus.matrices import cells, largest, row_dots
 from corpus.seeds.project import Seeds
-from corpus.seeds.tables import pieces
+from corpus.seeds.tables import pieces, rooted_side
+from corpus.side import in_kanji
 from corpus.spelling import Spelling
 from corpus.terms import Terms
 from corpus.workers import Workers
 
 Cells = tuple[Ints, Ints, Floats]
+# The one-word terms, the ids of their pieces, and each piece's share in each term.
+Pieces = tuple[Ints, Ints, sparse.csr_array]
 
-LOOSE_WORTH = 0.6  # of a loose relation, against an entry
+LOOSE_WORTH = 0.7  # of a loose relation, against an entry
 _TERMS_AT_ONCE = 2000
 _LEAST_LOOSE = 0.06
 _LEAST_ODDS = 0.0
@@ -57,10 +60,11 @@ class Knowledge:
     def of(cls, bitext: Bitext, seeds: Seeds, workers: Workers) -> Self:
         first, second = (half.terms for half in bitext)
         meeting = _Meeting(*(half.in_pairs for half in bitext))
+        cut = (word_pieces(first), word_pieces(second))
         return cls(
             seeds.entries(first, second),
-            seeds.relation("glosses", first.ids, second.ids),
-            _relatives(first, second, seeds, meeting, workers),
+            _glosses((first, second), cut, seeds),
+            _relatives(cut, seeds, meeting, workers),
             identical(first, second),
             _spread(first, second, _sound(first, second, seeds, meeting, workers), evenly=True),
             seeds.spelling,
@@ -139,8 +143,7 @@ def _spread(first: Terms, second: Terms, found: Cells, evenly: bool = False) -> 
     return largest(first_words[left[at]], second_words[right], weights[entry[at]], shape)
 
 
-def word_pieces(terms: Terms) -> tuple[Ints, Ints, sparse.csr_array]:
-    """The one-word terms, the ids of their pieces, and each piece's share in each term."""
+def word_pieces(terms: Terms) -> Pieces:
     side = terms.side
     words = np.flatnonzero(np.bincount(terms.word_of + 1)[1:])
     tokens = side.tokens[terms.starts[terms.typical[words]]]
@@ -154,10 +157,18 @@ def word_pieces(terms: Terms) -> tuple[Ints, Ints, sparse.csr_array]:
     return words, ids, sparse.csr_array((shares, found), shape=(len(terms), len(ids)))
 
 
-def _relatives(
-    first: Terms, second: Terms, seeds: Seeds, meeting: _Meeting, workers: Workers
+def _glosses(
+    terms: tuple[Terms, Terms], cut: tuple[Pieces, Pieces], seeds: Seeds
 ) -> sparse.csr_array:
-    (a_words, a_ids, a), (b_words, b_ids, b) = word_pieces(first), word_pieces(second)
+    if rooted_side(seeds.languages):
+        return (seeds.relation("glosses", terms[0].ids, cut[1][1]) @ cut[1][2].T).tocsr()
+    return cut[0][2] @ seeds.relation("glosses", cut[0][1], terms[1].ids)
+
+
+def _relatives(
+    cut: tuple[Pieces, Pieces], seeds: Seeds, meeting: _Meeting, workers: Workers
+) -> sparse.csr_array:
+    (a_words, a_ids, a), (b_words, b_ids, b) = cut
     reached = a @ seeds.relation("pieces", a_ids, b_ids)
     reached.sort_indices()
 
@@ -167,7 +178,7 @@ def _relatives(
 
     words = (a_words[np.diff(reached.indptr)[a_words] > 0], b_words[np.diff(b.indptr)[b_words] > 0])
     rows, columns, values = _joined(meeting.scored(*words, strength, workers))
-    return sparse.csr_array((values, (rows, columns)), (len(first), len(second)))
+    return sparse.csr_array((values, (rows, columns)), (a.shape[0], b.shape[0]))
 
 
 def _sound(first: Terms, second: Terms, seeds: Seeds, meeting: _Meeting, workers: Workers) -> Cells:
@@ -177,9 +188,14 @@ def _sound(first: Terms, second: Terms, seeds: Seeds, meeting: _Meeting, workers
     if not (language(first.side.lang).spaced and language(second.side.lang).spaced):
         groups += [(a_words, b_compounds), (a_compounds, b_words)]
 
+    names = [t.span_sums(t.side.has_role("P"))[t.typical] > 0 for t in (first, second)]
+    kanji = [t.span_sums(t.side.marked(in_kanji))[t.typical] > 0 for t in (first, second)]
+
     def strength(rows: Ints, columns: Ints) -> Floats:
         odds = seeds.spelling.evidence(first.letters, second.letters, rows, columns, screen=True)
-        return sound_strength(odds) * (odds > _LEAST_ODDS)
+        # The reading of a name in kanji can only be a name.
+        possible = (names[0][rows] | ~kanji[1][columns]) & (names[1][columns] | ~kanji[0][rows])
+        return sound_strength(odds) * (odds > _LEAST_ODDS) * possible
 
     return _joined([part for group in groups for part in meeting.scored(*group, strength, workers)])
 
@@ -196,7 +212,11 @@ def sound_strength(odds: Floats) -> Floats:
 
 def _by_sound(terms: Terms) -> tuple[Ints, Ints]:
     side = terms.side
-    spoken = terms.span_sums(side.vocabulary.spelt_by_sound[side.tokens] & side.content)
+    # Latin letters in Japanese are either the very same word or another one.
+    transcribed = side.marked(lambda word: word.reading) | language(side.lang).spaced
+    spoken = terms.span_sums(
+        side.vocabulary.spelt_by_sound[side.tokens] & side.content & transcribed
+    )
     length = (terms.ends - terms.starts)[terms.typical]
     usable = (spoken[terms.typical] == length) & (terms.letters.lengths > 1)
     longest = 2 if language(side.lang).spaced else 3

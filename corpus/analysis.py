@@ -1,6 +1,7 @@
 """The analyse stage: from stored documents to stored tokens."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -74,7 +75,7 @@ def _by_language(
     if not foreign:
         return [(document.lang, row, content)]
     edges = np.array([0, *(edge for span in foreign for edge in span), len(content)])
-    pieces = [content[start:end] for start, end in zip(edges, edges[1:], strict=False)]
+    pieces = [content[start:end] for start, end in pairwise(edges)]
     own, embedded = (
         "".join(piece if n % 2 == turn else "\n" * len(piece) for n, piece in enumerate(pieces))
         for turn in (0, 1)

@@ -1,7 +1,7 @@
 """Many analysed texts of one language, laid end to end as integer arrays."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
@@ -44,7 +44,7 @@ class Vocabulary:
     @cached_property
     def spelt_by_sound(self) -> Bools:
         """Words that may sound like their translation: all but common words in kanji."""
-        return np.array([w.role == "P" or not _NATIVE.search(w.surface) for w in self.words], bool)
+        return np.array([w.role == "P" or not in_kanji(w) for w in self.words], bool)
 
 
 @dataclass(frozen=True)
@@ -109,6 +109,10 @@ class Side:
         """Which tokens carry meaning."""
         return self.has_role(CONTENT_ROLES) & (self.vocabulary.keys != 0)[self.tokens]
 
+    def marked(self, test: Callable[[Word], object]) -> Bools:
+        """The tokens whose word passes a test."""
+        return np.array([bool(test(word)) for word in self.vocabulary.words], bool)[self.tokens]
+
     def index(self, numbers: Ints) -> Ints:
         """Where the texts with these stored numbers stand."""
         order = np.argsort(self.numbers)
@@ -134,6 +138,11 @@ class Side:
             ],
             axis=1,
         ).astype(np.int32)
+
+
+def in_kanji(word: Word) -> bool:
+    """Written at least partly in kanji or hiragana, and so not merely by its sound."""
+    return _NATIVE.search(word.surface) is not None
 
 
 def merge_words(analyses: Sequence[Analysis]) -> tuple[list[Word], list[Ints]]:

@@ -7,7 +7,7 @@ from corpus.folding import fold
 from lexicon.results import GOOD_ANSWER, State, Translation
 
 _CUTS_LISTED = 3  # of one phrase
-_UNLIKELY_CUT = 0.001
+_UNLIKELY_CUT = 0.001  # of the best answer's score
 
 
 def merged(
@@ -45,7 +45,11 @@ def grouped(translations: Sequence[Translation]) -> list[Translation]:
         form = fold(one.target)
         cuts = sum(form in other or other in form for other in forms)
         settled = one.in_dictionary or one.state != "unreviewed"
-        if settled or not cuts or (cuts < _CUTS_LISTED and one.score >= _UNLIKELY_CUT):
+        if (
+            settled
+            or not cuts
+            or (cuts < _CUTS_LISTED and one.score >= _UNLIKELY_CUT * heads[0].score)
+        ):
             heads.append(one)
             forms.append(form)
     return heads

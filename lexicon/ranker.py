@@ -7,6 +7,7 @@ weights and moves from them only as far as its own examples justify.
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from pathlib import Path
 from typing import Self
 
@@ -63,7 +64,7 @@ class Ranker:
         names = tuple(examples.columns)
         sizes = (2 * len(names), *_HIDDEN, 1)
         layers = []
-        for inputs, outputs in zip(sizes, sizes[1:], strict=False):
+        for inputs, outputs in pairwise(sizes):
             layers += [random.normal(0, inputs**-0.5, (inputs, outputs)), np.zeros(outputs)]
         return cls(
             names,

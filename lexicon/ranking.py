@@ -17,7 +17,7 @@ from lexicon.candidates import Candidates
 
 KEPT = 10  # translations of a term
 _ALWAYS_KEPT = 2
-_NEGLIGIBLE = 0.0005
+_NEGLIGIBLE = 0.001  # of the best candidate's probability
 _LONGEST_SENTENCE = 2**16 - 1
 
 _ANSWER = np.dtype(
@@ -56,7 +56,9 @@ class Ranking:
 
 def worth_keeping(candidates: Candidates, probabilities: Floats) -> Bools:
     ranks = ranks_within(candidates.sources, probabilities)
-    return (ranks < _ALWAYS_KEPT) | ((ranks < KEPT) & (probabilities >= _NEGLIGIBLE))
+    limits = candidates.bounds
+    best = np.repeat(np.maximum.reduceat(probabilities, limits[:-1]), np.diff(limits))
+    return (ranks < _ALWAYS_KEPT) | ((ranks < KEPT) & (probabilities >= _NEGLIGIBLE * best))
 
 
 class Packer:

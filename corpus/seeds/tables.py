@@ -1,6 +1,7 @@
 """A dictionary as weighted relations between term ids, and the looser relations it implies."""
 
 import re
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -11,16 +12,16 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from corpus.arrays import Floats, Ints, positions, ranges, run_starts
-from corpus.folding import unaccented
 from corpus.identity import term_ids
 from corpus.languages import language
 from corpus.languages.kana import romanise
+from corpus.languages.morphology import morphology
 
 Entries = Sequence[tuple[str, str, float]]
 
 _JAPANESE_PIECE = re.compile("[一-鿿]|[ァ-ヺー]{2,}")
 _KATAKANA = re.compile("[ァ-ヺー・＝=]+")
-_PIECE_LETTERS = 5
+_ROOT_LETTERS = 6
 _LONGEST_GLOSS = 3
 _MOST_SPELLING_EXAMPLES = 40_000
 
@@ -70,9 +71,9 @@ def entry_ids(entries: Entries, languages: tuple[str, str]) -> tuple[Ints, Ints]
 
 
 def pieces(lang: str, word: str) -> list[str]:
-    """What a word shares with its relatives: its first letters, or each kanji and loanword."""
+    """What a word shares with its relatives: its root, or each kanji and loanword."""
     if language(lang).spaced:
-        return [unaccented(language(lang).word_key(word.lower()))[:_PIECE_LETTERS]]
+        return [morphology(lang).root(language(lang).word_key(word.lower()))[:_ROOT_LETTERS]]
     return _JAPANESE_PIECE.findall(word)
 
 
@@ -81,8 +82,8 @@ def index_entries(
 ) -> dict[str, NDArray]:
     """Three relations, first language on the left.
 
-    `entries` holds the entries themselves. `glosses` ties each word of a short phrase to the
-    whole of its translation. `pieces` ties the pieces of words that translate each other.
+    `entries` holds the entries themselves. `glosses` ties the root of each word of a short entry,
+    on the `rooted_side`, to the whole of its translation. `pieces` ties the pieces of words that translate each other.
     """
     left, right = ids or entry_ids(entries, languages)
     weights = np.array([entry[2] for entry in entries], np.float32)
@@ -93,23 +94,30 @@ def index_entries(
     )
 
 
+def rooted_side(languages: tuple[str, str]) -> int:
+    return 0 if language(languages[0]).spaced else 1
+
+
 def _glosses(entries: Entries, languages: tuple[str, str], ids: tuple[Ints, Ints]) -> Relation:
-    lefts, rights, weights = [], [], []
-    for side, code in enumerate(languages):
-        key = cache(language(code).key)
-        found = [
-            (number, key(word), entry[2] / len(words))
-            for number, entry in enumerate(entries)
-            if " " not in entry[1 - side]
-            and 1 < len(words := str(entry[side]).split()) <= _LONGEST_GLOSS
-            for word in words
-        ]
-        parts = term_ids([row[1] for row in found])[0]
-        wholes = ids[1 - side][np.array([row[0] for row in found], np.int64)]
-        lefts.append(wholes if side else parts)
-        rights.append(parts if side else wholes)
-        weights.append(np.array([row[2] for row in found], np.float32))
-    return Relation.of(*map(np.concatenate, (lefts, rights, weights)))
+    side = rooted_side(languages)
+    key, cut = cache(language(languages[side]).key), cache(pieces)
+    minor = language(languages[side]).function_words
+    found, family = [], defaultdict(set)
+    for number, entry in enumerate(entries):
+        words = [word for word in str(entry[side]).split() if word not in minor]
+        for word in (
+            words if len(words) <= _LONGEST_GLOSS and " " not in str(entry[1 - side]) else ()
+        ):
+            root = cut(languages[side], word)[0]
+            family[root].add(key(word))
+            found.append((number, root, entry[2] / len(words)))
+    roots = term_ids([row[1] for row in found])[0]
+    wholes = ids[1 - side][np.array([row[0] for row in found], np.int64)]
+    # A root that many words share, such as "inter", says less about each.
+    weights = np.array(
+        [weight * min(2.5 / len(family[root]) ** 0.5, 1) for _, root, weight in found]
+    )
+    return Relation.of(wholes, roots, weights) if side else Relation.of(roots, wholes, weights)
 
 
 def _pieces(entries: Entries, languages: tuple[str, str]) -> Relation:

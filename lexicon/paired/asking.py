@@ -1,7 +1,7 @@
 """Ranks phrases that have no stored row, and runs the paper's measures alone."""
 
-import os
 from collections.abc import Mapping, Sequence
+from itertools import takewhile
 
 import numpy as np
 from scipy import sparse
@@ -78,8 +78,12 @@ def _needles(lang: str, phrase: str) -> list[str]:
     """The part of each word that no inflection changes."""
     rules = language(lang)
     pieces = phrase.split() if rules.spaced else [w.surface for w in rules.analyse(phrase).words]
-    shared = (os.path.commonprefix([unaccented(fold(p)), rules.key(p.lower())]) for p in pieces)
-    return [needle[: max(len(needle) - 1, 3)] for needle in shared if needle]
+    needles = []
+    for piece in pieces:
+        letters = zip(unaccented(fold(piece)), rules.key(piece.lower()), strict=False)
+        shared = "".join(a for a, _ in takewhile(lambda both: both[0] == both[1], letters))
+        needles.append(shared[: max(len(shared) - 1, 3)])
+    return [needle for needle in needles if needle]
 
 
 def by_measure(store: Store, lang: str, asked: Asked, method: str, top: int) -> dict[str, TermRow]:

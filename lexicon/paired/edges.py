@@ -47,6 +47,10 @@ def edges(terms: Terms) -> Edges:
     touching = np.concatenate([[False], side.starts[1:] == side.ends[:-1], [False]])
     sounded = side.vocabulary.spelt_by_sound[side.tokens] & role("NP")
     mid_word = touching & before(sounded) & after(sounded)
+    if rules.spaced:
+        name |= nominal & side.marked(lambda word: word.role == "A" and word.surface.istitle())
+    else:  # a number and its counter: 2005年
+        mid_word |= before(role("D")) & after(nominal & side.marked(lambda w: len(w.surface) == 1))
     sides = []
     for beyond, within, affix, modifies in (
         (before, after, role("F"), not rules.head_first),
@@ -57,6 +61,7 @@ def edges(terms: Terms) -> Edges:
         apart = (beyond(name) != within(name)) & beyond(role("NP")) & rules.spaced
         kinds = (
             (MID_WORD, mid_word | beyond(affix) | (beyond(mark) & beyond(nominal, 2) & touching)),
+            (CUT, beyond(name) & within(name)),
             (MODIFIED, beyond(modifier) | (apart & within(name))),
             (CUT, beyond(role("NPSF" if rules.spaced else "NPSFDG"))),
             (JOINED, beyond(role("JC"))),

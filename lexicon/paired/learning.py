@@ -49,7 +49,7 @@ def learn(
     if not every:
         return Lesson(True, model=Model.shipped(), marks={"pairs": 0, "examples": 0}), None
     progress("Training the ranker", 0, None)
-    model, examples = first_round(store, windows.without_copies(store, every), seeds, workers)
+    model, examples = _first_round(store, windows.without_copies(store, every), seeds, workers)
     if model.learned.size and not options.mt_command:
         every = paired(model.for_pairing(seeds)) or every
     counted = windows.without_copies(store, every)
@@ -79,11 +79,11 @@ def learn(
     return lesson, Parallel(lambda: evidence, model, workers)
 
 
-def first_round(
+def _first_round(
     store: Store, counted: list[Pair], seeds: Seeds, workers: Workers
 ) -> tuple[Model, int]:
     """The model, and the number of examples that the project gave."""
-    trials = sample_trials(store, counted, seeds, workers)
+    trials = _sample_trials(store, counted, seeds, workers)
     examples = Examples.joined([trial.examples for trial in trials])
     model = Model.shipped()
     ranker = training.tuned(model.ranker, examples)
@@ -92,13 +92,13 @@ def first_round(
     return replace(model, ranker=ranker, learned=learned), len(examples)
 
 
-def sample_trials(
-    store: Store, counted: list[Pair], seeds: Seeds, workers: Workers, tokens: int = _SAMPLE_TOKENS
+def _sample_trials(
+    store: Store, counted: list[Pair], seeds: Seeds, workers: Workers
 ) -> tuple[training.Trial, training.Trial]:
     sql = "SELECT number, size FROM texts WHERE number IN {}"
     sizes = dict(store.rows_in(sql, {number for pair in counted for number in pair[:2]}))
     before = np.cumsum([0, *(sizes[pair.first] + sizes[pair.second] for pair in counted)])
-    bitext = load_bitext(store, counted[: np.searchsorted(before, tokens)])
+    bitext = load_bitext(store, counted[: np.searchsorted(before, _SAMPLE_TOKENS)])
     knowledge = Knowledge.of(bitext, seeds, workers)
     return training.trials(bitext, knowledge, training.Decided.load(store, bitext), workers)
 

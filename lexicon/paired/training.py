@@ -35,10 +35,11 @@ _MOST_TERMS = (5000, 9000)  # of a direction: hidden entries, and compounds trie
 _KEPT_BACK = 0.15
 _WORD_WEIGHT = 0.35  # people look up names and compounds far more than common words
 _UNANSWERED_WEIGHT = 0.3  # most such terms are only translated another way than the dictionary's
+_UNLISTED_WEIGHT = 0.1
 _WITHHELD_WEIGHT = 0.15
 _OBVIOUS_WEIGHT = 0.3
 _DECIDED_WEIGHT = 5.0
-_MATCHED = 0.65  # the least coverage of a word that counts as translated
+_MATCHED = 0.55  # the least coverage of a word that counts as translated
 
 
 @dataclass(frozen=True)
@@ -72,9 +73,15 @@ class Trial:
 
 
 def trials(
-    bitext: Bitext, knowledge: Knowledge, decided: Decided, workers: Workers
+    bitext: Bitext,
+    knowledge: Knowledge,
+    decided: Decided,
+    workers: Workers,
+    draw: int = 0,
+    left_out: Ints | None = None,
 ) -> tuple[Trial, Trial]:
-    hidden = _choose_hidden(bitext, knowledge, decided)
+    """Each `draw` hides other entries. The terms whose ids are `left_out` are no examples."""
+    hidden = _choose_hidden(bitext, knowledge, decided, draw)
     blind, _ = Evidence.learn(bitext, knowledge.hiding(*hidden), Learned.nothing(bitext), workers)
     informed = replace(blind, knowledge=knowledge, affinity=knowledge.affinity(bitext))
     traits = [Traits.of(half) for half in bitext]
@@ -83,9 +90,11 @@ def trials(
         own = (traits[reverse], traits[not reverse])
         describer = Describer.of(View.of(blind, reverse), *own, len(bitext[0].texts))
         view = View.of(informed, reverse)
-        return Trial(
-            describer, _examples(describer, view, hidden[reverse], decided.turned(reverse))
-        )
+        ids = view.source.terms.ids
+        usable = listable(view.source.terms, own[0].edges) & ~never_trained_on(ids)
+        usable &= ~np.isin(ids, [] if left_out is None else left_out)
+        examples = _examples(describer, view, usable, hidden[reverse], decided.turned(reverse))
+        return Trial(describer, examples)
 
     forward, backward = workers.in_threads(direction, [(False,), (True,)])
     return forward, backward
@@ -97,9 +106,14 @@ def tuned(shipped: Ranker, examples: Examples) -> Ranker:
     return shipped.trained(examples, epochs=2, rate=4e-4, pull=1.0, dropout=0.1)
 
 
-def _choose_hidden(bitext: Bitext, knowledge: Knowledge, decided: Decided) -> tuple[Bools, Bools]:
+def _choose_hidden(
+    bitext: Bitext, knowledge: Knowledge, decided: Decided, draw: int
+) -> tuple[Bools, Bools]:
     first, second = (
-        (lottery(half.terms.ids) < np.where(_is_word(half), _HIDDEN_WORDS, _HIDDEN_OTHERS))
+        (
+            lottery(half.terms.ids, 10 + draw)
+            < np.where(_is_word(half), _HIDDEN_WORDS, _HIDDEN_OTHERS)
+        )
         | (decided.accepted.sum(axis=1 - n) > 0)
         for n, half in enumerate(bitext)
     )
@@ -134,10 +148,11 @@ def _is_word(half: Half) -> Bools:
     return (terms.sizes == 1) & ~terms.side.has_role("P")[terms.starts[terms.typical]]
 
 
-def _examples(describer: Describer, informed: View, hidden: Bools, decided: Decided) -> Examples:
+def _examples(
+    describer: Describer, informed: View, usable: Bools, hidden: Bools, decided: Decided
+) -> Examples:
     half = informed.source
     terms = half.terms
-    usable = listable(terms, describer.source.edges) & ~never_trained_on(terms.ids)
     listed = np.diff(informed.entries.indptr) > 0
     kept_alike = np.diff(informed.affinity.same.indptr) > 0
     is_word = _is_word(half)
@@ -161,13 +176,19 @@ def _examples(describer: Describer, informed: View, hidden: Bools, decided: Deci
     limits = candidates.bounds
     sources = candidates.sources[limits[:-1]]
     answered = np.logical_or.reduceat(right, limits[:-1])
-    doubtful = np.logical_or.reduceat(in_dictionary | by_parts, limits[:-1])
+    convincing = described.columns["dictionary.both"] > _MATCHED
+    doubtful = np.logical_or.reduceat(in_dictionary | by_parts | convincing, limits[:-1])
     # A compound teaches little when the ranker can see the very parts that label it.
     obvious = np.logical_or.reduceat(
         by_parts & right & (_explained(described.columns) > _MATCHED), limits[:-1]
     )
     weights = np.where(is_word[sources], _WORD_WEIGHT, 1.0) * np.where(obvious, _OBVIOUS_WEIGHT, 1)
-    weights *= np.where(answered, 1, _UNANSWERED_WEIGHT * (listed[sources] & ~doubtful))
+    # Where a term's sentence has no counterpart, finding no answer most often means there is none.
+    unlinked = 1 - described.columns["sentences.source_link"][limits[:-1]]
+    unanswered = np.where(
+        listed[sources], _UNANSWERED_WEIGHT + 0.5 * unlinked, _UNLISTED_WEIGHT * unlinked
+    )
+    weights *= np.where(answered, 1, unanswered * ~doubtful * (unanswered > 0.05))
     weights[np.logical_or.reduceat(accepted, limits[:-1])] = _DECIDED_WEIGHT
     # The same terms with their right answers withheld teach that the best of the rest is wrong.
     again = answered & (lottery(terms.ids[sources], 2) < 0.5)
@@ -183,7 +204,8 @@ def _examples(describer: Describer, informed: View, hidden: Bools, decided: Deci
 def _plausible(described: Described) -> Bools:
     """A listed translation that merely occurs somewhere in a long text is no example."""
     columns = described.columns
-    return (columns["sentences.linked"] > 0) | (columns["boundaries.source_name"] > 0)
+    specific = (columns["boundaries.source_name"] > 0) | (columns["boundaries.source_words"] > 0)
+    return (columns["sentences.linked"] > 0) | specific
 
 
 def _explained(columns: Columns) -> Floats:
@@ -196,8 +218,7 @@ def _matched_by_parts(informed: View, described: Described) -> Bools:
     several = informed.source.terms.sizes[candidates.sources] > 1
     alike = covered["dictionary.target_same"] > 0.9
     unbroken = columns["boundaries.left_mid_word"] + columns["boundaries.right_mid_word"] < 0.5
-    linked = columns["sentences.best_link"] > 0.3
-    return (_explained(covered) > _MATCHED) & (several | alike) & linked & unbroken
+    return (_explained(covered) > _MATCHED) & (several | alike) & unbroken
 
 
 def _prevailing(described: Described, right: Bools) -> Bools:
@@ -206,7 +227,8 @@ def _prevailing(described: Described, right: Bools) -> Bools:
     translates a term and repeats it in Latin letters, the translation is the answer."""
     columns, limits = described.columns, described.meetings.candidates.bounds
     term = owners(limits)
-    share = columns["sentences.of_source"]
+    # Only sure links can show that a term was translated otherwise.
+    share = columns["sentences.of_source"] * np.maximum(columns["sentences.best_link"] - 0.6, 0)
     copy = (columns["boundaries.target_latin"] > 0.9) & (columns["dictionary.target_same"] > 0.6)
     translated = np.logical_or.reduceat(right & ~copy, limits[:-1])[term]
     enough = np.add.reduceat(share * right, limits[:-1]) >= 0.7 * np.maximum.reduceat(

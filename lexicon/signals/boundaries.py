@@ -5,12 +5,28 @@ import numpy as np
 from clir.bitext import Half
 from corpus.arrays import Floats
 from corpus.languages import language
+from corpus.side import in_kanji
 from lexicon.candidates import Columns
 from lexicon.paired.edges import CUT, JOINED, MID_WORD, MODIFIED, Edges
 from lexicon.paired.meetings import Meetings
 
 _EDGES = {"joined": JOINED, "modified": MODIFIED, "cut": CUT, "mid_word": MID_WORD}
-_SHAPES = ("words", "letters", "name", "number", "joiner", "verbal", "affix", "latin", "rarity")
+_SHAPES = (
+    "words",
+    "letters",
+    "name",
+    "number",
+    "joiner",
+    "verbal",
+    "affix",
+    "latin",
+    "rarity",
+    "kanji",
+    "short_last",
+    "short_first",
+    "name_last",
+    "name_first",
+)
 
 
 def shapes(half: Half) -> Floats:
@@ -18,7 +34,8 @@ def shapes(half: Half) -> Floats:
     terms, side = half.terms, half.terms.side
     starts, ends = terms.starts[terms.typical], terms.ends[terms.typical]
     sizes = np.maximum(terms.sizes, 1)
-    latin = np.array([not word.reading for word in side.vocabulary.words], bool)[side.tokens]
+    latin = side.marked(lambda word: not word.reading)
+    short = side.marked(lambda word: len(word.surface) == 1)
 
     def count(tokens: Floats) -> Floats:
         return terms.span_sums(tokens)[terms.typical]  # type: ignore[arg-type,return-value]
@@ -33,6 +50,8 @@ def shapes(half: Half) -> Floats:
         side.has_role("F")[ends - 1] | side.has_role("S")[starts],
         count(latin & side.content) / sizes * (not language(side.lang).spaced),
         half.rarity.idf / np.log(half.rarity.total + 20),
+        count(side.marked(in_kanji) & side.content) / sizes,
+        *(short[ends - 1], short[starts], side.has_role("P")[ends - 1], side.has_role("P")[starts]),
     )
     return np.array(rows, np.float32)
 
