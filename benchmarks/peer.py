@@ -24,16 +24,13 @@ def _tokenised(lang: str, text: str) -> Line:
 
 
 def _sentence_pairs(bench: Bench) -> list[tuple[Line, Line]]:
-    """The set is translated line by line. Some English titles are the Japanese first line."""
-    by_id = {document.id: document for document in bench.documents("alt")}
-    found = []
-    for first, second, _ in bench.table("alt", "pairs.tsv"):
-        japanese = by_id[second].content.splitlines()
-        for text in (by_id[first].text, by_id[first].content):
-            if len(text.splitlines()) == len(japanese):
-                found += zip(text.splitlines(), japanese, strict=True)
-                break
-    return [(_tokenised("en", english), _tokenised("ja", japanese)) for english, japanese in found]
+    """The set is translated line by line."""
+    lines = {document.id: document.text.splitlines() for document in bench.documents("alt")}
+    return [
+        (_tokenised("en", english), _tokenised("ja", japanese))
+        for first, second, _ in bench.table("alt", "pairs.tsv")
+        for english, japanese in zip(lines[first], lines[second], strict=True)
+    ]
 
 
 def eflomal(bench: Bench) -> Figures:

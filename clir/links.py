@@ -51,7 +51,10 @@ def link(bitext: Bitext, affinity: sparse.csr_array, pairs: Ints) -> Links:
     found = _link(first, second, rows_of(affinity), len(bitext[1].terms), pairs.astype(np.int64))
     places, (similarity, lead) = found[0].T, found[1].T
     confidence = 1 / (1 + np.exp(-(14 * (similarity - 0.27) + 4 * (lead - 0.5))))
-    return Links(*places.copy(), similarity.copy(), confidence.astype(np.float32))
+    pairs, first_sentences, second_sentences = places.copy()
+    return Links(
+        pairs, first_sentences, second_sentences, similarity.copy(), confidence.astype(np.float32)
+    )
 
 
 def _sentences(half: Half) -> _Sentences:

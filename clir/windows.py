@@ -92,7 +92,9 @@ def _load(store: Store, batch: Days, options: PairingSettings) -> tuple[Any, Any
         rows = store.rows(
             "SELECT number FROM texts "
             "WHERE lang = ? AND day BETWEEN ? AND ? AND kind = 'document' AND NOT stale",
-            *(lang, batch[0] - back, batch[1] + ahead),
+            lang,
+            batch[0] - back,
+            batch[1] + ahead,
         )
         sides.append(texts.load(store, lang, [row[0] for row in rows], bool(options.mt_command)))
     if options.mt_command:

@@ -109,9 +109,18 @@ class Spelling:
         """Log odds that a[left[k]] and b[right[k]] are one word. `screen` gives UNRELATED at once
         to pairs that differ much in length or consonants, which is several times quicker."""
         return _evidence(
-            *(a.codes, a.bounds, _consonants(a), left.astype(np.int64)),
-            *(b.codes, b.bounds, _consonants(b), right.astype(np.int64)),
-            *(self.joint, self.first, self.second, screen),
+            a.codes,
+            a.bounds,
+            _consonants(a),
+            left.astype(np.int64),
+            b.codes,
+            b.bounds,
+            _consonants(b),
+            right.astype(np.int64),
+            self.joint,
+            self.first,
+            self.second,
+            screen,
         )
 
 

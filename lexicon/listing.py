@@ -79,11 +79,10 @@ def coverage_floors(store: Store, lang: str, coverage: float) -> dict[str, int]:
 
 
 def _verdicts(store: Store, lang: str) -> dict[str, list[tuple[str, State]]]:
-    turn = slice(None, None, 1 if lang == store.languages[0] else -1)
     found: dict[str, list[tuple[str, State]]] = {}
     spelling: dict[str, str] = {}
     for first, second, state in reversed(decisions.verdicts(store)):
-        source, target = (first, second)[turn]
+        source, target = (first, second) if lang == store.languages[0] else (second, first)
         found.setdefault(spelling.setdefault(fold(source), source), []).append((target, state))
     return found
 
@@ -117,9 +116,18 @@ def _entries(
 
 def entry(store: Store, row: TermRow, one: Translation, rank: int = 1) -> Entry:
     return Entry(
-        *(row.text, one.target, row.lang, store.languages[row.lang == store.languages[0]]),
-        *(one.score, "dictionary" if one.in_dictionary else one.origin, one.state, rank),
-        *(row.pos, row.count, row.first_seen, one.examples[0] if one.examples else None),
+        row.text,
+        one.target,
+        row.lang,
+        store.languages[row.lang == store.languages[0]],
+        one.score,
+        "dictionary" if one.in_dictionary else one.origin,
+        one.state,
+        rank,
+        row.pos,
+        row.count,
+        row.first_seen,
+        one.examples[0] if one.examples else None,
     )
 
 
@@ -169,6 +177,8 @@ def changes(
         "WHERE lang = ? AND changed >= ? AND score >= ? AND best = announced "
         f"AND form NOT IN (SELECT {form} FROM verdicts WHERE state = 'accepted') "
         "ORDER BY changed DESC, count DESC, score DESC",
-        *(lang, since, min_score),
+        lang,
+        since,
+        min_score,
     )
     return [Change(*row) for row in rows]

@@ -20,8 +20,16 @@ if TYPE_CHECKING:
     from settings.project import Settings
 
 METHODS = (
-    *("ranker", "chi2", "llr", "dice", "mi", "web"),
-    *("context", "templates", "templates-context", "compose"),
+    "ranker",
+    "chi2",
+    "llr",
+    "dice",
+    "mi",
+    "web",
+    "context",
+    "templates",
+    "templates-context",
+    "compose",
 )
 _LONGEST_QUERY = 300  # characters
 _MOST_SUGGESTED_FOR = 20  # queries

@@ -32,24 +32,24 @@ def merged(
         found.setdefault(fold(entry), Translation(entry, GOOD_ANSWER, "dictionary", True))
     for target, state in verdicts:
         form = fold(target)
-        one = found.pop(form, None) or Translation(target, 0, "person", form in listed)
+        one = found.get(form, Translation(target, 0, "person", form in listed))
         found[form] = replace(one, target=target, state=state, score=float(state == "accepted"))
     return sorted(found.values(), key=lambda one: (one.state != "accepted", -one.score))
 
 
 def grouped(translations: Sequence[Translation]) -> list[Translation]:
     """Leave out longer and shorter cuts of a better answer, but for a few that are likely."""
-    heads: list[Translation] = []
-    forms: list[str] = []
+    listed: list[Translation] = []
+    families: list[list[str]] = []
     for one in translations:
         form = fold(one.target)
-        cuts = sum(form in other or other in form for other in forms)
+        cuts = next((f for f in families if form in f[0] or f[0] in form), None)
         settled = one.in_dictionary or one.state != "unreviewed"
-        if (
-            settled
-            or not cuts
-            or (cuts < _CUTS_LISTED and one.score >= _UNLIKELY_CUT * heads[0].score)
-        ):
-            heads.append(one)
-            forms.append(form)
-    return heads
+        if cuts is None:
+            families.append([form])
+        elif settled or (len(cuts) < _CUTS_LISTED and one.score >= _UNLIKELY_CUT * listed[0].score):
+            cuts.append(form)
+        else:
+            continue
+        listed.append(one)
+    return listed

@@ -43,8 +43,15 @@ def rank(
             from lexicon.unpaired.asking import answer
 
             return found | answer(
-                *(store, seeds, workers, lambda: parallel.load(store, seeds, workers)),
-                *(lang, rest, method, progress, settings.unpaired),
+                store,
+                seeds,
+                workers,
+                lambda: parallel.load(store, seeds, workers),
+                lang,
+                rest,
+                method,
+                progress,
+                settings.unpaired,
             )
         return found | asking.answer(store, seeds, workers, lang, {p: asked[p] for p in rest})
 

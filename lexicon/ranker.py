@@ -185,7 +185,7 @@ def _gradients(
     values = _activations(layers, inputs)
     shares, term = _shares(values[-1][:, 0], limits)
     wanted = shares * right / (np.add.reduceat(shares * right, limits[:-1])[term] + 1e-30)
-    slope = ((shares - wanted) * weights[term]).astype(np.float32)[:, None]
+    slope: Floats = ((shares - wanted) * weights[term]).astype(np.float32)[:, None]
     gradients: list[Floats] = []
     for number in range(len(layers) - 2, -1, -2):
         below = values[number // 2]

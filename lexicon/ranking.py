@@ -22,7 +22,10 @@ _LONGEST_SENTENCE = 2**16 - 1
 
 _ANSWER = np.dtype(
     [
-        *(("score", "<f4"), ("together", "<i4"), ("count", "<i4"), ("examples", "u1")),
+        ("score", "<f4"),
+        ("together", "<i4"),
+        ("count", "<i4"),
+        ("examples", "u1"),
         ("signals", "u1", len(records.SIGNALS)),
     ]
 )
@@ -99,8 +102,17 @@ class Packer:
             first, last = limits[n], limits[n + 1]
             rows.append(
                 TermRow(
-                    *(lang, key, text, fold(text), pos, count, frequency, first_seen),
-                    *(targets[first], score, "\t".join(targets[first:last])),
+                    lang,
+                    key,
+                    text,
+                    fold(text),
+                    pos,
+                    count,
+                    frequency,
+                    first_seen,
+                    targets[first],
+                    score,
+                    "\t".join(targets[first:last]),
                     answers[first * size : last * size],
                     examples[quote_limits[n] : quote_limits[n + 1]],
                     _derivations(ranking, order[first:last]) if ranking.derivations else None,

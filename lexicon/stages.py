@@ -86,8 +86,13 @@ def _paired(
     if not (plan.relearn_paired or switched):
         model = Model.load(store)
         change = growing.difference(
-            *(store, model.for_pairing(seeds), settings.pairing, plan.marks["last_text"]),
-            *(withdrawn, workers, progress),
+            store,
+            model.for_pairing(seeds),
+            settings.pairing,
+            plan.marks["last_text"],
+            withdrawn,
+            workers,
+            progress,
         )
         trained_on = store.get(NAME)["pairs"]
         drift = abs(pairs.counted(store) - trained_on) + len(change.to_count + change.to_uncount)

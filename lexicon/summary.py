@@ -9,8 +9,14 @@ from lexicon.update import MARKS
 CONFIDENT = 0.9
 _LINK_BYTES = 16
 _PAIRED_SIGNALS = (
-    *("articles", "sentences", "alignment", "dictionary"),
-    *("sound", "brackets", "boundaries", "competition"),
+    "articles",
+    "sentences",
+    "alignment",
+    "dictionary",
+    "sound",
+    "brackets",
+    "boundaries",
+    "competition",
 )
 _UNPAIRED_SIGNALS = ("context", "templates", "spelling", "composition", "frequency")
 

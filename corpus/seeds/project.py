@@ -120,8 +120,8 @@ def _through_pivots(store: Store, default_dictionary: bool) -> Entries:
     for lang in store.languages:
         sides.append(defaultdict(list))
         for term, third, pivot in stored.pivot_entries(store, lang):
-            key = language("en").key(pivot) if third == "en" else pivot.casefold()
-            sides[-1][third, term_id(key)].append(term)
+            form = language("en").key(pivot) if third == "en" else pivot.casefold()
+            sides[-1][third, term_id(form)].append(term)
     if default_dictionary and "ja" in store.languages:
         japanese = store.languages.index("ja")
         english = [key for third, key in sides[1 - japanese] if third == "en"]

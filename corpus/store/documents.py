@@ -49,8 +49,17 @@ def _add(store: Store, document: Document, kind: str) -> Outcome:
     cursor = store.db.execute(
         f"INSERT INTO documents ({_COLUMNS}, kind, digest, added) VALUES (?,?,?,?,?,?,?,?,?,?,?)",
         (
-            *(document.id, document.lang, document.text, document.title, date, document.url),
-            *(document.source, "\n".join(document.alternates), kind, document.digest, now()),
+            document.id,
+            document.lang,
+            document.text,
+            document.title,
+            date,
+            document.url,
+            document.source,
+            "\n".join(document.alternates),
+            kind,
+            document.digest,
+            now(),
         ),
     )
     links = ((cursor.lastrowid, url) for url in document.alternates if url)

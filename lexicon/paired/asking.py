@@ -119,7 +119,9 @@ def by_measure(store: Store, lang: str, asked: Asked, method: str, top: int) -> 
         meetings = Meetings.find(view, visits.sample(view, batch), candidates, fitness)
         quotes = quote(view, meetings, np.full(len(kept), _QUOTES), np.ones(len(kept), bool))
         counts = (source_counts[candidates.sources], target_counts[candidates.targets])
-        rows += packer.rows(Ranking(candidates, scores[kept], both[kept], *counts, {}, quotes))
+        rows += packer.rows(
+            Ranking(candidates, scores[kept], both[kept].astype(np.int32), *counts, {}, quotes)
+        )
     return _by_phrase(asked, rows)
 
 

@@ -21,8 +21,11 @@ def postings_of(half: Half, pairs: Sequence[Pair]) -> dict[int, Posting]:
     keys = np.array([pair.key for pair in pairs], "<i8")[in_pairs.indices].tobytes()
     counts, starts = np.diff(in_pairs.indptr), in_pairs.indptr[:-1].astype(np.int64) * _KEY.size
     columns = (
-        *(half.terms.ids, counts, in_pairs.sum(axis=1).astype(np.int64)),
-        *(starts, starts + np.minimum(counts, _KEPT) * _KEY.size),
+        half.terms.ids,
+        counts,
+        in_pairs.sum(axis=1).astype(np.int64),
+        starts,
+        starts + np.minimum(counts, _KEPT) * _KEY.size,
     )
     return {
         key: Posting(count, frequency, keys[start:end])

@@ -80,8 +80,14 @@ class Spans(NamedTuple):
     def of(cls, half: Half) -> Self:
         terms, side = half.terms, half.terms.side
         return cls(
-            *(half.texts, side.text_bounds, side.sentence_bounds, terms.word_of),
-            *(terms.span_bounds, terms.starts, terms.ends, terms.term_of),
+            half.texts,
+            side.text_bounds,
+            side.sentence_bounds,
+            terms.word_of,
+            terms.span_bounds,
+            terms.starts,
+            terms.ends,
+            terms.term_of,
         )
 
 
@@ -116,8 +122,11 @@ class Linking:
         new_link = np.argsort(order)[alignment.links]
         moved = np.argsort(new_link, kind="stable")
         aligned = Aligned(
-            *(keys[order], target_sentences[order], links.similarity[order]),
-            *(links.confidence[order], bounds_of(new_link, len(links))),
+            keys[order],
+            target_sentences[order],
+            links.similarity[order],
+            links.confidence[order],
+            bounds_of(new_link, len(links)),
             *(tokens[moved] for tokens in (alignment.first, alignment.second)[turn]),
             *(chances[moved] for chances in (alignment.of_first, alignment.of_second)[turn]),
         )
@@ -140,7 +149,9 @@ class View(Linking):
         entries = known.entries if learned is None else known.entries.maximum(learned)
         affinity = evidence.affinity.reversed() if reverse else evidence.affinity
         return cls(
-            *(linking.source, linking.target, linking.aligned),
+            linking.source,
+            linking.target,
+            linking.aligned,
             entries.T.tocsr() if reverse else entries,
             affinity,
             affinity.strongest(),

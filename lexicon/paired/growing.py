@@ -89,7 +89,10 @@ def grow(
             old = postings.of(store, lang, ids)
             lesson.postings[lang] = {
                 key: changed(
-                    *(part.get(key, NOWHERE) for part in (old, added[n], removed[n])), gone
+                    old.get(key, NOWHERE),
+                    added[n].get(key, NOWHERE),
+                    removed[n].get(key, NOWHERE),
+                    gone,
                 )
                 for key in ids
             }

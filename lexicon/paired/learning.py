@@ -74,7 +74,8 @@ def learn(
     packed = dict(
         zip(counted, stored.packed(bitext, evidence.links, evidence.alignment), strict=True)
     )
-    lesson.added = [(pair, *packed.get(pair, (None, None))) for pair in every]
+    lesson.added = [(pair, None, None) for pair in every if pair not in packed]
+    lesson.added += [(pair, links, alignment) for pair, (links, alignment) in packed.items()]
     lesson.aligned = stored.count_rows(bitext, evidence.alignment.counts(bitext, evidence.links))
     return lesson, Parallel(lambda: evidence, model, workers)
 

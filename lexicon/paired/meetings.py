@@ -44,8 +44,15 @@ class Meetings:
         source_of = np.searchsorted(visits.sources, candidates.sources)
         terms = view.target.terms
         *found, mass = _meet(
-            *(visits, source_of, candidates.targets, Spans.of(view.source), Spans.of(view.target)),
-            *(view.aligned, *terms.by_term, terms.term_and_text, fitness),
+            visits,
+            source_of,
+            candidates.targets,
+            Spans.of(view.source),
+            Spans.of(view.target),
+            view.aligned,
+            *terms.by_term,
+            terms.term_and_text,
+            fitness,
         )
         rows, visit, target, links = found
         at = Places(rows, visit, visits.pairs[visit], visits.spans[visit], target, links, mass)
@@ -72,10 +79,10 @@ class Meetings:
         return (self._weights @ values) / totals[self.source_of]
 
     def total(self, values: Floats) -> Floats:
-        return np.bincount(self.at.rows, values, len(self.candidates))
+        return np.add.reduceat(values, self.bounds[:-1])
 
     def best(self, values: Floats) -> Floats:
-        """Every candidate has a meeting."""
+        """Like `total`, only for proposed candidates, which all have a meeting."""
         return np.maximum.reduceat(values, self.bounds[:-1])
 
 

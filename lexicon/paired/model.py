@@ -40,7 +40,7 @@ class Model:
         )
 
     def for_pairing(self, seeds: Seeds) -> Seeds:
-        return seeds.adding(*self.learned, weight=_LEARNED_WEIGHT)
+        return seeds.adding(self.learned[0], self.learned[1], _LEARNED_WEIGHT)
 
     def as_parts(self, bitext: Bitext) -> sparse.csr_array:
         """Learned pairs explain parts of longer terms. They never guide linking or alignment,

@@ -18,8 +18,13 @@ def propose(view: View, visits: Visits, fitness: Floats) -> tuple[Ints, Ints]:
     """The targets that the term's words are aligned with, and those that look like its words
     anywhere in the paired text. `fitness` favours the target spans that stand whole."""
     return _propose(
-        *(visits, Spans.of(view.source), Spans.of(view.target), view.aligned),
-        *(rows_of(view.strongest), fitness, len(view.target.terms)),
+        visits,
+        Spans.of(view.source),
+        Spans.of(view.target),
+        view.aligned,
+        rows_of(view.strongest),
+        fitness,
+        len(view.target.terms),
     )
 
 

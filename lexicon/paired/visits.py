@@ -44,7 +44,10 @@ def sample(view: Linking, sources: Ints) -> Visits:
         sources.astype(np.int64),
         bounds_of(source[stop[kept]], len(sources)),
         pairs[stop[kept]].astype(np.int64),
-        *(spans[kept], first_link[kept], last_link[kept], weights[kept].astype(np.float32)),
+        spans[kept],
+        first_link[kept],
+        last_link[kept],
+        weights[kept].astype(np.float32),
     )
 
 

@@ -10,9 +10,18 @@ from lexicon.paired.evidence import Aligned, Spans, View
 from lexicon.paired.meetings import Meetings, Places
 
 _NAMES = (
-    *("source_mean", "source_least", "source_first", "source_last", "source_agreed"),
-    *("target_mean", "target_least", "target_first", "target_last", "target_agreed"),
-    *("just_before", "just_after"),
+    "source_mean",
+    "source_least",
+    "source_first",
+    "source_last",
+    "source_agreed",
+    "target_mean",
+    "target_least",
+    "target_first",
+    "target_last",
+    "target_agreed",
+    "just_before",
+    "just_after",
 )
 
 

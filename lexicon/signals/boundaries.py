@@ -3,7 +3,7 @@
 import numpy as np
 
 from clir.bitext import Half
-from corpus.arrays import Floats
+from corpus.arrays import Bools, Floats, Ints
 from corpus.languages import language
 from corpus.side import in_kanji
 from lexicon.candidates import Columns
@@ -37,8 +37,8 @@ def shapes(half: Half) -> Floats:
     latin = side.marked(lambda word: not word.reading)
     short = side.marked(lambda word: len(word.surface) == 1)
 
-    def count(tokens: Floats) -> Floats:
-        return terms.span_sums(tokens)[terms.typical]  # type: ignore[arg-type,return-value]
+    def count(tokens: Bools) -> Ints:
+        return terms.span_sums(tokens)[terms.typical]
 
     rows = (
         np.log(sizes),
@@ -51,7 +51,10 @@ def shapes(half: Half) -> Floats:
         count(latin & side.content) / sizes * (not language(side.lang).spaced),
         half.rarity.idf / np.log(half.rarity.total + 20),
         count(side.marked(in_kanji) & side.content) / sizes,
-        *(short[ends - 1], short[starts], side.has_role("P")[ends - 1], side.has_role("P")[starts]),
+        short[ends - 1],
+        short[starts],
+        side.has_role("P")[ends - 1],
+        side.has_role("P")[starts],
     )
     return np.array(rows, np.float32)
 

@@ -13,9 +13,18 @@ from lexicon.paired.evidence import Aligned, Spans, View
 from lexicon.paired.meetings import Meetings, Places
 
 _NAMES = (
-    *("aligned_elsewhere", "most_aligned_elsewhere", "source_elsewhere"),
-    *("claimed", "most_claimed", "first_claimed", "last_claimed"),
-    *("before_free", "after_free", "before_own", "after_own", "anchored"),
+    "aligned_elsewhere",
+    "most_aligned_elsewhere",
+    "source_elsewhere",
+    "claimed",
+    "most_claimed",
+    "first_claimed",
+    "last_claimed",
+    "before_free",
+    "after_free",
+    "before_own",
+    "after_own",
+    "anchored",
 )
 
 

@@ -29,8 +29,13 @@ def measure(view: View, candidates: Candidates) -> Coverage:
     affinity = view.affinity
     return Coverage(
         *_measure(
-            *(candidates.sources, candidates.targets, Spans.of(view.source), Spans.of(view.target)),
-            *(view.source.terms.typical, view.target.terms.typical, rows_of(view.entries)),
+            candidates.sources,
+            candidates.targets,
+            Spans.of(view.source),
+            Spans.of(view.target),
+            view.source.terms.typical,
+            view.target.terms.typical,
+            rows_of(view.entries),
             (rows_of(affinity.same), rows_of(affinity.sound), rows_of(affinity.loose)),
         )
     )

@@ -39,7 +39,8 @@ def describe(
     a_rest, b_rest = a_bits & ~translated[:, 0], b_bits & ~translated[:, 1]
     rows = np.flatnonzero((a_rest > 0) & (b_rest > 0))
     left, right = _letters(a, sources[rows], a_rest[rows]), _letters(b, targets[rows], b_rest[rows])
-    rest[rows] = view.spelling.evidence(left, right, *np.tile(np.arange(len(rows)), (2, 1)), True)
+    each = np.arange(len(rows))
+    rest[rows] = view.spelling.evidence(left, right, each, each, screen=True)
     length = a.letters.lengths[sources] + b.letters.lengths[targets] + 4
     return {
         "sound.likely": 1 / (1 + np.exp(2 - np.maximum(whole, rest) / 2)),
