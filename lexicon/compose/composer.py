@@ -89,7 +89,9 @@ class Composer:
         ]
         alike = words[0] @ model.sounds @ words[1].T * _SOUND_WEIGHT
         known = self.dictionary.listed.maximum(self.dictionary.derived).maximum(alike)
-        return Combiner.of(self.source, self.target, sparse.csr_array(known[:a, :b]))
+        return Combiner.of(
+            self.source, self.target, sparse.csr_array(known[:a, :b]), model.target.words.names
+        )
 
     @cached_property
     def _explainer(self) -> Explainer:

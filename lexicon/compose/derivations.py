@@ -45,7 +45,7 @@ class Explainer:
         by_words = np.flatnonzero((explained & in_words) | is_derived)
         in_pieces = explained & ~in_words & ~is_derived & (np.minimum(a, b) > 1)
         if self._space and language(self.source.side.lang).spaced:  # else cognates are cut up
-            in_pieces &= most > 1
+            in_pieces &= (most > 1) & (fit.weakest >= _LEAST_SHARE)
         by_pieces = np.flatnonzero(in_pieces)
         return {
             row: chains

@@ -33,9 +33,8 @@ class Dictionary:
         hidden: Ints,
     ) -> Self:
         beyond = _beyond_terms(source, target, seeds, hidden)
-        rows, columns, weights = map(np.concatenate, zip(cells(entries), beyond, strict=True))
-        kept = weights > 0
-        listed = largest(rows[kept], columns[kept], weights[kept], (len(source), len(target)))
+        listed = largest(*beyond, (len(source), len(target)))
+        listed = listed.maximum(largest(*cells(entries), listed.shape))
         derived = (source.bases @ listed).maximum(listed @ target.bases.T).minimum(1)
         return cls(listed, largest(*cells(derived * _DERIVED_WEIGHT), listed.shape))
 

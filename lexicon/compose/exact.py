@@ -44,11 +44,13 @@ class Combiner:
     backwards: bool
 
     @classmethod
-    def of(cls, source: Terms, target: Terms, translations: sparse.csr_array) -> Self:
+    def of(
+        cls, source: Terms, target: Terms, translations: sparse.csr_array, stems: list[str]
+    ) -> Self:
+        """`stems` are those of the target's words."""
         side, rules = target.side, language(target.side.lang)
         spans = target.starts[target.typical], target.ends[target.typical]
         ids, shifts, starts = span_ids(side, *spans)
-        stems = {rules.stem(word.surface) for word in side.vocabulary.words}
         # One word may translate several: wind + mill.
         inner = term_ids([stem[:n] for stem in stems for n in range(1, len(stem))])[0]
         beginnings = _id_set(np.append(starts, inner))
@@ -88,7 +90,7 @@ class Combiner:
         starts, ends = terms.starts[terms.typical[sources]], terms.ends[terms.typical[sources]]
         tokens, source = ranges(starts, ends)
         words = terms.word_of[tokens]
-        bits = ((words >= 0) & ~self.optional[words]) * 2 ** (tokens - starts[source])
+        bits = np.where((words >= 0) & ~self.optional[words], 2 ** (tokens - starts[source]), 0)
         needed = np.diff(bounds(bits)[bounds(ends - starts)])
         spans, source = ranges(terms.span_bounds[starts], terms.span_bounds[ends])
         inside = (terms.ends[spans] <= ends[source]) & (terms.term_of[spans] != sources[source])

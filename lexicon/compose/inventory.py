@@ -68,13 +68,21 @@ class Inventory:
         stems = {row: [rules.stem(lemmas[row]) or fold(lemmas[row])] for row in cuts}
         names = {row: [piece.name for piece in cut] for row, cut in cuts.items()}
         linked = tuple(np.array(links, np.int64).reshape(-1, 2).T)
+        bases = sparse.csr_array((np.ones(len(links), np.float32), linked), (size, size))
         return cls(
-            *(lang, len(terms.side.tokens), len(terms), np.append(ids, outside)),
-            *(frequency, whole, listed, lemmas, cuts),
-            sparse.csr_array((np.ones(len(links), np.float32), linked), (size, size)).minimum(1),
-            commonest_variants(phrases, nouns, whole),
-            Parts.of(lang, stems, phrases, weights),
-            Parts.of(lang, names, phrases, weights),
+            lang=lang,
+            token_count=len(terms.side.tokens),
+            term_count=len(terms),
+            ids=np.append(ids, outside),
+            frequency=frequency,
+            whole=whole,
+            listed=listed,
+            lemmas=lemmas,
+            cuts=cuts,
+            bases=bases.minimum(1),
+            group=commonest_variants(phrases, nouns, whole),
+            words=Parts.of(lang, stems, phrases, weights),
+            pieces=Parts.of(lang, names, phrases, weights),
         )
 
     def __len__(self) -> int:
@@ -161,6 +169,8 @@ def _words(terms: Terms, starts: Ints, ends: Ints) -> tuple[Ints, Ints]:
     if rules.head_first:
         tokens = (starts + ends - 1)[phrase] - tokens
     elif rules.spaced:
-        tokens = tokens[np.lexsort((-np.cumsum(terms.side.has_role("J")[tokens]), phrase))]
+        tokens = tokens[
+            np.lexsort((-np.cumsum(terms.side.has_role("J")[tokens], dtype=np.int64), phrase))
+        ]
     words = terms.word_of[tokens]
     return np.diff(bounds_of(phrase[words >= 0], len(starts))), words[words >= 0]

@@ -3,7 +3,7 @@ parts, which match more phrases."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from scipy import sparse
@@ -144,7 +144,7 @@ class Model:
         uses = np.minimum(self.source.frequency[sources], self.target.frequency[targets])
         more = _REPEATED * np.log(uses) * ~self.source.listed[sources]
         matched = (sources, targets, beliefs * (1 + more), sources)
-        lessons = [np.concatenate(both) for both in zip(given, matched, strict=True)]
+        lessons: list[Any] = [np.concatenate(both) for both in zip(given, matched, strict=True)]
         return replace(self, tables=tuple(table.taught(*lessons) for table in self.tables))
 
 
