@@ -48,18 +48,20 @@ class ReviewQueue:
         self._stamp: tuple[int, int] | None = None
         self._ranked: list[_Ranked] = []
 
-    def page(
-        self, store: Store, since: str | None, limit: int, offset: int
-    ) -> tuple[int, list[Waiting]]:
-        """How many terms first seen since that day wait, and some of them, most useful first."""
+    def prepare(self, store: Store) -> list[_Ranked]:
         with self._lock:
             stamp = (terms.edition(store), seeds.revision(store))
             if stamp != self._stamp:
                 self._ranked, self._stamp = _ranked(store, self._lang), stamp
-            ranked = self._ranked
+            return self._ranked
+
+    def page(
+        self, store: Store, since: str | None, limit: int, offset: int
+    ) -> tuple[int, list[Waiting]]:
+        """How many terms first seen since that day wait, and some of them, most useful first."""
         waiting = [
             one.id
-            for one in _undecided(store, self._lang, ranked)
+            for one in _undecided(store, self._lang, self.prepare(store))
             if one.first_seen >= (since or "")
         ]
         ids = waiting[offset : offset + limit]
@@ -74,7 +76,7 @@ def _undecided(store: Store, lang: str, ranked: list[_Ranked]) -> Iterator[_Rank
     turn = slice(None, None, 1 if lang == store.languages[0] else -1)
     accepted, rejected = set(), dict[str, set[str]]()
     for first, second, state in decisions.verdicts(store):
-        term, target = (fold(first), fold(second))[turn]
+        term, target = [fold(first), fold(second)][turn]
         if state == "accepted":
             accepted.add(term)
         else:
@@ -106,7 +108,7 @@ def _ranked(store: Store, lang: str) -> list[_Ranked]:
             worth = (
                 _novelty(row, inside.get(row.form, 0), everyday_answer=bool(entries))
                 * _plausibility(row, reverse.get(fold(row.best)))
-                * math.log1p(math.log1p(row.count) if row.unpaired else learned[0].together + 1)
+                * _recurrence(row, learned[0].together)
                 * _recency(row.first_seen, newest)
             )
             candidates = tuple(one.target for one in learned if one.score >= PLAUSIBLE)
@@ -137,9 +139,10 @@ def _frequencies_inside_others(store: Store, lang: str) -> dict[str, int]:
 def _novelty(row: TermRow, inside_others: int, everyday_answer: bool) -> float:
     """Highest for a whole name or compound whose translation is new too."""
     worth = {"name": 1.0, "noun": 0.8}.get(row.pos, 0.3)
-    worth *= 0.7 ** max(len(row.text.split()) - _USUAL_WORDS, 0)
+    words = len(row.text.split())
+    worth *= 0.7 ** max(words - _USUAL_WORDS, 0)
     for applies, factor in (
-        (inside_others >= 0.7 * row.frequency, 0.4),  # a fragment, like Nations
+        (inside_others >= 0.7 * row.frequency, 0.3 if words == 1 else 0.7),  # like Nations
         (any(c.isdigit() for c in row.text) and row.pos != "name", 0.2),  # a date or an amount
         (fold(row.best) == row.form, 0.3),
         (everyday_answer, 0.6),
@@ -153,7 +156,12 @@ def _plausibility(row: TermRow, reverse: TermRow | None) -> float:
     no check, and an unlikely one is seldom kept."""
     back = fold(reverse.best) if reverse else None
     agreement = 1.0 if back == row.form else 0.5 if back is None or row.form in back else 0.3
-    return agreement * row.score**1.5 * (1 - 0.4 * row.score**8)
+    return agreement * row.score**1.5 * (1 - 0.5 * row.score**12)
+
+
+def _recurrence(row: TermRow, together: int) -> float:
+    """Unpaired text counts occurrences, of which it takes many to equal one pair of articles."""
+    return math.log1p(max(together, math.log1p(row.count) if row.unpaired else 1)) ** 1.5
 
 
 def _recency(first_seen: str | None, newest: str | None) -> float:

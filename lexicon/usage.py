@@ -92,6 +92,11 @@ class WordIndex:
             int((days == 0).sum()),
         )
 
+    def prepare(self, store: Store) -> None:
+        """Build the index ahead of the first question."""
+        with self._lock:
+            self._catch_up(store)
+
     def _catch_up(self, store: Store) -> None:
         last = store.value("SELECT max(number) FROM texts") or 0
         stamp = (last, store.get(f"texts:{self._lang}", 0))

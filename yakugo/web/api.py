@@ -4,7 +4,7 @@ import re
 import tempfile
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext, suppress
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -21,6 +21,7 @@ from lexicon.lookup import Request
 from lexicon.results import GOOD_ANSWER, Answer
 from lexicon.review_queue import PLAUSIBLE, ReviewQueue
 from lexicon.usage import WordIndex
+from settings.errors import YakugoError
 from yakugo import arguments, exporting
 from yakugo.folder import Folder
 from yakugo.project import Project
@@ -42,6 +43,14 @@ class Served:
         self.indexes = {lang: WordIndex(lang) for lang in project.languages}
         self.queues = {lang: ReviewQueue(lang) for lang in project.languages}
         self.ranking = threading.Lock()  # the taggers serve one thread at a time
+
+    def prepare(self) -> None:
+        """Do the slow work while the first page loads. A request would report any failure."""
+        with suppress(YakugoError), Folder(self.project.folder).open() as store, store.reading():
+            for index in self.indexes.values():
+                index.prepare(store)
+            for waiting in self.queues.values():
+                waiting.prepare(store)
 
 
 def _served() -> Served:

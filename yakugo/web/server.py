@@ -49,6 +49,7 @@ def serve(
                 "Other machines can connect, and the token travels unencrypted. "
                 "Outside a network that you trust, use an SSH tunnel or an HTTPS proxy."
             )
+        threading.Thread(target=app.extensions["yakugo"].prepare, daemon=True).start()
         if open_browser:  # some browsers do not return until they are closed
             threading.Thread(target=webbrowser.open, args=(url,), daemon=True).start()
         server.run()

@@ -24,34 +24,44 @@ export function chart(unit, periods, series) {
     cursor.style.left = `${(100 * place) / periods.length}%`;
     cursor.style.width = `${100 / periods.length}%`;
     series.forEach(({ values, of, summary }, n) => {
-      if (place === null) return fill(readings[n], summary);
+      const peak = Math.max(...values);
+      if (place === null) return fill(readings[n], summary, peak > 1 && ` · peak ${number(peak)}`);
       const share = of ? ` of ${number(of[place])}` : "";
       fill(readings[n], `${periodName(unit, periods[place])}: ${number(values[place])}${share}`);
     });
   }
 
   const rows = series.map((one, n) =>
-    h(`div.series.${one.hue}`,
+    h(
+      `div.series.${one.hue}`,
       h("div.caption", h("b", { lang: one.lang }, one.name), readings[n]),
-      bars(unit, periods, one)));
-  const element = h("div.chart", {
-    tabindex: 0,
-    role: "group",
-    "aria-label": `Chart by ${unit}. The left and right arrows read its values.`,
-    onpointermove(event) {
-      const box = element.getBoundingClientRect();
-      point(Math.floor(((event.clientX - box.left) / box.width) * periods.length));
+      bars(unit, periods, one),
+    ),
+  );
+  const element = h(
+    "div.chart",
+    {
+      tabindex: 0,
+      role: "group",
+      "aria-label": `Chart by ${unit}. The left and right arrows read its values.`,
+      onpointermove(event) {
+        const box = element.getBoundingClientRect();
+        point(Math.floor(((event.clientX - box.left) / box.width) * periods.length));
+      },
+      onpointerleave: () => point(null),
+      onfocus: () => readings.forEach((reading) => (reading.ariaLive = "polite")),
+      onblur: () => point(null),
+      onkeydown(event) {
+        const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+        if (!step) return;
+        event.stopPropagation();
+        point((place ?? periods.length) + step);
+      },
     },
-    onpointerleave: () => point(null),
-    onfocus: () => readings.forEach((reading) => (reading.ariaLive = "polite")),
-    onblur: () => point(null),
-    onkeydown(event) {
-      const step = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
-      if (!step) return;
-      event.stopPropagation();
-      point((place ?? periods.length) + step);
-    },
-  }, rows, cursor, axis(unit, periods));
+    rows,
+    cursor,
+    axis(unit, periods),
+  );
   point(null);
   return element;
 }
@@ -66,9 +76,7 @@ function bars(unit, periods, { name, values }) {
   const peak = periodName(unit, periods[values.indexOf(most)]);
   const label = most ? `${name}: at most ${number(most)}, in ${peak}` : `${name}: none`;
   const box = { viewBox: `0 0 ${periods.length} ${HEIGHT}`, preserveAspectRatio: "none" };
-  return h("div.plot",
-    most > 0 && h("span.peak", { "aria-hidden": true }, number(most)),
-    svg("svg", { ...box, role: "img", "aria-label": label }, shapes));
+  return h("div.plot", svg("svg", { ...box, role: "img", "aria-label": label }, shapes));
 }
 
 function axis(unit, periods) {

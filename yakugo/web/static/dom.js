@@ -17,7 +17,8 @@ function build(create, name, rest) {
   for (const [key, value] of Object.entries(attributes)) {
     if (key.startsWith("on")) element.addEventListener(key.slice(2), value);
     else if (key.startsWith("aria-") && value != null) element.setAttribute(key, value);
-    else if (value != null && value !== false) element.setAttribute(key, value === true ? "" : value);
+    else if (value != null && value !== false)
+      element.setAttribute(key, value === true ? "" : value);
   }
   return fill(element, rest);
 }
@@ -51,7 +52,7 @@ export function toast(message, { failed = false } = {}) {
   const box = fill(document.getElementById("toast"), message);
   box.className = failed ? "shown failed" : "shown";
   clearTimeout(toastTimer);
-  toastTimer = setTimeout(() => box.classList.remove("shown"), failed ? 10000 : 3500);
+  toastTimer = setTimeout(() => box.classList.remove("shown"), failed ? 10000 : 6000);
 }
 
 /** Whether a key belongs to an input method. Safari ends the composition before its last key. */

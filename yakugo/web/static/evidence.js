@@ -1,9 +1,21 @@
 // A term's candidates, and what speaks for one of them.
 
-import { get, languageName } from "./api.js";
+import { get, languageName, project } from "./api.js";
 import { chart } from "./chart.js";
 import { address, composing, fill, h } from "./dom.js";
-import { badge, confidence, counted, dotted, hue, marked, meter, number, outsideLink } from "./parts.js";
+import {
+  badge,
+  confidence,
+  counted,
+  dotted,
+  hue,
+  marked,
+  meter,
+  number,
+  outsideLink,
+} from "./parts.js";
+
+const CONTEXT = 250; // code points on each side of a term, by which its sentence is found again
 
 export const SIGNALS = {
   articles: "The two occur in the same pairs of articles.",
@@ -24,34 +36,60 @@ export const SIGNALS = {
 
 export function headword(answer, ...facts) {
   const direction = `${languageName(answer.lang)} → ${languageName(answer.target_lang)}`;
-  return h("header.headword",
+  return h(
+    "header.headword",
     h("h2", { lang: answer.lang }, answer.term),
-    h("p.muted", dotted(direction, ...facts)));
+    h("p.muted", dotted(direction, ...facts)),
+  );
 }
+
+/** A dictionary entry never scores below the good score, which then says nothing of the text. */
+const isFloor = (one) => one.in_dictionary && one.score === project.good_score;
 
 export function candidates(answer, chosen, choose, { numbered = false } = {}) {
   const rows = answer.translations.map((one, n) =>
-    h("li", h("button.candidate", { type: "button", "aria-pressed": n === chosen, onclick: () => choose(n) },
-      numbered && h("kbd", String(n + 1)),
-      h("span.target", { lang: answer.target_lang }, one.target),
-      h("span.badges",
-        one.state === "accepted" && badge("accepted", "good"),
-        one.in_dictionary && badge("dictionary"),
-        one.origin === "person" && badge("typed in")),
-      one.origin !== "dictionary" && confidence(one.score))));
+    h(
+      "li",
+      h(
+        "button.candidate",
+        { type: "button", "aria-pressed": n === chosen, onclick: () => choose(n) },
+        numbered && h("kbd", String(n + 1)),
+        h("span.target", { lang: answer.target_lang }, one.target),
+        h(
+          "span.badges",
+          one.state === "accepted" && badge("accepted", "good"),
+          one.in_dictionary && badge("dictionary"),
+          one.origin === "person" && badge("typed in"),
+        ),
+        !isFloor(one) && confidence(one.score),
+      ),
+    ),
+  );
   return h("ol.candidates", { "aria-label": "Candidates" }, rows);
 }
 
 /** A box for a translation of one's own. */
 export function correction(lang, value, save, cancel) {
-  const input = h("input", { lang, value, required: true, maxlength: 300, "aria-label": "The right translation" });
-  const form = h("form.row.correction", {
-    onsubmit(event) {
-      event.preventDefault();
-      if (input.value.trim()) save(input.value.trim());
+  const input = h("input", {
+    lang,
+    value,
+    required: true,
+    maxlength: 300,
+    "aria-label": "The right translation",
+  });
+  const form = h(
+    "form.row.correction",
+    {
+      onsubmit(event) {
+        event.preventDefault();
+        if (input.value.trim()) save(input.value.trim());
+      },
+      onkeydown: (event) => event.key === "Escape" && !composing(event) && cancel(),
     },
-    onkeydown: (event) => event.key === "Escape" && !composing(event) && cancel(),
-  }, input, h("button.primary", "Save"), h("button", { type: "button", onclick: cancel }, "Cancel"));
+    input,
+    h("button.primary", "Save"),
+    h("button", { type: "button", onclick: cancel }, "Cancel"),
+  );
   queueMicrotask(() => {
     input.focus();
     input.select();
@@ -61,21 +99,34 @@ export function correction(lang, value, save, cancel) {
 
 export function sentences(answer, one) {
   const pairs = one.together > 0 && `together in ${counted(one.together, "pair")} of texts`;
-  const missing = one.origin === "dictionary"
-    ? "This comes from a dictionary, with no evidence from the project's text."
-    : "The project has no sentences for this translation.";
+  const missing =
+    one.origin === "dictionary"
+      ? "This comes from a dictionary, with no evidence from the project's text."
+      : "The project has no sentences for this translation.";
   return [
-    section("In the text", pairs, one.examples.length ? examples(answer, one.examples) : h("p.muted", missing)),
+    section(
+      "In the text",
+      pairs,
+      one.examples.length ? examples(answer, one.examples) : h("p.muted", missing),
+    ),
     one.web && web(answer, one.web),
   ];
 }
 
 export function reasons(answer, one) {
   const signals = Object.entries(one.signals).map(([name, value]) =>
-    h("li", { title: SIGNALS[name] }, h("span", name), meter(value), h("span.value", value.toFixed(2))));
+    h(
+      "li",
+      { title: SIGNALS[name] },
+      h("span", name),
+      meter(value),
+      h("span.value", value.toFixed(2)),
+    ),
+  );
   const chains = one.derivation.map((chain) => h("li", chain.join(" → ")));
   return [
-    one.variants.length > 0 && section("Also written", null, h("p", { lang: answer.target_lang }, dotted(...one.variants))),
+    one.variants.length > 0 &&
+      section("Also written", null, h("p", { lang: answer.target_lang }, dotted(...one.variants))),
     chains.length > 0 && section("Built from its parts", null, h("ul.derivation", chains)),
     signals.length > 0 && section("What each signal said", null, h("ul.signals", signals)),
   ];
@@ -99,10 +150,18 @@ export function useOverTime(answer, one, signal) {
     if (!series.some((row) => row.total)) return fill(box);
     if (!series.some((row) => row.total > row.undated)) {
       const counts = series.map((row) => `${row.name} is in ${counted(row.total, "document")}`);
-      return fill(box, section("Use over time", null, h("p.muted", `There are no dates to chart. ${counts.join("; ")}.`)));
+      return fill(
+        box,
+        section(
+          "Use over time",
+          null,
+          h("p.muted", `There are no dates to chart. ${counts.join("; ")}.`),
+        ),
+      );
     }
     for (const row of series) {
-      row.summary = counted(row.total, "article") + (row.undated ? `, ${number(row.undated)} undated` : "");
+      row.summary =
+        counted(row.total, "article") + (row.undated ? `, ${number(row.undated)} undated` : "");
     }
     fill(box, section("Use over time", `articles a ${unit}`, chart(unit, periods, series)));
   });
@@ -113,25 +172,38 @@ export const section = (title, note, ...content) =>
   h("section.part", h("h3", title, note && h("span.note", note)), content);
 
 function web(answer, found) {
-  const hits = ({ count, exact }) => (count === null ? "unknown" : `${exact ? "" : "about "}${number(count)}`);
+  const hits = ({ count, exact }) =>
+    count === null ? "unknown" : `${exact ? "" : "about "}${number(count)}`;
   const facts = dotted(
     `hits: ${hits(found.source_hits)} for the term, ${hits(found.target_hits)} for the translation`,
-    found.similarity !== null && `similarity of contexts ${found.similarity.toFixed(2)}`);
+    found.similarity !== null && `similarity of contexts ${found.similarity.toFixed(2)}`,
+  );
   return section("On the web", null, h("p.muted", facts), examples(answer, found.examples, false));
 }
 
 function examples(answer, found, stored = true) {
   return found.map(({ source, target, linked }) =>
-    h("div.sides.example",
+    h(
+      "div.sides.example",
       source && quote(source, answer.lang, stored),
       target && quote(target, answer.target_lang, stored),
-      source && target && !linked && h("p.aside", "These two sentences may not say the same thing.")));
+      source &&
+        target &&
+        !linked &&
+        h("p.aside", "These two sentences may not say the same thing."),
+    ),
+  );
 }
 
 function quote({ text, start, end, date, url, document: id }, lang, stored) {
-  const at = Array.from(text).slice(Math.max(start - 15, 0), end + 15).join("");
-  const inContext = stored && id && h("a", { href: address("/article", { id, lang, at }) }, "in context");
-  return h(`figure.quote.${hue(lang)}`,
+  const at = Array.from(text)
+    .slice(Math.max(start - CONTEXT, 0), end + CONTEXT)
+    .join("");
+  const inContext =
+    stored && id && h("a", { href: address("/article", { id, lang, at }) }, "in context");
+  return h(
+    `figure.quote.${hue(lang)}`,
     h("blockquote", { lang }, marked(text, [[start, end]])),
-    h("figcaption", dotted(date && h("time", date), outsideLink(url), inContext)));
+    h("figcaption", dotted(date && h("time", date), outsideLink(url), inContext)),
+  );
 }

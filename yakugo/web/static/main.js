@@ -41,13 +41,20 @@ async function show() {
     if (signal.aborted) return;
     const again = h("button", { type: "button", onclick: show }, "Try again");
     if (error.status === 401) signIn(root);
-    else fill(root, empty("This cannot be shown", error.message, again));
+    else if (error.name !== "AbortError")
+      fill(root, empty("This cannot be shown", error.message, again));
   }
   if (!signal.aborted) main.ariaBusy = "false";
 }
 
 function signIn(root) {
-  const token = h("input", { type: "password", required: true, "aria-label": "Token" });
+  const token = h("input", {
+    type: "password",
+    required: true,
+    placeholder: "Token",
+    autocomplete: "current-password",
+    "aria-label": "Token",
+  });
   const onsubmit = (event) => {
     event.preventDefault();
     post("session", { token: token.value }).then(show, report);

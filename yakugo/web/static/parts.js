@@ -5,9 +5,15 @@ import { address, h } from "./dom.js";
 
 export const number = (value) => value.toLocaleString("en");
 export const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
-export const percent = (score) => (score > 0 && score < 0.005 ? "<1%" : `${Math.round(score * 100)}%`);
 export const time = (stamp) => new Date(stamp).toLocaleString("sv").slice(0, 16); // year first
-export const dotted = (...facts) => facts.filter(Boolean).flatMap((one, n) => (n ? [" · ", one] : [one]));
+export const dotted = (...facts) =>
+  facts.filter(Boolean).flatMap((one, n) => (n ? [" · ", one] : [one]));
+
+/** Rounding never makes a score look impossible or certain. */
+export function percent(score) {
+  if (score > 0 && score < 0.005) return "<1%";
+  return `${Math.min(Math.round(score * 100), score < 1 ? 99 : 100)}%`;
+}
 
 /** The class that gives a language its colour, the same in every view. */
 export const hue = (lang) => (lang === project.languages[0] ? "first" : "second");
@@ -44,13 +50,18 @@ export function confidence(score) {
 
 export const badge = (text, tone = "plain") => h(`span.badge.${tone}`, text);
 
-export const termLink = (term, lang) => h("a", { href: address("/", { q: term, lang }), lang }, term);
+export const termLink = (term, lang) =>
+  h("a", { href: address("/", { q: term, lang }), lang }, term);
 
 /** A link to a crawled page; null unless its address is http or https. */
 export function outsideLink(url) {
   if (!/^https?:\/\//i.test(url) || !URL.canParse(url)) return null;
   const host = new URL(url).hostname.replace(/^www\./, "");
-  return h("a", { href: url, title: url, target: "_blank", rel: "noopener noreferrer" }, `${host} ↗`);
+  return h(
+    "a",
+    { href: url, title: url, target: "_blank", rel: "noopener noreferrer" },
+    `${host} ↗`,
+  );
 }
 
 /** `text` with sorted [start, end] ranges marked. They count code points, as the server does. */
@@ -69,8 +80,16 @@ export function marked(text, ranges, mark = (part) => h("mark", part)) {
 /** Cells of the columns named in `numeric` are set to the right. */
 export function table(label, headings, rows, numeric = []) {
   const kind = (n) => (numeric.includes(headings[n]) ? ".numeric" : "");
-  const head = h("tr", headings.map((text, n) => h(`th${kind(n)}`, { scope: "col" }, text)));
-  const body = rows.map((row) => h("tr", row.map((cell, n) => h(`td${kind(n)}`, cell))));
+  const head = h(
+    "tr",
+    headings.map((text, n) => h(`th${kind(n)}`, { scope: "col" }, text)),
+  );
+  const body = rows.map((row) =>
+    h(
+      "tr",
+      row.map((cell, n) => h(`td${kind(n)}`, cell)),
+    ),
+  );
   const region = { role: "region", "aria-label": label, tabindex: 0 };
   return h("div.scrolling", region, h("table", h("thead", head), h("tbody", body)));
 }
@@ -83,16 +102,23 @@ export function select(name, options, chosen) {
 export const field = (label, control) => h("label.field", h("span", label), control);
 
 export const directions = () =>
-  project.languages.map((lang) => [lang, `${languageName(lang)} → ${languageName(otherLanguage(lang))}`]);
+  project.languages.map((lang) => [
+    lang,
+    `${languageName(lang)} → ${languageName(otherLanguage(lang))}`,
+  ]);
 
 export function pager(path, values, offset, size, total) {
   if (total <= size && !offset) return null;
-  const link = (text, to) => h("a.button", { href: address(path, { ...values, offset: to || null }) }, text);
+  const link = (text, to) =>
+    h("a.button", { href: address(path, { ...values, offset: to || null }) }, text);
   const place = `${number(Math.min(offset + 1, total))}–${number(Math.min(offset + size, total))}`;
-  return h("nav.pager", { "aria-label": "Pages" },
+  return h(
+    "nav.pager",
+    { "aria-label": "Pages" },
     offset > 0 && link("← Newer", Math.max(offset - size, 0)),
     h("span.muted", `${place} of ${number(total)}`),
-    offset + size < total && link("Older →", offset + size));
+    offset + size < total && link("Older →", offset + size),
+  );
 }
 
 /** One line for what an accept, reject or correction decided. */

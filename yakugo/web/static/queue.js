@@ -37,6 +37,10 @@ export class Queue {
     return this.terms[this.place];
   }
 
+  get loading() {
+    return this.least === undefined || this.terms.length < this.total;
+  }
+
   get unsaved() {
     return unsaved;
   }
@@ -44,10 +48,13 @@ export class Queue {
   /** Fetch terms until there are enough past the current one. */
   fill() {
     return inTurn(async () => {
-      while (this.least === undefined || (this.terms.length < this.total && this.terms.length - this.place < AHEAD)) {
-        if (unsaved && this.least !== undefined) return; // the server's list is about to shift
-        const page = await get("queue", { ...this.filters, limit: PAGE, offset: this.terms.length });
-        if (unsaved && this.least !== undefined) return;
+      while (this.loading && this.terms.length - this.place < AHEAD) {
+        const page = await get("queue", {
+          ...this.filters,
+          limit: PAGE,
+          offset: this.terms.length,
+        });
+        if (unsaved) return; // the lists differ until the save, which fills again
         const held = new Set(this.terms.map((one) => one.term));
         const fresh = page.terms.filter((one) => !held.has(one.term));
         this.terms.push(...fresh);
@@ -97,15 +104,21 @@ export class Queue {
     if (step) this.#restore(step);
     if (step && !step.saved) return null;
     unsaved += 1;
-    const { decisions } = await inTurn(async () => {
-      const made = await step?.saved; // if saving failed, an undo would hit some other decision
-      const undone = await post("undo");
-      if (JSON.stringify(made) !== JSON.stringify(undone)) this.#forget();
-      return undone;
-    }).finally(() => (unsaved -= 1));
-    await this.fill();
-    this.changed();
-    return decisions;
+    try {
+      return await inTurn(async () => {
+        const made = await step?.saved; // if saving failed, an undo would hit some other decision
+        const undone = await post("undo").catch((error) => {
+          this.#forget();
+          throw error;
+        });
+        if (JSON.stringify(made) !== JSON.stringify(undone)) this.#forget();
+        return undone.decisions;
+      });
+    } finally {
+      unsaved -= 1;
+      this.changed();
+      this.fill();
+    }
   }
 
   #restore(step) {
@@ -117,7 +130,7 @@ export class Queue {
     this.changed();
   }
 
-  /** The server undid something that was decided elsewhere, so its list is read afresh. */
+  /** The server undid something else, or nothing, so its list is read afresh. */
   #forget() {
     Object.assign(this, { terms: [], place: 0, steps: [], least: undefined });
   }

@@ -24,11 +24,25 @@ export async function decisions(root, given, signal) {
     badge(one.state, one.state === "accepted" ? "good" : "bad"),
     h("time.muted", time(one.time)),
   ]);
-  fill(root,
-    h("div.toolbar", h("h1", "Review"), reviewTabs("/decisions"), h("span.muted", counted(total, "decision")),
-      total > 0 && h("div.filters", h("button", { type: "button", onclick: undo }, "Undo the latest"))),
+  fill(
+    root,
+    h(
+      "div.toolbar",
+      h("h1", "Review"),
+      reviewTabs("/decisions"),
+      h("span.muted", counted(total, "decision")),
+      total > 0 &&
+        h("div.filters", h("button", { type: "button", onclick: undo }, "Undo the latest")),
+    ),
     total
-      ? table("Decisions", [languageName(first), languageName(second), "Decision", "When"], rows)
-      : empty("Nothing is decided yet", "What you accept, reject or correct is listed here, and outlives every update."),
-    pager("/decisions", {}, offset, PAGE, total));
+      ? h(
+          "div.decided",
+          table("Decisions", [languageName(first), languageName(second), "Decision", "When"], rows),
+        )
+      : empty(
+          "Nothing is decided yet",
+          "What you accept, reject or correct is listed here, and outlives every update.",
+        ),
+    pager("/decisions", {}, offset, PAGE, total),
+  );
 }

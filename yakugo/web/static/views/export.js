@@ -3,7 +3,19 @@
 import { get, latestOnly, project, report, request } from "../api.js";
 import { address, fill, h, remember } from "../dom.js";
 import { section } from "../evidence.js";
-import { badge, confidence, counted, directions, empty, field, firstSteps, number, select, table, termLink } from "../parts.js";
+import {
+  badge,
+  confidence,
+  counted,
+  directions,
+  empty,
+  field,
+  firstSteps,
+  number,
+  select,
+  table,
+  termLink,
+} from "../parts.js";
 
 const PREVIEWED = 12;
 const STATES = [
@@ -25,18 +37,41 @@ export async function exporting(root, given, signal) {
   const download = h("button.primary", "Download");
   const outcome = h("p.muted", { role: "status" });
   const preview = h("div");
-  const form = h("form.panel.options", { oninput: refresh, onsubmit },
-    field("Format", select("format", project.formats.map((one) => [one.name, one.description]), given.format ?? "xlsx")),
+  const form = h(
+    "form.panel.options",
+    { oninput: refresh, onsubmit },
+    field(
+      "Format",
+      select(
+        "format",
+        project.formats.map((one) => [one.name, one.description]),
+        given.format ?? "xlsx",
+      ),
+    ),
     field("Direction", select("lang", directions(), given.lang)),
     field("Review state", select("states", STATES, given.states)),
-    h("div.two",
-      field("Lowest confidence", input("min_score", "number", { ...share, placeholder: project.good_score })),
+    h(
+      "div.two",
+      field(
+        "Lowest confidence",
+        input("min_score", "number", { ...share, placeholder: project.good_score }),
+      ),
       field("Translations a term", input("top", "number", { min: 1, max: 100, placeholder: 1 })),
       field("First seen from", input("since", "date")),
-      field("to", input("until", "date"))),
-    field("Only the commonest terms, covering this share of the text", input("coverage", "number", { ...share, placeholder: "all of it" })),
-    h("label.check", input("learned", "checkbox", { value: 1, checked: Boolean(given.learned) }), "Leave out what a dictionary has"),
-    download, outcome);
+      field("to", input("until", "date")),
+    ),
+    field(
+      "Only the commonest terms, covering this share of the text",
+      input("coverage", "number", { ...share, placeholder: "all of it" }),
+    ),
+    h(
+      "label.check",
+      input("learned", "checkbox", { value: 1, checked: Boolean(given.learned) }),
+      "Leave out what a dictionary has",
+    ),
+    download,
+    outcome,
+  );
 
   const values = () => Object.fromEntries(new FormData(form));
 
@@ -49,10 +84,19 @@ export async function exporting(root, given, signal) {
     fill(outcome);
     const asking = next();
     if (sentences) {
-      return fill(preview, empty("A translation memory", "This format holds the linked sentences of paired articles. The dates are those of the articles."));
+      return fill(
+        preview,
+        empty(
+          "A translation memory",
+          "This format holds the linked sentences of paired articles. The dates are those of the articles.",
+        ),
+      );
     }
     try {
-      fill(preview, entryTable(await get("entries", { ...values(), format: null, limit: PREVIEWED }, asking)));
+      fill(
+        preview,
+        entryTable(await get("entries", { ...values(), format: null, limit: PREVIEWED }, asking)),
+      );
     } catch (error) {
       if (!asking.aborted) fill(preview, empty("Check the filters", error.message));
     }
@@ -68,8 +112,14 @@ export async function exporting(root, given, signal) {
       const href = URL.createObjectURL(await response.blob());
       h("a", { href, download: name }).click();
       setTimeout(() => URL.revokeObjectURL(href), 60000);
-      const [written, skipped] = ["Written", "Skipped"].map((what) => Number(response.headers.get(`Yakugo-${what}`)));
-      fill(outcome, `${name}: ${counted(written, "item")}`, skipped > 0 && `; ${number(skipped)} left out, which the format cannot hold`);
+      const [written, skipped] = ["Written", "Skipped"].map((what) =>
+        Number(response.headers.get(`Yakugo-${what}`)),
+      );
+      fill(
+        outcome,
+        `${name}: ${counted(written, "item")}`,
+        skipped > 0 && `; ${number(skipped)} left out, which the format cannot hold`,
+      );
     } catch (error) {
       fill(outcome);
       report(error);
@@ -82,7 +132,11 @@ export async function exporting(root, given, signal) {
 }
 
 function entryTable({ entries, more }) {
-  if (!entries.length) return empty("No entry passes these filters", "Lower the confidence, or widen the dates or the review state.");
+  if (!entries.length)
+    return empty(
+      "No entry passes these filters",
+      "Lower the confidence, or widen the dates or the review state.",
+    );
   const tones = { accepted: "good", rejected: "bad" };
   const rows = entries.map((one) => [
     termLink(one.source, one.source_lang),
@@ -90,6 +144,9 @@ function entryTable({ entries, more }) {
     confidence(one.score),
     one.state in tones ? badge(one.state, tones[one.state]) : h("span.muted", one.origin),
   ]);
-  return section("Preview", more ? `the first ${entries.length}` : `all ${entries.length}`,
-    table("Preview", ["Term", "Translation", "Confidence", "Origin"], rows));
+  return section(
+    "Preview",
+    more ? `the first ${entries.length}` : `all ${entries.length}`,
+    table("Preview", ["Term", "Translation", "Confidence", "Origin"], rows),
+  );
 }

@@ -9,32 +9,62 @@ import { badge, counted, dotted, firstSteps, hue, number, prose, table, time } f
 const REFRESH_MS = 10000; // while a run is going
 const SHOWN_ORIGINS = 8;
 const TONES = { success: "good", running: "plain", partial: "warning", interrupted: "warning" };
-const WORK = { stored: "article", analysed: "analysed document", pairs: "pair", new_terms: "new term", changed: "changed answer", failed_sources: "unreachable source" };
+const WORK = {
+  stored: "article",
+  analysed: "analysed document",
+  pairs: "pair",
+  new_terms: "new term",
+  changed: "changed answer",
+  failed_sources: "unreachable source",
+};
 
 const muted = (text) => h("p.muted", prose(text));
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 
 export async function health(root, given, signal) {
-  const [status, growth] = await Promise.all(["status", "growth"].map((route) => get(route, {}, signal)));
+  const [status, growth] = await Promise.all(
+    ["status", "growth"].map((route) => get(route, {}, signal)),
+  );
   const { lexicon, runs } = status;
-  fill(root,
-    h("div.toolbar", h("h1", "Health"), lexicon.updated && h("span.muted", `lexicon updated ${time(lexicon.updated)}`)),
+  fill(
+    root,
+    h(
+      "div.toolbar",
+      h("h1", "Health"),
+      lexicon.updated && h("span.muted", `lexicon updated ${time(lexicon.updated)}`),
+    ),
     warnings(status).map((text) => h("p.notice", text)),
     firstSteps(),
     tiles(status),
-    section("Growth", growth.unit && `by ${growth.unit}`, growthCharts(growth)),
+    section(
+      "Growth",
+      growth.unit && `by ${growth.unit}; a term with a good answer counts where it was first seen`,
+      growthCharts(growth),
+    ),
     section("Sources", null, sources(status)),
-    section("Runs", null, runs.length ? runTable(runs) : muted("None yet. `yakugo update` makes one, and `yakugo schedule` repeats it.")),
-    lexicon.updated && section("Signals", null, signals(status)));
-  if (runs[0]?.outcome === "running") setTimeout(() => signal.aborted || health(root, given, signal), REFRESH_MS);
+    section(
+      "Runs",
+      null,
+      runs.length
+        ? runTable(runs)
+        : muted("None yet. `yakugo update` makes one, and `yakugo schedule` repeats it."),
+    ),
+    lexicon.updated && section("Signals", null, signals(status)),
+  );
+  if (runs[0]?.outcome === "running")
+    setTimeout(() => signal.aborted || health(root, given, signal), REFRESH_MS);
 }
 
 function warnings({ sources, runs: [run] }) {
   const stale = sources.filter((source) => source.stale).length;
   return [
-    stale > 0 && `${counted(stale, "source")} of ${sources.length} ${stale === 1 ? "is" : "are"} stale.`,
-    run?.outcome === "running" && `A run has been going since ${time(run.started)}. Until it ends, answers come from the last lexicon.`,
-    run && !["success", "running"].includes(run.outcome) && `The latest ${run.command} did not fully succeed (${run.outcome}).`,
+    stale > 0 &&
+      `${stale} of ${counted(sources.length, "source")} ${stale === 1 ? "is" : "are"} stale.`,
+    run?.outcome === "running" &&
+      `A run has been going since ${time(run.started)}. Until it ends, answers come from the last lexicon.`,
+    run &&
+      !["success", "running"].includes(run.outcome) &&
+      `The latest ${run.command} did not fully succeed (${run.outcome}).`,
   ].filter(Boolean);
 }
 
@@ -42,41 +72,76 @@ function tiles({ documents, lexicon }) {
   const tile = (label, value, note, tone = "both") =>
     h(`div.panel.tile.${tone}`, h("dt", label), h("dd.figure", number(value)), h("dd.muted", note));
   const perLanguage = (build) => project.languages.map((lang) => build(lang, languageName(lang)));
-  return h("dl.tiles",
+  return h(
+    "dl.tiles",
     perLanguage((lang, name) => {
       const { count, first, last, undated } = documents[lang];
-      const note = dotted(first && `${first} to ${last}`, undated > 0 && `${number(undated)} undated`);
+      const note = dotted(
+        first && [h("time", first), " to ", h("time", last)],
+        undated > 0 && `${number(undated)} undated`,
+      );
       return tile(`${name} documents`, count, note, hue(lang));
     }),
+    perLanguage((lang, name) =>
+      tile(
+        `${name} terms`,
+        lexicon.terms[lang],
+        `${number(lexicon.confident[lang])} confident`,
+        hue(lang),
+      ),
+    ),
     tile("Article pairs", lexicon.pairs, counted(lexicon.links, "sentence link")),
-    perLanguage((lang, name) => tile(`${name} terms`, lexicon.terms[lang], `${number(lexicon.confident[lang])} confident`, hue(lang))));
+  );
 }
 
 function growthCharts({ unit, periods, articles, pairs, terms }) {
   if (!unit) return muted("No document has a date, so there is nothing to chart.");
-  const series = (name, values, tone) => ({ name, values, hue: tone, summary: number(sum(values)) });
-  const both = (what, counts) => project.languages.map((lang) => series(`${languageName(lang)} ${what}`, counts[lang], hue(lang)));
-  return h("div.sides.growth",
+  const series = (name, values, tone) => ({
+    name,
+    values,
+    hue: tone,
+    summary: number(sum(values)),
+  });
+  const both = (what, counts) =>
+    project.languages.map((lang) =>
+      series(`${languageName(lang)} ${what}`, counts[lang], hue(lang)),
+    );
+  return h(
+    "div.sides.growth",
     chart(unit, periods, [...both("articles", articles), series("Pairs", pairs, "both")]),
-    chart(unit, periods, both("terms with a good answer, by first use", terms)));
+    chart(unit, periods, both("terms", terms)),
+  );
 }
 
 function sources({ sources: found, origins }) {
-  const rows = found.toSorted((a, b) => b.stale - a.stale).map((one) => [
-    h("span.url", one.url),
-    one.lang,
-    [badge(one.stale ? "stale" : one.last_success ? "ok" : "new", one.stale ? "bad" : "good"), " ", one.why],
-    h("time", one.last_success ? time(one.last_success) : "never"),
-    h("time", one.newest_article ?? "none"),
-    number(origins[one.url] ?? 0),
-    number(one.waiting),
-  ]);
-  const others = Object.entries(origins).filter(([name]) => name && !found.some((one) => one.url === name));
+  const rows = found
+    .toSorted((a, b) => b.stale - a.stale)
+    .map((one) => [
+      h("span.url", one.url),
+      one.lang,
+      [
+        badge(one.stale ? "stale" : one.last_success ? "ok" : "new", one.stale ? "bad" : "good"),
+        " ",
+        h("span.muted", one.why),
+      ],
+      h("time", one.last_success ? time(one.last_success) : "never"),
+      h("time", one.newest_article ?? "none"),
+      number(origins[one.url] ?? 0),
+      number(one.waiting),
+    ]);
+  const others = Object.entries(origins).filter(
+    ([name]) => name && !found.some((one) => one.url === name),
+  );
   const named = others.slice(0, SHOWN_ORIGINS).map(([name, count]) => `${name} (${number(count)})`);
   if (others.length > named.length) named.push(`${others.length - named.length} more`);
   return [
     rows.length
-      ? table("Sources", ["Source", "Language", "State", "Crawled", "Newest article", "Articles", "Waiting"], rows, ["Articles", "Waiting"])
+      ? table(
+          "Sources",
+          ["Source", "Language", "State", "Crawled", "Newest article", "Articles", "Waiting"],
+          rows,
+          ["Articles", "Waiting"],
+        )
       : muted("No site is crawled. Add one with `yakugo source add URL --lang L`."),
     named.length > 0 && h("p.muted.url", `Other documents came from ${named.join(", ")}.`),
   ];
@@ -84,9 +149,16 @@ function sources({ sources: found, origins }) {
 
 function runTable(runs) {
   const rows = runs.map((run) => {
-    const work = Object.entries(WORK).filter(([name]) => run.counts[name]).map(([name, noun]) => counted(run.counts[name], noun));
-    const failures = run.failures.length > 0 &&
-      h("details", h("summary", counted(run.failures.length, "failure")), run.failures.map((text) => h("p.url", text)));
+    const work = Object.entries(WORK)
+      .filter(([name]) => run.counts[name])
+      .map(([name, noun]) => counted(run.counts[name], noun));
+    const failures =
+      run.failures.length > 0 &&
+      h(
+        "details",
+        h("summary", counted(run.failures.length, "failure")),
+        run.failures.map((text) => h("p.url", text)),
+      );
     return [
       h("time", time(run.started)),
       run.command,
@@ -108,6 +180,9 @@ function signals({ lexicon, engines }) {
   const searched = engines.map((one) => `${one.kind} (${one.lang})`).join(", ") || "none";
   return [
     table("Signals", ["Signal", "State", "Meaning", "Why"], rows),
-    h("p.muted", `Dictionaries: ${lexicon.seeds}. Ranker: ${lexicon.ranker}. Search engines: ${searched}.`),
+    h(
+      "p.muted",
+      `Dictionaries: ${lexicon.seeds}. Ranker: ${lexicon.ranker}. Search engines: ${searched}.`,
+    ),
   ];
 }

@@ -1,9 +1,17 @@
 // Search as you type. Only Enter asks for a phrase to be ranked on demand.
 
-import { get, languageName, latestOnly, post, project, report } from "../api.js";
+import { get, languageName, latestOnly, otherLanguage, post, project, report } from "../api.js";
 import { composing, fill, h, onTyped, remember, setTitle, toast } from "../dom.js";
-import { candidates, correction, headword, reasons, section, sentences, useOverTime } from "../evidence.js";
-import { described, empty, firstSteps, hue, percent, termLink } from "../parts.js";
+import {
+  candidates,
+  correction,
+  headword,
+  reasons,
+  section,
+  sentences,
+  useOverTime,
+} from "../evidence.js";
+import { counted, described, empty, firstSteps, hue, percent, termLink } from "../parts.js";
 
 const PAUSE_MS = 70;
 const SHOWN_CANDIDATES = 4;
@@ -11,10 +19,19 @@ const SHOWN_CANDIDATES = 4;
 export async function lookup(root, given, signal) {
   const [nextSearch, nextAnswer, nextChart] = [1, 2, 3].map(() => latestOnly(signal));
   const input = h("input", {
-    id: "query", type: "search", value: given.q, maxlength: 300,
+    id: "query",
+    type: "search",
+    value: given.q,
+    maxlength: 300,
     placeholder: `A term in ${project.languages.map(languageName).join(" or ")}`,
-    autocomplete: "off", autocapitalize: "off", spellcheck: "false", enterkeyhint: "search",
-    role: "combobox", "aria-label": "Term", "aria-controls": "matches", "aria-autocomplete": "list",
+    autocomplete: "off",
+    autocapitalize: "off",
+    spellcheck: "false",
+    enterkeyhint: "search",
+    role: "combobox",
+    "aria-label": "Term",
+    "aria-controls": "matches",
+    "aria-autocomplete": "list",
     onkeydown: onKey,
   });
   const list = h("ul.matches", { id: "matches", role: "listbox", "aria-label": "Stored terms" });
@@ -28,11 +45,34 @@ export async function lookup(root, given, signal) {
   signal.addEventListener("abort", () => clearTimeout(timer));
 
   function drawMatches() {
-    fill(list, matches.map((match, n) =>
-      h(`li.${hue(match.lang)}`, { id: `match-${n}`, role: "option", "aria-selected": n === place, onclick: () => pick(n) },
-        h("span.term", { lang: match.lang }, match.term),
-        h("span.score", match.state === "accepted" ? "✓" : match.origin === "learned" ? percent(match.score) : ""),
-        h("span.gloss", match.target ?? "every candidate was rejected"))));
+    fill(
+      list,
+      matches.map((match, n) =>
+        h(
+          `li.${hue(match.lang)}`,
+          {
+            id: `match-${n}`,
+            role: "option",
+            "aria-selected": n === place,
+            onclick: () => pick(n),
+          },
+          h("span.term", { lang: match.lang }, match.term),
+          h(
+            "span.score",
+            match.state === "accepted"
+              ? "✓"
+              : match.origin === "learned"
+                ? percent(match.score)
+                : "",
+          ),
+          h(
+            "span.gloss",
+            { lang: match.target && otherLanguage(match.lang) },
+            match.target ?? "every candidate was rejected",
+          ),
+        ),
+      ),
+    );
     input.ariaExpanded = String(matches.length > 0);
     if (place < 0) input.removeAttribute("aria-activedescendant");
     else input.setAttribute("aria-activedescendant", `match-${place}`);
@@ -53,7 +93,14 @@ export async function lookup(root, given, signal) {
     setTitle(typed());
     if (!typed()) return welcome();
     const now = h("button.primary", { type: "button", onclick: enter }, "Look it up");
-    fill(detail, empty("No stored term matches", "Press Enter to have it ranked from the text, which takes longer.", now));
+    fill(
+      detail,
+      empty(
+        "No stored term matches",
+        "Press Enter to have it ranked from the text, which takes longer.",
+        now,
+      ),
+    );
   }
 
   function pick(n) {
@@ -81,7 +128,8 @@ export async function lookup(root, given, signal) {
   function onKey(event) {
     if (composing(event)) return;
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-    if (step && matches.length) pick((Math.max(place, step > 0 ? -1 : 0) + step + matches.length) % matches.length);
+    if (step && matches.length)
+      pick((Math.max(place, step > 0 ? -1 : 0) + step + matches.length) % matches.length);
     else if (event.key === "Enter") enter();
     else return;
     event.preventDefault();
@@ -90,7 +138,14 @@ export async function lookup(root, given, signal) {
   async function open(term, lang, options) {
     const asking = nextAnswer();
     if (!options.stored) {
-      fill(detail, h("p.working", { role: "status" }, options.web ? "Searching the web…" : "Reading the articles…"));
+      fill(
+        detail,
+        h(
+          "p.working",
+          { role: "status" },
+          options.web ? "Searching the web…" : "Reading the articles…",
+        ),
+      );
     }
     try {
       const answer = await get("lookup", { q: term, lang, ...options }, asking);
@@ -99,7 +154,9 @@ export async function lookup(root, given, signal) {
       return answer;
     } catch (error) {
       if (asking.aborted) return;
-      const back = options.web && h("button", { type: "button", onclick: () => open(term, lang, {}) }, "Back to the term");
+      const back =
+        options.web &&
+        h("button", { type: "button", onclick: () => open(term, lang, {}) }, "Back to the term");
       fill(detail, empty("The look-up failed", error.message, back));
     }
   }
@@ -112,15 +169,34 @@ export async function lookup(root, given, signal) {
       draw(answer, options, n, all);
       detail.querySelector(".candidate[aria-pressed=true]").focus();
     };
-    fill(detail,
+    fill(
+      detail,
       headword(answer),
-      !answer.confident && h("p.notice", one ? "No good answer. These are only guesses." : "The project has no translation of this term."),
-      answer.suggestions.length > 0 && h("p.chips", "Near matches:", answer.suggestions.map((term) => termLink(term, answer.lang))),
+      !answer.confident &&
+        h(
+          "p.notice",
+          one
+            ? "No good answer. These are only guesses."
+            : "The project has no translation of this term.",
+        ),
+      answer.suggestions.length > 0 &&
+        h(
+          "p.chips",
+          "Near matches:",
+          answer.suggestions.map((term) => termLink(term, answer.lang)),
+        ),
       one && candidates({ ...answer, translations: shown }, chosen, (n) => redraw(n, every)),
-      actions(answer, options, one, hidden > 0 && button(`${hidden} more`, () => redraw(chosen, true), ".quiet")),
+      actions(
+        answer,
+        options,
+        one,
+        hidden > 0 &&
+          button(counted(hidden, "more candidate"), () => redraw(chosen, true), ".quiet.more"),
+      ),
       one && sentences(answer, one),
       useOverTime(answer, one, nextChart()),
-      one && reasons(answer, one));
+      one && reasons(answer, one),
+    );
   }
 
   function actions(answer, options, one, more) {
@@ -135,32 +211,65 @@ export async function lookup(root, given, signal) {
     }
     const decide = (route, texts) => change(route, { term, lang, ...texts }).catch(report);
     const edit = (wrong) => {
-      const save = (right) => (wrong ? decide("correct", { wrong, right }) : decide("accept", { translation: right }));
-      fill(row, correction(targetLang, wrong, save, () => fill(row, buttons).querySelector("button").focus()));
+      const save = (right) =>
+        wrong ? decide("correct", { wrong, right }) : decide("accept", { translation: right });
+      fill(
+        row,
+        correction(targetLang, wrong, save, () =>
+          fill(row, buttons).querySelector("button").focus(),
+        ),
+      );
     };
-    const buttons = one ? [
-      one.state !== "accepted" && button("Accept", () => decide("accept", { translation: one.target }), ".accept"),
-      button("Reject", () => decide("reject", { translation: one.target }), ".reject"),
-      button("Correct", () => edit(one.target)),
-      button("Copy", () => navigator.clipboard.writeText(one.target).then(() => toast(`Copied ${one.target}`)), ".quiet", navigator.clipboard),
-      button("Check on the web", () => open(term, lang, { web: true }), ".quiet", !options.web && one.origin === "learned"),
-      more,
-    ] : [button("Add a translation", () => edit(""))];
+    const buttons = one
+      ? [
+          one.state !== "accepted" &&
+            button("Accept", () => decide("accept", { translation: one.target }), ".accept"),
+          button("Reject", () => decide("reject", { translation: one.target }), ".reject"),
+          button("Correct", () => edit(one.target)),
+          button(
+            "Copy",
+            () =>
+              navigator.clipboard.writeText(one.target).then(() => toast(`Copied ${one.target}`)),
+            ".quiet",
+            navigator.clipboard,
+          ),
+          button(
+            "Check on the web",
+            () => open(term, lang, { web: true }),
+            ".quiet",
+            !options.web && one.origin === "learned",
+          ),
+          more,
+        ]
+      : [button("Add a translation", () => edit(""))];
     const row = h("div.row.actions", buttons);
-    const ruledOut = answer.rejected.map((target) =>
-      [h("s", { lang: targetLang }, target), button("Accept after all", () => decide("accept", { translation: target }), ".quiet")]);
+    const ruledOut = answer.rejected.map((target) => [
+      h("s", { lang: targetLang }, target),
+      button("Accept after all", () => decide("accept", { translation: target }), ".quiet"),
+    ]);
     return [row, ruledOut.length > 0 && h("p.row.muted", "Rejected:", ruledOut)];
   }
 
   async function welcome() {
     const steps = firstSteps();
     const asking = nextAnswer();
-    fill(detail, steps ?? empty("Look up a term or a name",
-      "Matches appear as you type. ↑ and ↓ move through them, Enter ranks any other phrase, and / comes back here from every view."));
+    fill(
+      detail,
+      steps ??
+        empty(
+          "Look up a term or a name",
+          "Matches appear as you type. ↑ and ↓ move through them, Enter ranks any other phrase, and / comes back here from every view.",
+        ),
+    );
     if (steps) return;
-    const queues = await Promise.all(project.languages.map((lang) => get("queue", { lang, limit: 8 }, asking)));
+    const queues = await Promise.all(
+      project.languages.map((lang) => get("queue", { lang, limit: 8 }, asking)),
+    );
     const terms = queues.flatMap((queue) => queue.terms).map((one) => termLink(one.term, one.lang));
-    if (terms.length) detail.append(h("div.starters", section("New to the dictionaries", null, h("p.chips", terms))));
+    if (terms.length)
+      detail.append(
+        h("div.starters", section("New to the dictionaries", null, h("p.chips", terms))),
+      );
   }
 
   onTyped(input, () => {
@@ -168,10 +277,12 @@ export async function lookup(root, given, signal) {
     picked = false;
     timer = setTimeout(onInput, PAUSE_MS);
   });
-  fill(root,
+  fill(
+    root,
     h("h1.unseen", "Look up"),
     h("div.search", { role: "search" }, input),
-    h("div.results", list, detail));
+    h("div.results", list, detail),
+  );
   input.focus();
   input.setSelectionRange(input.value.length, input.value.length);
   if (given.q && (given.term || given.lang || given.full)) {

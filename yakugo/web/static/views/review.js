@@ -3,18 +3,37 @@
 import { latestOnly, otherLanguage, report } from "../api.js";
 import { fill, h, isShortcut, remember } from "../dom.js";
 import { candidates, correction, headword, reasons, sentences, useOverTime } from "../evidence.js";
-import { counted, described, directions, empty, field, firstSteps, hue, percent, select } from "../parts.js";
+import {
+  counted,
+  described,
+  directions,
+  empty,
+  field,
+  firstSteps,
+  hue,
+  percent,
+  select,
+} from "../parts.js";
 import { Queue } from "../queue.js";
 
 const LISTED = 10;
+const MOST_SKIPPED = 1000;
 const KINDS = { name: "name", noun: "noun", verb: "verb", adj: "adjective", adv: "adverb" };
+
+let leftAt = {}; // coming back from another view goes on from here
 
 export function reviewTabs(here) {
   const tab = (href, text) => h("a", { href, "aria-current": href === here ? "page" : null }, text);
-  return h("nav.tabs", { "aria-label": "Review" }, tab("/review", "Waiting"), tab("/decisions", "Decided"));
+  return h(
+    "nav.tabs",
+    { "aria-label": "Review" },
+    tab("/review", "Waiting"),
+    tab("/decisions", "Decided"),
+  );
 }
 
-export async function review(root, given, signal) {
+export async function review(root, query, signal) {
+  const given = location.search ? query : leftAt;
   const steps = firstSteps();
   if (steps) return fill(root, steps);
 
@@ -33,17 +52,31 @@ export async function review(root, given, signal) {
   function draw() {
     if (signal.aborted) return;
     const { current, place, terms, total } = queue;
-    fill(count, `${counted(total, "term")} waiting`, queue.unsaved > 1 && ` · saving ${queue.unsaved}…`);
+    fill(
+      count,
+      `${counted(total, "term")} waiting`,
+      queue.unsaved > 1 && ` · saving ${queue.unsaved}…`,
+    );
     const first = Math.max(place - 2, 0);
-    fill(list, terms.slice(first, first + LISTED).map((one, n) =>
-      h(`li.${hue(one.lang)}`, { "aria-current": one === current, onclick: () => queue.moveTo(first + n) },
-        h("span.term", { lang: one.lang }, one.term),
-        h("span.score", percent(one.translations[0]?.score ?? 0)),
-        h("span.gloss", { lang: one.target_lang }, one.translations[0]?.target))));
+    fill(
+      list,
+      terms
+        .slice(first, first + LISTED)
+        .map((one, n) =>
+          h(
+            `li.${hue(one.lang)}`,
+            { "aria-current": one === current, onclick: () => queue.moveTo(first + n) },
+            h("span.term", { lang: one.lang }, one.term),
+            h("span.score", percent(one.translations[0]?.score ?? 0)),
+            h("span.gloss", { lang: one.target_lang }, one.translations[0]?.target),
+          ),
+        ),
+    );
     for (const button of legend.querySelectorAll(".needs-term")) button.disabled = !current;
     if (current && current === drawn) return;
     [drawn, chosen] = [current, 0];
-    remember({ ...queue.filters, term: place > 0 && current?.term });
+    leftAt = { ...queue.filters, skipped: place || null };
+    remember(leftAt);
     scrollTo(0, 0);
     drawCard();
   }
@@ -53,24 +86,41 @@ export async function review(root, given, signal) {
     fill(editor);
     if (!answer) return fill(card, finished());
     const one = answer.translations[chosen];
-    fill(card,
-      headword(answer, KINDS[answer.pos], answer.first_seen && `first seen ${answer.first_seen}`),
+    fill(
+      card,
+      headword(
+        answer,
+        KINDS[answer.pos],
+        answer.first_seen && ["first seen ", h("time", answer.first_seen)],
+      ),
       candidates(answer, chosen, choose, { numbered: true }),
       editor,
-      one && [sentences(answer, one), useOverTime(answer, one, nextChart()), reasons(answer, one)]);
+      one && [sentences(answer, one), useOverTime(answer, one, nextChart()), reasons(answer, one)],
+    );
     card.ariaLabel = `${answer.term}: ${one?.target}`;
     card.focus({ preventScroll: true });
   }
 
   function finished() {
-    if (queue.terms.length < queue.total) return h("p.working", "Loading…");
+    if (queue.loading) return h("p.working", "Loading…");
     if (queue.total) {
-      const again = h("button", { type: "button", onclick: () => queue.moveTo(0) }, "Go through them again");
-      return empty("That was the last one", `${counted(queue.total, "skipped term")} still waiting.`, again);
+      const again = h(
+        "button",
+        { type: "button", onclick: () => queue.moveTo(0) },
+        "Go through them again",
+      );
+      return empty(
+        "That was the last one",
+        `${counted(queue.total, "skipped term")} still waiting.`,
+        again,
+      );
     }
-    return empty("Nothing to review", since.value
-      ? "No waiting term was first seen since that day. Terms from undated text have no such day."
-      : "New terms that no dictionary has will wait here after the next `yakugo update`.");
+    return empty(
+      "Nothing to review",
+      since.value
+        ? "No waiting term was first seen since that day. Terms from undated text have no such day."
+        : "New terms that no dictionary has will wait here after the next `yakugo update`.",
+    );
   }
 
   function choose(n) {
@@ -96,7 +146,12 @@ export async function review(root, given, signal) {
 
   async function undo() {
     const undone = await queue.undo();
-    fill(status, undone?.length === 0 ? "Nothing to undo" : `Undone: ${undone ? described(undone) : "the skip"}`);
+    fill(
+      status,
+      undone?.length === 0
+        ? "Nothing to undo"
+        : `Undone: ${undone ? described(undone) : "the skip"}`,
+    );
   }
 
   const actions = [
@@ -106,11 +161,29 @@ export async function review(root, given, signal) {
     ["s", "Skip", () => queue.current && queue.skip(), ".needs-term"],
     ["u", "Undo", undo, ""],
   ];
-  const legend = h("div.legend", { role: "group", "aria-label": "Actions and their keys" },
+  const legend = h(
+    "div.legend",
+    { role: "group", "aria-label": "Actions and their keys" },
     actions.map(([key, text, onclick, kind]) =>
-      h(`button${kind}`, { type: "button", onclick, "aria-keyshortcuts": key }, h("kbd", { "aria-hidden": true }, key), text)),
-    h("span.hint", h("kbd", "↑"), h("kbd", "↓"), " or ", h("kbd", "1"), "–", h("kbd", "6"), " another candidate"),
-    status);
+      h(
+        `button${kind}`,
+        { type: "button", onclick, "aria-keyshortcuts": key },
+        h("kbd", { "aria-hidden": true }, key),
+        text,
+      ),
+    ),
+    h(
+      "span.hint",
+      h("kbd", "↑"),
+      h("kbd", "↓"),
+      " or ",
+      h("kbd", "1"),
+      "–",
+      h("kbd", "6"),
+      " another candidate",
+    ),
+    status,
+  );
 
   function onKey(event) {
     if (!isShortcut(event)) return;
@@ -124,12 +197,11 @@ export async function review(root, given, signal) {
     event.preventDefault();
   }
 
-  async function start(term) {
+  async function start(skipped = 0) {
     const own = new Queue({ lang: lang.value, since: since.value }, () => own === queue && draw());
     [queue, drawn] = [own, null];
+    own.place = Math.min(Math.max(skipped, 0), MOST_SKIPPED);
     await own.fill();
-    const place = own.terms.findIndex((one) => one.term === term);
-    if (place > 0) await own.moveTo(place);
   }
 
   lang.addEventListener("change", () => start());
@@ -137,10 +209,17 @@ export async function review(root, given, signal) {
   since.addEventListener("blur", () => since.value !== queue.filters.since && start());
   since.addEventListener("keydown", (event) => event.key === "Enter" && card.focus());
   document.addEventListener("keydown", onKey, { signal });
-  fill(root,
-    h("div.toolbar", h("h1", "Review"), reviewTabs("/review"), count,
-      h("div.row.filters", field("Direction", lang), field("First seen since", since))),
+  fill(
+    root,
+    h(
+      "div.toolbar",
+      h("h1", "Review"),
+      reviewTabs("/review"),
+      count,
+      h("div.row.filters", field("Direction", lang), field("First seen since", since)),
+    ),
     h("div.results.reviewing", list, fill(card, h("p.working", "Loading…"))),
-    legend);
-  await start(given.term);
+    legend,
+  );
+  await start(parseInt(given.skipped) || 0);
 }
