@@ -21,7 +21,7 @@ from corpus.arrays import Floats, Ints, owners, pack
 from corpus.document import Document
 from corpus.progress import silent
 from corpus.seeds.project import Seeds
-from corpus.store import Store, documents
+from corpus.store import Store, documents, texts
 from corpus.store import seeds as stored_seeds
 from corpus.workers import Workers
 from lexicon.candidates import Columns
@@ -45,6 +45,7 @@ SITUATIONS = (
     *(("phenotypes", True), ("phenotypes", True)),
     ("parliament", True),
 )
+_SURE = 0.85
 _FIRST_GUESS = {
     "context.local": 25.0,
     "spelling.strength": 4.0,
@@ -94,6 +95,22 @@ def gather(study: Study, with_dictionary: bool, draw: int, scorer: Scorer) -> Ex
         everything = [np.arange(count) for count in corpora.entries.shape]
         study = replace(study, corpora=corpora.without(everything))
     return training.examples(corpora, study.rounds(hidden, scorer).shortlists, hidden)
+
+
+def from_parallel(store: Store, study: Study) -> Study:
+    """A study of the text that is not parallel, whose entries also hold the sure translations of
+    the parallel text. Dictionaries list too few of a domain's compounds to train on."""
+    assert study.parallel is not None
+    sql = "SELECT number FROM texts WHERE lang = ? AND kind = 'document'"
+    first, second = (
+        texts.load(store, lang, [row[0] for row in store.rows(sql, lang)])
+        for lang in store.languages
+    )
+    left, right, chances, *_ = study.parallel.ranked(False, study.parallel.bitext[0].terms.ids)
+    seeds = study.seeds.adding(left[chances > _SURE], right[chances > _SURE])
+    return Study(
+        Corpora.of((first, second), seeds, study.workers), seeds, None, study.workers, silent
+    )
 
 
 def fit(parts: list[Examples]) -> Ranker:

@@ -10,7 +10,7 @@ from scipy import sparse
 
 from clir.affinity import sound_strength
 from corpus.arrays import Bools, Floats, Ints, owners, ranks_within
-from corpus.matrices import cells, scaled, unit_rows, values_at
+from corpus.matrices import cells, largest, scaled, unit_rows, values_at
 from corpus.spelling import END, UNRELATED, Letters, Spelling
 from lexicon.candidates import Candidates, Columns
 from lexicon.unpaired.inventory import Inventory
@@ -24,34 +24,35 @@ _SURE_ODDS = 6.0
 _POSTINGS = 1200
 
 
-@dataclass(frozen=True)
 class Lookalikes:
     """Finds the targets that are spelt like a source, by their pairs and triples of letters."""
 
-    source: Letters
-    target: Letters
-    spelling: Spelling
-    queries: sparse.csr_array
-    index: Index
-
-    @classmethod
-    def of(
-        cls, source: Inventory, target: Inventory, spelling: Spelling, entries: sparse.csr_array
-    ) -> Self:
-        letters = (source.terms.letters, target.terms.letters)
-        a, b = _grams(letters[0], source.listed), _grams(letters[1], target.listed)
+    def __init__(
+        self, source: Inventory, target: Inventory, spelling: Spelling, entries: sparse.csr_array
+    ) -> None:
+        self._letters, self._spelling = (source.terms.letters, target.terms.letters), spelling
+        a, b = _grams(self._letters[0], source.listed), _grams(self._letters[1], target.listed)
         left, right, _ = cells(entries)
-        alike = spelling.evidence(*letters, left, right, screen=True) > 2
-        rarity = sparse.diags_array(np.log(2 + b.shape[0] / (b.sum(axis=0) + 20)), dtype=np.float32)
-        queries = (a + a @ _rewritings(a[left[alike]], b[right[alike]])) @ rarity
-        return cls(*letters, spelling, queries, Index(unit_rows(b @ rarity), _POSTINGS))
+        alike = _odds(spelling, *self._letters, left, right) > 2
+        rarity = np.log(2 + target.listed.sum() / (b.sum(axis=0) + 20))
+        weights = sparse.diags_array(rarity, dtype=np.float32)
+        self._queries = (a + a @ _rewritings(a[left[alike]], b[right[alike]])) @ weights
+        self._index = Index(unit_rows(b @ weights), _POSTINGS)
+        self._searched = np.zeros(len(source), bool)
+        self._found = sparse.csr_array(entries.shape, dtype=np.float32)
 
     def find(self, sources: Ints) -> tuple[Ints, Ints, Floats]:
-        """Pairs and their log odds."""
-        sources, targets, _ = self.index.nearest(self.queries, sources, _SEARCHED)
-        odds = _odds(self.spelling, self.source, self.target, sources, targets)
-        kept = (odds > _LEAST_ODDS) & (ranks_within(sources, odds) < _PROPOSED)
-        return sources[kept], targets[kept], odds[kept]
+        """Pairs and their log odds. Each source is searched for only once."""
+        left, right, _ = self._index.nearest(
+            self._queries, sources[~self._searched[sources]], _SEARCHED
+        )
+        odds = _odds(self._spelling, *self._letters, left, right)
+        kept = np.flatnonzero(odds > _LEAST_ODDS)
+        kept = kept[ranks_within(left[kept], odds[kept]) < _PROPOSED]
+        self._found += largest(left[kept], right[kept], odds[kept], self._found.shape)
+        self._searched[sources] = True
+        rows, targets, odds = cells(self._found[sources])
+        return sources[rows], targets, odds
 
 
 def sure(found: sparse.csr_array) -> sparse.csr_array:

@@ -10,12 +10,13 @@ from scipy import sparse
 from corpus.arrays import Bools, Floats, Ints
 from corpus.matrices import scaled, unit_rows
 from lexicon.candidates import Candidates, Columns
-from lexicon.unpaired.nearest import strongest
+from lexicon.unpaired.nearest import nearest_dense, strongest
 
 _RANK = 128
 _BASIS_TERMS = 6000  # the commonest words
 _CONTEXTS_KEPT = 600
 _RIDGE = 0.3  # of the mean eigenvalue
+_SEARCHED, _PROPOSED = 8000, 10
 _PAIRS_AT_ONCE = 4096
 
 
@@ -51,6 +52,13 @@ def mapped(source: Floats, target: Floats, bridge: sparse.csr_array) -> tuple[Fl
     expected = source @ (root @ ((x * weights).T @ y))
     expected[known] -= weights * (x * x).sum(axis=1, keepdims=True) * y
     return _unit(expected), _unit(target @ whitening)
+
+
+def propose(space: tuple[Floats, Floats], target_counts: Ints, sources: Ints) -> tuple[Ints, Ints]:
+    """Among the commonest targets only: they are the ones that the sparse search misses."""
+    common = np.argsort(-target_counts, kind="stable")[:_SEARCHED]
+    rows, columns = nearest_dense(space[0][sources], space[1][common], _PROPOSED)
+    return sources[rows], common[columns]
 
 
 def describe(space: tuple[Floats, Floats], candidates: Candidates) -> Columns:

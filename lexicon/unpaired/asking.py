@@ -13,11 +13,12 @@ from corpus.languages import language
 from corpus.languages.base import CONTENT_ROLES
 from corpus.progress import Progress
 from corpus.seeds.project import Seeds
-from corpus.side import Side
+from corpus.side import Side, Vocabulary, joined
 from corpus.store import Store
 from corpus.store.terms import TermRow
 from corpus.workers import Workers
 from lexicon.unpaired.corpora import NOTHING, Corpora, load_sides
+from lexicon.unpaired.inventory import Inventory
 from lexicon.unpaired.learning import from_scratch
 from lexicon.unpaired.memory import Memory
 from lexicon.unpaired.methods import method_rows
@@ -30,6 +31,8 @@ if TYPE_CHECKING:
     from lexicon.paired.parallel import Parallel
 
 METHODS = ("ranker", "context", "templates", "templates-context", "compose")
+_CONVINCING = 0.25
+_LONGEST_PHRASE = 500  # characters
 Loader = Callable[[], "Parallel | None"]
 
 
@@ -44,7 +47,8 @@ def answer(
     progress: Progress,
     options: UnpairedSettings | None = None,
 ) -> dict[str, TermRow]:
-    """A row for each phrase that stands in the text and has some candidate."""
+    """A row for each phrase that has some candidate. One that is not in the text is translated
+    by its spelling and its parts, and answered only if that is convincing."""
     options = _checked(method, options)
     sides, reverse = load_sides(store), lang != store.languages[0]
     ids = _ids(sides[reverse], phrases)
@@ -52,21 +56,29 @@ def answer(
         return {}
     asked = distinct(np.array(list(ids.values()), np.int64))
     corpora = Corpora.of(sides, seeds, workers, {lang: asked})
+    absent = set(np.setdiff1d(asked, corpora.inventories[reverse].terms.ids).tolist())
+    if absent and method in ("ranker", "compose"):
+        side = _extended(sides[reverse], [phrase for phrase in ids if ids[phrase] in absent])
+        inventories = list(corpora.inventories)
+        inventories[reverse] = Inventory.of(side, asked)
+        corpora = Corpora.joining(inventories[0], inventories[1], seeds)
     sources = _present(corpora, reverse, asked)
     if not len(sources):
         return {}
     study = _study(corpora, seeds, workers, parallel_loader, method, options, progress)
     if method == "ranker":
         memory = Memory.load(store, corpora)
-        scorer, both = (
-            memory.ranker.probabilities,
-            (NOTHING, sources) if reverse else (sources, NOTHING),
-        )
+        scorer = memory.ranker.probabilities
+        both = _one_way(reverse, sources)
         evidence, lists = study.ranked(both, memory.learned, memory.standings, scorer)
         rows = ranked_rows(evidence[reverse].standby, lists[reverse], scorer)
     else:
         rows = method_rows(study, method, reverse, sources, options)
-    by_id = {row.id: row for row in rows}
+    by_id = {
+        row.id: row._replace(count=0, frequency=0) if row.id in absent else row
+        for row in rows
+        if row.id not in absent or row.score >= _CONVINCING
+    }
     return {phrase: by_id[key] for phrase, key in ids.items() if key in by_id}
 
 
@@ -88,7 +100,7 @@ def held_out(
         return {}
     corpora = Corpora.of(sides, seeds, workers, {lang: hidden})
     sources = _present(corpora, reverse, distinct(hidden))
-    corpora = corpora.without((NOTHING, sources) if reverse else (sources, NOTHING))
+    corpora = corpora.without(_one_way(reverse, sources))
     study = _study(corpora, seeds, workers, parallel_loader, method, options, progress)
     if method == "ranker":
         memory, evidence, lists, _ = from_scratch(study)
@@ -118,6 +130,30 @@ def _study(
 ) -> Study:
     parallel = loader() if options.parallel and method != "compose" else None
     return Study(corpora, seeds, parallel, workers, progress)
+
+
+def _one_way(reverse: bool, sources: Ints) -> tuple[Ints, Ints]:
+    return (NOTHING, sources) if reverse else (sources, NOTHING)
+
+
+def _extended(side: Side, phrases: list[str]) -> Side:
+    """With each phrase as one more text, which belongs to no document."""
+    more = Side.of(side.lang, [phrase[:_LONGEST_PHRASE] for phrase in phrases])
+    old, new = side.vocabulary, more.vocabulary
+    parts = ("keys", "stems", "shifts")
+    ids = (np.concatenate([getattr(old, part), getattr(new, part)]) for part in parts)
+    nothing = np.zeros(len(phrases), np.int64)
+    return Side(
+        side.lang,
+        Vocabulary(old.words + new.words, *ids),
+        joined([side.tokens, more.tokens + len(old.words)]),
+        joined([side.starts, more.starts]),
+        joined([side.ends, more.ends]),
+        joined([side.sentence_bounds, more.sentence_bounds[1:] + len(side.tokens)]),
+        np.append(side.text_bounds, more.text_bounds[1:] + side.text_bounds[-1]),
+        *(np.append(facts, nothing) for facts in (side.numbers, side.documents, side.days)),
+        side.contents + more.contents,
+    )
 
 
 def _present(corpora: Corpora, reverse: bool, ids: Ints) -> Ints:

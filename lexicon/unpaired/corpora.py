@@ -42,6 +42,10 @@ class Corpora:
         """`also` holds, by language, the ids of phrases that must be terms."""
         calls = [(side, (also or {}).get(side.lang)) for side in sides]
         a, b = workers.in_threads(Inventory.of, calls)
+        return cls.joining(a, b, seeds)
+
+    @classmethod
+    def joining(cls, a: Inventory, b: Inventory, seeds: Seeds) -> Self:
         entries = seeds.entries(a.terms, b.terms)
         # A compound in a dictionary is a term, however it stands in the text.
         a = replace(a, listed=a.listed | (~a.is_word & (entries.sum(axis=1) > 0)))

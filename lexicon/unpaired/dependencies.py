@@ -7,6 +7,7 @@ import tomllib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 
@@ -26,7 +27,7 @@ _PREPOSITIONS = (
 _PLAIN = ("adjective", "subject", "object", "adverb", "and")
 _GOVERNING = ("noun", "verb")  # each is followed by one relation a preposition
 _CLASS_OF_ROLE = dict(zip("NPAGVRC", "NNAGVRC", strict=True))
-_PASSED_OVER = ("DET", "AUX", "NUM", "ADV")
+_PASSED_OVER = ("DET", "NUM", "ADV")
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ class _Pattern:
 
 
 @dataclass(frozen=True)
-class _Grammar:
+class Grammar:
     patterns: list[_Pattern]
     prepositions: dict[str, int]
     classes: dict[str, str]  # of words that patterns name by a letter of their own
@@ -49,8 +50,14 @@ class _Grammar:
             return self.classes[lemma]
         if word.role in _CLASS_OF_ROLE:
             return _CLASS_OF_ROLE[word.role]
-        if word.role == "J" or word.tag == "ADP":
+        if (
+            word.role == "J"
+            or word.tag == "ADP"
+            or (word.tag == "PART" and lemma in self.prepositions)
+        ):
             return "p"
+        if word.tag == "AUX":
+            return "a"
         return "" if word.role in "THFS" or word.tag in _PASSED_OVER else "x"
 
 
@@ -91,11 +98,15 @@ def _dependencies(terms: Terms) -> Iterator[tuple[Ints, Ints, Ints]]:
 
 
 @cache
-def _grammar(lang: str) -> _Grammar:
+def _grammar(lang: str) -> Grammar:
     """A language that has no grammar file borrows that of one with the same word order."""
     like = "es" if language(lang).head_first else "en"
     folders = (SHIPPED_FOLDER / lang, user_folder() / lang, SHIPPED_FOLDER / like)
     path = next(folder / GRAMMAR_FILE for folder in folders if (folder / GRAMMAR_FILE).is_file())
+    return read_grammar(path)
+
+
+def read_grammar(path: Path) -> Grammar:
     try:
         data = tomllib.loads(path.read_text("utf-8-sig"))
         patterns = [
@@ -112,9 +123,9 @@ def _grammar(lang: str) -> _Grammar:
     except (ValueError, KeyError, AttributeError) as error:
         raise YakugoError(
             f"{path}: not a usable grammar ({error}). Mend it after the model of "
-            f"{SHIPPED_FOLDER / like / GRAMMAR_FILE}, or remove it."
+            f"{SHIPPED_FOLDER / 'en' / GRAMMAR_FILE}, or remove it."
         ) from None
-    return _Grammar(patterns, prepositions, classes)
+    return Grammar(patterns, prepositions, classes)
 
 
 def _pattern(name: str, written: str) -> _Pattern:

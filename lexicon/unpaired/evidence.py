@@ -21,7 +21,7 @@ from lexicon.unpaired.nearest import Index, strongest
 from lexicon.unpaired.space import Links, Space, generated, joint
 from settings.unpaired import UnpairedSettings
 
-_BY_CONTEXT = 24  # candidates a source
+_BY_CONTEXT = 20  # candidates a source
 _QUERY_CONTEXTS = 150
 _POSTINGS = 400
 _SIMILARITIES = ("context.near", "context.wide", "templates.cosine")
@@ -108,10 +108,12 @@ class Evidence:
 
     def propose(self, sources: Ints) -> Candidates:
         standby = self.standby
+        counts = standby.target.frequency * standby.target.listed
         rows, targets, _ = cells(standby.proposed[sources] + standby.entries[sources])
         return Candidates.of(
             (sources[rows], targets),
             self.index.nearest(self.queries, sources, _BY_CONTEXT)[:2],
+            lowrank.propose(self.vectors, counts, sources[standby.source.frequency[sources] > 1]),
             self.relatives.propose(sources),
             *(standby.testimony.propose(sources) if standby.testimony else ()),
         )

@@ -69,7 +69,7 @@ def learn(
 ) -> Lesson:
     """Only reads the store. `relearn=False` promises that texts were only added since the last
     lesson was saved."""
-    sql = "SELECT coalesce(sum(size), 0) FROM texts WHERE lang = ?"
+    sql = "SELECT coalesce(sum(size), 0) FROM texts WHERE lang = ? AND NOT stale"
     sizes = np.array([store.value(sql, lang) for lang in store.languages])
     marks = store.get(NAME)
     relearn = (

@@ -4,6 +4,7 @@ import numpy as np
 from scipy import sparse
 
 from corpus.arrays import Floats, Ints, ranks_within
+from corpus.languages import language
 from corpus.matrices import cells, largest
 from corpus.store.terms import TermRow
 from lexicon.candidates import Candidates
@@ -117,7 +118,7 @@ def _bootstrapped(
 def _nearest(
     source: Inventory, target: Inventory, space: Space, sources: Ints, count: int, dice: bool
 ) -> Scored:
-    """A noun is compared with nouns, a verb with verbs and an adjective with adjectives.
+    """Nouns, verbs, adjectives and multi-word lemmas are each compared with their own kind.
     Terms seen once are no candidates."""
     found: list[Scored] = [(sources[:0], sources[:0], np.zeros(0, np.float32))]
     own, other = _categories(source)[sources].argmax(axis=1), _categories(target)
@@ -130,8 +131,11 @@ def _nearest(
 
 
 def _categories(inventory: Inventory) -> Floats:
+    """Each term's share in each category. Where words are not spaced, any noun may be several."""
     noun, name, adjective, participle, verb, other = inventory.kinds.T
-    return np.stack([noun + name, adjective, participle + verb, other], axis=1)
+    several = ~inventory.is_word
+    nominal = (noun + name) * ~(several & language(inventory.lang).spaced)
+    return np.stack([several, nominal, adjective, participle + verb, other], axis=1)
 
 
 def _turned(matrix: sparse.csr_array, reverse: bool) -> sparse.csr_array:

@@ -1,4 +1,4 @@
-"""Each row's most similar rows of another sparse matrix."""
+"""Each row's most similar rows of another matrix."""
 
 import numpy as np
 from scipy import sparse
@@ -6,6 +6,9 @@ from scipy import sparse
 from corpus.arrays import Floats, Ints
 from corpus.compiled import compiled
 from corpus.matrices import Rows, rows_of
+
+_BLOCK = 128
+_DENSE_AT_ONCE = 256
 
 
 class Index:
@@ -27,6 +30,17 @@ class Index:
         targets, values = _nearest(rows_of(vectors[rows]), self._columns, self._sums, count, dice)
         row, rank = np.nonzero(values)
         return rows[row], self._terms[targets[row, rank]], values[row, rank]
+
+
+def nearest_dense(queries: Floats, targets: Floats, count: int) -> tuple[Ints, Ints]:
+    """Rows of `queries`, and the rows of `targets` that have the largest products with them."""
+    found = [(np.zeros(0, np.int64),) * 2]
+    for first in range(0, len(queries), _DENSE_AT_ONCE):
+        columns, values = _best_columns(queries[first : first + _DENSE_AT_ONCE] @ targets.T, count)
+        row, rank = np.nonzero(values)
+        found.append((first + row, columns[row, rank]))
+    rows, columns = map(np.concatenate, zip(*found, strict=True))
+    return rows, columns
 
 
 def strongest(matrix: sparse.csr_array, count: int) -> sparse.csr_array:
@@ -83,15 +97,33 @@ def _nearest(
         if dice:
             for target in range(len(totals)):
                 totals[target] *= 2 / (own + sums[target])
-        least = np.float32(0)
-        for target in range(len(totals)):
-            if totals[target] > least:
-                rank = count - 1
-                while rank and values[row, rank - 1] < totals[target]:
-                    values[row, rank] = values[row, rank - 1]
-                    targets[row, rank] = targets[row, rank - 1]
-                    rank -= 1
-                values[row, rank], targets[row, rank] = totals[target], target
-                least = values[row, count - 1]
+        _keep_best(totals, targets[row], values[row])
         totals[:] = 0
     return targets, values
+
+
+@compiled
+def _best_columns(scores: Floats, count: int) -> tuple[Ints, Floats]:
+    columns = np.zeros((len(scores), count), np.int32)
+    values = np.zeros((len(scores), count), np.float32)
+    for row in range(len(scores)):
+        _keep_best(scores[row], columns[row], values[row])
+    return columns, values
+
+
+@compiled
+def _keep_best(scores: Floats, places: Ints, values: Floats) -> None:
+    """Most blocks hold nothing good enough, and that test is one the compiler can vectorise."""
+    least = np.float32(0)
+    for first in range(0, len(scores), _BLOCK):
+        block, promising = scores[first : first + _BLOCK], False
+        for at in range(len(block)):
+            promising |= block[at] > least
+        for at in range(len(block) if promising else 0):
+            if block[at] > least:
+                rank = len(values) - 1
+                while rank and values[rank - 1] < block[at]:
+                    values[rank], places[rank] = values[rank - 1], places[rank - 1]
+                    rank -= 1
+                values[rank], places[rank] = block[at], first + at
+                least = values[-1]

@@ -68,7 +68,7 @@ class Study:
             self.seeds.spelling,
         )
         calls = [(a, b, spelling, entries), (b, a, spelling.reversed(), entries.T.tocsr())]
-        return list(self.workers.in_threads(Lookalikes.of, calls))
+        return list(self.workers.in_threads(Lookalikes, calls))
 
     @cached_property
     def by_spelling(self) -> sparse.csr_array:
@@ -153,7 +153,7 @@ class Study:
         """Rank the commoner terms, add the sure pairs to the bridge, and rank them again. The
         hidden terms take part like any that the dictionary lacks."""
         first, second = self.corpora.inventories
-        least = 2 if self.is_small else 5
+        least = 3 if self.is_small else 5
         sources = [
             np.union1d(np.flatnonzero(side.listed & (side.frequency >= least)), own)
             for side, own in zip((first, second), hidden, strict=True)
