@@ -1,17 +1,22 @@
 """A guess for a compound that the target text seems to lack, put together from its parts' stored
 translations. It is made at look-up time with the standard library alone, and is never stored."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import cache
+from typing import TYPE_CHECKING
 
 from corpus.folding import fold
 from corpus.languages import language
-from corpus.languages.rules import DescribedLanguage, Endings
 from corpus.store import Store, decisions, terms
 from corpus.store.terms import TermRow
 from lexicon.results import GOOD_ANSWER, Answer, Translation
+
+if TYPE_CHECKING:
+    from corpus.languages.rules import Endings
 
 _WORD = re.compile(r"\w{1,2}['’](?=\w)|\S+")
 _KATAKANA = re.compile("[ァ-ー]+")
@@ -51,22 +56,22 @@ def _may_coin(answer: Answer) -> bool:
 def _completed(store: Store, answer: Answer, parts: list[TermRow]) -> Answer:
     in_order = parts[::-1] if language(answer.lang).head_first else parts
     target = _separator(answer.target_lang, parts).join(part.best for part in in_order)
-    reverse = answer.lang != store.languages[0]
-    said = [
-        text
-        for term in {answer.query, answer.term}
-        for text, _ in decisions.about(store, term, reverse)
-    ]
-    if fold(target) in map(fold, [*said, *(one.target for one in answer.translations)]):
-        return answer
+    form, reverse = fold(target), answer.lang != store.languages[0]
+    for term in {answer.query, answer.term}:
+        if any(fold(text) == form for text, _ in decisions.about(store, term, reverse)):
+            return answer
     # What the text offers counts against the guess, unless it is only a piece of the guess.
-    pieces = [one for one in answer.translations if fold(one.target) in fold(target)]
-    doubt = 1 - sum(one.score for one in answer.translations if one not in pieces)
+    doubt = 1 - sum(one.score for one in answer.translations if fold(one.target) not in form)
     score = min(max(doubt, 0) * _chance(parts), 0.98 * GOOD_ANSWER)
     chains = tuple((part.text, part.best) for part in parts)
-    coined = Translation(target, score, "coined", derivation=chains)
-    ranked = sorted([*answer.translations, coined], key=lambda one: -one.score)
-    return replace(answer, translations=tuple(ranked))
+    guess = Translation(target, score, "coined", derivation=chains)
+    others = []
+    for one in answer.translations:
+        if fold(one.target) == form:  # being in the text makes it no less likely
+            guess = replace(one, score=max(one.score, score))
+        else:
+            others.append(one)
+    return replace(answer, translations=tuple(sorted([*others, guess], key=lambda t: -t.score)))
 
 
 def _separator(lang: str, parts: list[TermRow]) -> str:
@@ -84,6 +89,8 @@ def _chance(parts: Iterable[TermRow]) -> float:
 
 @cache
 def _inflections(lang: str) -> tuple[Endings, ...]:
+    from corpus.languages.rules import DescribedLanguage, Endings
+
     described = language(lang)
     assert isinstance(described, DescribedLanguage)
     return Endings(described.rules.singular), Endings(described.rules.adjective)

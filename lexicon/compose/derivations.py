@@ -70,6 +70,8 @@ class Explainer:
         for source, target, (left, right, owners) in zip(
             pairs.sources.tolist(), pairs.targets.tolist(), found, strict=True
         ):
+            for place in range(len(owners) - 2, -1, -1):  # a word is shown without gaps
+                owners[place] = owners[place] if owners[place] >= 0 else owners[place + 1]
             steps = _spelt(self.source, self.model.source, source)
             ends = _spelt(self.target, self.model.target, target)
             yield self._chains(

@@ -79,6 +79,12 @@ def test_the_text_comes_first_unless_it_offers_only_a_piece(project):
         assert ask(store, "pompe à eau", found) == (found,)
 
 
+def test_a_guess_that_the_text_holds_keeps_its_evidence(project):
+    found = (Translation("pump", 0.3), Translation("water-pump", 0.1, count=3))
+    best, _ = ask(project(("fr", "en"), FRENCH), "pompe à eau", *found)
+    assert (best.target, best.origin, best.count) == ("water-pump", "learned", 3)
+
+
 def test_a_rejected_guess_stays_away(project):
     store = project(("fr", "en"), FRENCH)
     decisions.reject(store, "pompe à eau", "water pump")
