@@ -16,6 +16,7 @@ from lexicon import known
 from lexicon.lookup import Request, answers_from
 from lexicon.records import Reader
 from lexicon.results import Answer
+from lexicon.web.stored import Rechecks
 
 PLAUSIBLE = 0.25  # a term waits for as long as it has an undecided candidate that scores this
 
@@ -45,12 +46,12 @@ class ReviewQueue:
     def __init__(self, lang: str) -> None:
         self._lang = lang
         self._lock = threading.Lock()
-        self._stamp: tuple[int, int] | None = None
+        self._stamp: tuple[int, int, set[int]] | None = None
         self._ranked: list[_Ranked] = []
 
     def prepare(self, store: Store) -> list[_Ranked]:
         with self._lock:
-            stamp = (terms.edition(store), seeds.revision(store))
+            stamp = (terms.edition(store), seeds.revision(store), Rechecks(store).ids(self._lang))
             if stamp != self._stamp:
                 self._ranked, self._stamp = _ranked(store, self._lang), stamp
             return self._ranked
@@ -93,7 +94,7 @@ def _ranked(store: Store, lang: str) -> list[_Ranked]:
     newest = store.value("SELECT max(date) FROM documents WHERE lang = ?", lang)
     inside = _frequencies_inside_others(store, lang)
     rows = terms.where(store, "+lang = ? AND score >= ?", lang, PLAUSIBLE)
-    reader = Reader(store)
+    reader, rechecks = Reader(store), Rechecks(store)
     found: list[_Ranked] = []
     while batch := list(islice(rows, _BATCH)):
         new = [
@@ -104,7 +105,8 @@ def _ranked(store: Store, lang: str) -> list[_Ranked]:
         reverse = terms.by_form(store, other, [fold(row.best) for row in new])
         answers = known.dictionary_entries(store, other, [(row.best, None) for row in new])
         for row, entries in zip(new, answers, strict=True):
-            learned = reader.translations(row, top=int(1 / PLAUSIBLE))
+            learned = rechecks.rerank(row, reader.translations(row))
+            row = row._replace(best=learned[0].target, score=learned[0].score)
             worth = (
                 _novelty(row, inside.get(row.form, 0), everyday_answer=bool(entries))
                 * _plausibility(row, reverse.get(fold(row.best)))
@@ -112,7 +114,8 @@ def _ranked(store: Store, lang: str) -> list[_Ranked]:
                 * _recency(row.first_seen, newest)
             )
             candidates = tuple(one.target for one in learned if one.score >= PLAUSIBLE)
-            found.append(_Ranked(worth, row.id, row.form, row.first_seen or "", candidates))
+            if candidates:
+                found.append(_Ranked(worth, row.id, row.form, row.first_seen or "", candidates))
     best_of_each_form = {one.form: one for one in sorted(found)}
     return sorted(best_of_each_form.values(), key=lambda one: (-one.usefulness, one.form))
 

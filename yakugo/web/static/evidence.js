@@ -32,6 +32,8 @@ export const SIGNALS = {
   composition: "The term's parts translate into the candidate.",
   parallel: "They occur in the same aligned segments.",
   frequency: "They are about equally common.",
+  web_hits: "They have about as many hits on the web.",
+  web_contexts: "They keep the same company on the web.",
 };
 
 export function headword(answer, ...facts) {
@@ -118,7 +120,7 @@ export function reasons(answer, one) {
     h(
       "li",
       { title: SIGNALS[name] },
-      h("span", name),
+      h("span", name.replaceAll("_", " ")),
       meter(value),
       h("span.value", value.toFixed(2)),
     ),
@@ -185,9 +187,10 @@ function examples(answer, found, stored = true) {
   return found.map(({ source, target, linked }) =>
     h(
       "div.sides.example",
-      source && quote(source, answer.lang, stored),
+      source ? quote(source, answer.lang, stored) : h("div"),
       target && quote(target, answer.target_lang, stored),
-      source &&
+      stored &&
+        source &&
         target &&
         !linked &&
         h("p.aside", "These two sentences may not say the same thing."),
