@@ -93,15 +93,25 @@ class Knowledge:
 
 def identical(first: Terms, second: Terms) -> sparse.csr_array:
     """Words that both languages write alike: numbers, and names kept in Latin letters."""
-    rows, columns = [], []
+    rows, columns = [np.zeros(0, np.int64)], [np.zeros(0, np.int64)]
+    if first.side.lang == second.side.lang:
+        rows[0], columns[0] = np.intersect1d(first.ids, second.ids, return_indices=True)[1:]
+        single = first.sizes[rows[0]] == 1
+        rows[0], columns[0] = rows[0][single], columns[0][single]
     for own, other in ((first, second), (second, first)):
+        rules = language(other.side.lang)
+        if not rules.spaced:  # the other way round finds the same few words far quicker
+            continue
         words = np.flatnonzero(own.ends[own.typical] - own.starts[own.typical] == 1)
-        key = language(other.side.lang).word_key
-        vocabulary, tokens = own.side.vocabulary.words, own.side.tokens
-        written = [vocabulary[n].surface for n in tokens[own.starts[own.typical[words]]].tolist()]
-        found = other.index(term_ids([key(text) for text in written])[0])
-        rows.append((words if own is first else found)[found >= 0])
-        columns.append((found if own is first else words)[found >= 0])
+        vocabulary = own.side.vocabulary.words
+        written = [vocabulary[n] for n in own.side.tokens[own.starts[own.typical[words]]].tolist()]
+        latin = [n for n, word in enumerate(written) if not word.reading or word.surface.isascii()]
+        for spelt in (str, str.lower):  # as a name, and as a common word
+            found = other.index(
+                term_ids([rules.word_key(spelt(written[n].surface)) for n in latin])[0]
+            )
+            rows.append((words[latin] if own is first else found)[found >= 0])
+            columns.append((found if own is first else words[latin])[found >= 0])
     left, right = np.concatenate(rows), np.concatenate(columns)
     return _spread(first, second, (left, right, np.ones(len(left), np.float32)), evenly=True)
 

@@ -13,8 +13,8 @@ from corpus.side import Vocabulary, merge_words
 from corpus.store import Store, documents, texts
 from corpus.workers import Workers
 
-_BATCH_CHARACTERS = 400_000
-_WORTH_A_POOL = 2 * _BATCH_CHARACTERS
+_BATCH_CHARACTERS = 600_000
+_WORTH_A_POOL = 800_000
 
 Pending = tuple[int, str, Document]  # number, kind, document
 
@@ -27,9 +27,10 @@ def analyse_new(store: Store, workers: Workers, progress: Progress, again: bool 
     sizes = texts.waiting(store, again)
     batches = ((batch, store.languages) for batch in _batches(store, sizes))
     worth_it = sum(size for *_, size in sizes) > _WORTH_A_POOL
+    known: texts.WordNumbers = {}
     done = 0
     for numbers, analysed in workers.map(_analyse, batches, parallel=worth_it):
-        texts.put(store, numbers, analysed)
+        texts.put(store, numbers, analysed, known)
         done += len(numbers)
         progress("Analysing documents", done, len(sizes))
     return done

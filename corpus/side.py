@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Self
 
 import numpy as np
@@ -27,9 +27,9 @@ class Vocabulary:
 
     @classmethod
     def of(cls, lang: str, words: list[Word]) -> Self:
-        rules = language(lang)
-        keys, _ = term_ids([rules.word_key(word.lemma) for word in words])
-        return cls(words, keys, *term_ids([rules.stem(word.surface) for word in words]))
+        forms = [_forms(lang, word.lemma, word.surface) for word in words]
+        keys, _ = term_ids([key for key, _ in forms])
+        return cls(words, keys, *term_ids([stem for _, stem in forms]))
 
     @cached_property
     def roles(self) -> Ints:
@@ -138,6 +138,11 @@ class Side:
             ],
             axis=1,
         ).astype(np.int32)
+
+
+@lru_cache(200_000)
+def _forms(lang: str, lemma: str, surface: str) -> tuple[str, str]:
+    return language(lang).word_key(lemma), language(lang).stem(surface)
 
 
 def in_kanji(word: Word) -> bool:

@@ -7,12 +7,14 @@ weighed against the chance that each language wrote its string on its own.
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from string import ascii_lowercase
 from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from corpus.arrays import Floats, Ints, bounds, bounds_of, owners, ranges
+from corpus.arrays import Floats, Ints, bounds, bounds_of, ranges
 from corpus.compiled import compiled
 from corpus.folding import fold, unaccented
 
@@ -24,12 +26,19 @@ _NOT_A_LETTER = re.compile("[^a-z]")
 _LIGATURES = str.maketrans({"œ": "oe", "æ": "ae", "ø": "o", "ł": "l", "đ": "d", "ı": "i"})
 _PRIOR_STRENGTH = 300.0
 _ROUNDS = 5
+# Roughly how common a to z and the end of a word are in any language written in Latin letters.
+_LETTER_SHARES = (
+    np.array(
+        [18, 3, 8, 8, 22, 2, 3, 3, 14, 1, 2, 9, 6, 13, 15, 5, 1, 13, 12, 12, 7, 2, 1, 1, 2, 1, 26]
+    )
+    / 210
+)
 # Consonants that stand for one another across spellings, for a quick first test.
 _FAMILIES = ("bvw", "pfh", "ckqgxj", "szcxjgt", "td", "lr", "mn")
 _FAMILY_BITS = np.array(
     [
         sum(1 << bit for bit, family in enumerate(_FAMILIES) if letter in family)
-        for letter in "abcdefghijklmnopqrstuvwxyz{"
+        for letter in ascii_lowercase + "{"
     ],
     np.int64,
 )
@@ -51,6 +60,11 @@ class Letters:
     @property
     def lengths(self) -> Ints:
         return np.diff(self.bounds) - 1
+
+    @cached_property
+    def consonants(self) -> Ints:
+        """For each string, a bit for each family of consonants that it has."""
+        return np.bitwise_or.reduceat(_FAMILY_BITS[self.codes], self.bounds[:-1])
 
     def joined(self, strings: Ints, groups: Ints, count: int) -> Self:
         """`count` strings, each the listed strings of one group in a row. Groups ascend."""
@@ -111,11 +125,11 @@ class Spelling:
         return _evidence(
             a.codes,
             a.bounds,
-            _consonants(a),
+            a.consonants,
             left.astype(np.int64),
             b.codes,
             b.bounds,
-            _consonants(b),
+            b.consonants,
             right.astype(np.int64),
             self.joint,
             self.first,
@@ -128,31 +142,23 @@ UNRELATED = -20.0
 
 
 def _prior() -> Floats:
+    """Letters mostly stay as they are; vowels change most readily."""
     joint = np.zeros((_CHUNKS, _CHUNKS))
     joint[1:, 1:] = 1e-8
-    letters = np.arange(1, _SYMBOLS)
-    joint[1:_SYMBOLS, 1:_SYMBOLS] = 1.5e-4
-    joint[0, letters] = joint[letters, 0] = 2e-3
-    vowels = np.array([ord(vowel) - ord("a") + 1 for vowel in "aeiouy"])
-    joint[np.ix_(vowels, vowels)] = 2e-3
-    joint[0, vowels] = joint[vowels, 0] = 8e-3
-    joint[letters, letters] = 0.025
-    joint[vowels, vowels] = 0.045
-    joint[_SYMBOLS, _SYMBOLS] = 0.12
+    letters = _LETTER_SHARES[:END]
+    vowels = letters * [letter in "aeiouy" for letter in ascii_lowercase]
+    changed = 0.1 * np.outer(letters, letters) + 0.3 * np.outer(vowels, vowels)
+    joint[1:_SYMBOLS, 1:_SYMBOLS] = 0.7 * np.diag(letters) + changed
+    joint[0, 1:_SYMBOLS] = joint[1:_SYMBOLS, 0] = 0.05 * (letters + vowels)
+    joint[_SYMBOLS, _SYMBOLS] = _LETTER_SHARES[END]
     return joint / joint.sum()
 
 
 def _letter_model(letters: Letters) -> Floats:
-    counts = np.ones((_SYMBOLS, _SYMBOLS))
-    counts[:, END] = 4
+    # Smoothed about as much as the joint model, or a small dictionary would look like chance.
+    counts = np.tile(150 * _LETTER_SHARES, (_SYMBOLS, 1))
     np.add.at(counts, letters.bigrams(), 1)
     return counts / counts.sum(axis=1, keepdims=True)
-
-
-def _consonants(letters: Letters) -> Ints:
-    found = np.zeros(len(letters.bounds) - 1, np.int64)
-    np.bitwise_or.at(found, owners(letters.bounds), _FAMILY_BITS[letters.codes])
-    return found
 
 
 @compiled

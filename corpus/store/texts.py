@@ -22,6 +22,8 @@ class Row(NamedTuple):
 
 # One language's words, and its texts: tokens as indices into the words, and their `layout`.
 Analysed = tuple[Vocabulary, list[tuple[Row, Ints, bytes]]]
+WordNumbers = dict[str, dict[str, int]]  # by language and by a word's fields
+_REMEMBERED_WORDS = 300_000
 
 
 def waiting(store: Store, again: bool) -> list[tuple[int, str, int]]:
@@ -41,14 +43,19 @@ def layout(analysis: Analysis) -> bytes:
     return zlib.compress(numbers.astype("<i4").tobytes(), 1)
 
 
-def put(store: Store, documents: list[int], analysed: Mapping[str, Analysed]) -> None:
-    """Store the texts of a batch of documents. One that comes out as before keeps its number."""
+def put(
+    store: Store, documents: list[int], analysed: Mapping[str, Analysed], known: WordNumbers
+) -> None:
+    """Store the texts of a batch of documents. One that comes out as before keeps its number.
+
+    `known` saves the next batch from asking for the same words' numbers again.
+    """
     with store.writing():
         sql = "SELECT document, lang, tokens, number FROM texts WHERE document IN {} AND NOT stale"
         before = {row[:3]: row[3] for row in store.rows_in(sql, documents)}
         fresh = []
         for lang, (vocabulary, texts) in analysed.items():
-            numbers = _word_numbers(store, lang, vocabulary)
+            numbers = _word_numbers(store, lang, vocabulary, known.setdefault(lang, {}))
             for row, tokens, laid_out in texts:
                 blob = numbers[tokens].astype("<i4").tobytes() + laid_out
                 if before.pop((row.document, lang, blob), None) is None:
@@ -100,18 +107,18 @@ def _copies(store: Store, lang: str, digest: str) -> bool:
     return bool(store.value(sql, digest, lang))
 
 
-def _word_numbers(store: Store, lang: str, vocabulary: Vocabulary) -> Ints:
+def _word_numbers(store: Store, lang: str, vocabulary: Vocabulary, known: dict[str, int]) -> Ints:
+    if len(known) > _REMEMBERED_WORDS:
+        known.clear()
     fields = ["\t".join(word) for word in vocabulary.words]
     sql = "SELECT fields, number FROM words WHERE fields IN {} AND lang = ?"
-    known = dict(store.rows_in(sql, fields, lang))
+    known.update(store.rows_in(sql, [text for text in fields if text not in known], lang))
+    new = [n for n, text in enumerate(fields) if text not in known]
+    ids = np.stack([vocabulary.keys, vocabulary.stems, vocabulary.shifts], axis=1)[new].tolist()
     last = store.value("SELECT max(number) FROM words") or 0
-    ids = zip(
-        *(a.tolist() for a in (vocabulary.keys, vocabulary.stems, vocabulary.shifts)), strict=True
-    )
-    new = [(text, *three) for text, three in zip(fields, ids, strict=True) if text not in known]
-    rows = [(number, lang, *rest) for number, rest in enumerate(new, last + 1)]
+    known.update((fields[n], number) for number, n in enumerate(new, last + 1))
+    rows = [(known[fields[n]], lang, fields[n], *three) for n, three in zip(new, ids, strict=True)]
     store.write_many("INSERT INTO words VALUES (?,?,?,?,?,?)", rows)
-    known.update((row[2], row[0]) for row in rows)
     return np.array([known[text] for text in fields], np.int32)
 
 

@@ -12,6 +12,7 @@ _BY_ALIGNMENT = 10
 _BY_WORDS = 8
 _SHARE_OF_BEST = 0.3
 _LEAST_AFFINITY = 0.15
+_NEARBY = 100  # sentences either side of the link that are searched in a very long text
 
 
 def propose(view: View, visits: Visits, fitness: Floats) -> tuple[Ints, Ints]:
@@ -137,7 +138,11 @@ def _propose(
             if visit > visits.bounds[n] and visits.pairs[visit] == visits.pairs[visit - 1]:
                 continue
             text = b.texts[visits.pairs[visit]]
-            for sentence in range(b.text_bounds[text], b.text_bounds[text + 1]):
+            first, last = b.text_bounds[text], b.text_bounds[text + 1]
+            if last - first > 2 * _NEARBY and visits.last_link[visit] > visits.first_link[visit]:
+                middle = aligned.sentences[visits.first_link[visit]]
+                first, last = max(first, middle - _NEARBY), min(last, middle + _NEARBY)
+            for sentence in range(first, last):
                 hit = False
                 for token in range(b.sentence_bounds[sentence], b.sentence_bounds[sentence + 1]):
                     hit |= b.words[token] >= 0 and strength[b.words[token]] > 0

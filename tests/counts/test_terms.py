@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import regex
@@ -89,9 +91,10 @@ def test_spelling_learns_a_correspondence_from_entries():
         Letters.of(["dificultade", "dificultada", "xanela"]),
     )
 
-    def odds(examples):
-        return Spelling.learn(examples).evidence(spanish, galician, np.zeros(3, int), np.arange(3))
-
-    before, after = odds([]), odds([(f"{stem}dad", f"{stem}dade") for stem in stems] * 5)
-    assert after[0] - after[1] > max(before[0] - before[1], 0) + 1
+    learned = Spelling.learn([(f"{stem}dad", f"{stem}dade") for stem in stems] * 5)
+    before, after = (
+        model.evidence(spanish, galician, np.zeros(3, int), np.arange(3))
+        for model in (replace(learned, joint=Spelling.learn([]).joint), learned)
+    )
+    assert after[0] - after[1] > before[0] - before[1] + 1
     assert after[0] > 5 > 0 > after[2]
