@@ -62,9 +62,10 @@ def test_every_public_name_and_setting_is_documented():
         assert getattr(package, name).__name__ == name and f"`{name}`" in api
     for name in vars(Project):
         assert name.startswith("_") or re.search(rf"`(Project\.)?{name}\(", api), name
+    pages = "".join(manual(page.name) for page in (ROOT / "docs").glob("*.md"))
     for table, values in Settings(languages=("en", "ja")).model_dump().items():
         for name in values if isinstance(values, dict) else ():
-            assert f"`{name}`" in manual("settings.md") + manual("engines.md"), table
+            assert f"`{name}`" in pages, table
 
 
 def test_the_version_is_the_projects(yakugo):
