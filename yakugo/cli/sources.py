@@ -144,8 +144,14 @@ def add_engine(
       yakugo engine add mediawiki https://ja.wikipedia.org/w/api.php --lang ja
       yakugo engine add searxng http://localhost:8080
     """
-    project(context).add_engine(kind, url, lang=lang, delay=delay)
+    from yakugo import status
+
+    opened = project(context)
+    opened.add_engine(kind, url, lang=lang, delay=delay)
     terminal.say(f"Added the {kind} engine. `update` and `lookup --web` will send it terms.")
+    served = {row["lang"] for row in status.engines(Folder(opened.folder).settings())}
+    for missing in set(opened.languages) - served:
+        terminal.say(f"They need an engine for {missing} too: add one with --lang {missing}.")
 
 
 @engine.command("list")

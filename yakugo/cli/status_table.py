@@ -42,7 +42,7 @@ def sources(rows: Sequence[Row]) -> list[str]:
 
 def engines(rows: Sequence[Row]) -> list[str]:
     if not rows:
-        return ["none: updates search nothing, and `lookup --web` asks Wikipedia"]
+        return ["none"]
     cells = [(row["lang"], row["kind"], row["url"] or None) for row in rows]
     return as_table(["lang", "engine", "address"], cells)
 
