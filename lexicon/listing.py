@@ -1,5 +1,6 @@
 """The lexicon as lists: entries, linked sentences and changes."""
 
+import json
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
@@ -11,6 +12,7 @@ from lexicon import finding, known
 from lexicon.merging import grouped, merged
 from lexicon.records import Reader
 from lexicon.results import GOOD_ANSWER, Change, Entry, Sentence, SentencePair, State, Translation
+from lexicon.web.stored import Rechecks
 
 _BATCH = 2000
 _LINKED = 0.5
@@ -34,7 +36,14 @@ def entries(store: Store, selection: Selection) -> Iterator[Entry]:
     lang = selection.lang or store.languages[0]
     verdicts = _verdicts(store, lang)
     decided = finding.stored(store, lang, list(verdicts))
-    reader = Reader(store)
+    reader, rechecks = Reader(store), Rechecks(store)
+    rechecked = rechecks.ids(lang)
+
+    def learned(row: TermRow, top: int) -> list[Translation]:
+        if row.id in rechecked:
+            return rechecks.rerank(row, reader.translations(row, int(selection.examples)))[:top]
+        return reader.translations(row, int(selection.examples), top=top)
+
     by_row: dict[int | str, list[tuple[str, State]]] = {}
     for text, own in verdicts.items():
         by_row.setdefault(decided[text].id if text in decided else text, []).extend(own)
@@ -43,12 +52,17 @@ def entries(store: Store, selection: Selection) -> Iterator[Entry]:
         row = rows[key] if isinstance(key, int) else _unseen(lang, key)
         if _in_period(row, selection):
             listed = known.dictionary_entries(store, lang, [(row.text, None)])[0]
-            yield from _entries(store, row, listed, own, selection, reader)
+            yield from _entries(
+                store, row, learned(row, selection.top + len(own)), listed, own, selection
+            )
     if "unreviewed" not in selection.states:
         return
     floors = coverage_floors(store, lang, selection.coverage) if selection.coverage else {}
     found = terms.where(
-        store, "lang = ? AND score >= ? ORDER BY frequency DESC, form", lang, selection.min_score
+        store,
+        "lang = ? AND (score >= ? OR id IN (SELECT value FROM json_each(?))) "
+        "ORDER BY frequency DESC, form",
+        *(lang, selection.min_score, json.dumps(list(rechecked))),
     )
     wanted = (
         row
@@ -60,7 +74,7 @@ def entries(store: Store, selection: Selection) -> Iterator[Entry]:
     while batch := list(islice(wanted, _BATCH)):
         listed_all = known.dictionary_entries(store, lang, [(row.text, row.id) for row in batch])
         for row, listed in zip(batch, listed_all, strict=True):
-            yield from _entries(store, row, listed, [], selection, reader)
+            yield from _entries(store, row, learned(row, selection.top), listed, [], selection)
 
 
 def coverage_floors(store: Store, lang: str, coverage: float) -> dict[str, int]:
@@ -100,12 +114,11 @@ def _in_period(row: TermRow, selection: Selection) -> bool:
 def _entries(
     store: Store,
     row: TermRow,
+    learned: list[Translation],
     listed: list[str],
     verdicts: list[tuple[str, State]],
     selection: Selection,
-    reader: Reader,
 ) -> Iterator[Entry]:
-    learned = reader.translations(row, int(selection.examples), top=selection.top + len(verdicts))
     every = grouped(merged(learned, listed, verdicts, plain_entries=False))
     for rank, one in enumerate(every, 1):
         eligible = rank <= selection.top and one.score >= selection.min_score

@@ -14,9 +14,10 @@ from lexicon import finding, known, queries
 from lexicon.merging import grouped, merged
 from lexicon.records import Reader
 from lexicon.results import Answer, State, Translation
+from lexicon.web.stored import Rechecks
 
 if TYPE_CHECKING:
-    from lexicon.web import Fetch
+    from lexicon.web import Fetch, Rerank
     from settings.project import Settings
 
 METHODS = (
@@ -56,12 +57,22 @@ def lookup(
     progress: Progress = silent,
 ) -> list[Answer]:
     """One answer for each text, all from one state of the lexicon."""
-    phrases = [p for p in dict.fromkeys(map(_tidied, texts)) if 0 < len(p) <= _LONGEST_QUERY]
+    phrases = [
+        p
+        for p in dict.fromkeys(map(_tidied, texts))
+        if len(p) <= _LONGEST_QUERY and any(map(str.isalnum, p))
+    ]
+    rows, rerank = None, None
+    if request.web or request.method == "web":
+        from lexicon.web.asking import ask
+
+        rows, rerank = ask(store, phrases, request, settings(), fetch, progress)
     with store.reading():
-        rows = finding.rows(
-            store, phrases, request.lang, request.method, request.top, settings, progress
-        )
-        answers = answers_from(store, phrases, rows, request)
+        if rows is None:
+            rows = finding.rows(
+                store, phrases, request.lang, request.method, request.top, settings, progress
+            )
+        answers = answers_from(store, phrases, rows, request, rerank)
         if len(texts) <= _MOST_SUGGESTED_FOR:
             for phrase, answer in answers.items():
                 if not answer.translations:
@@ -78,8 +89,12 @@ def _tidied(text: str) -> str:
     return " ".join(text.split())
 
 
-def _from_row(store: Store, phrase: str, row: TermRow, request: Request, reader: Reader) -> Answer:
+def _from_row(
+    store: Store, phrase: str, row: TermRow, request: Request, reader: Reader, rerank: Rerank | None
+) -> Answer:
     translations = reader.translations(row, request.examples, request.explain)
+    if rerank:
+        translations = rerank(row, translations)
     other = store.languages[row.lang == store.languages[0]]
     return Answer(phrase, row.text, row.lang, other, request.method, row.count, tuple(translations))
 
@@ -89,13 +104,20 @@ def _unanswered(store: Store, phrase: str, lang: str, request: Request) -> Answe
 
 
 def answers_from(
-    store: Store, phrases: Sequence[str], rows: dict[str, TermRow], request: Request
+    store: Store,
+    phrases: Sequence[str],
+    rows: dict[str, TermRow],
+    request: Request,
+    rerank: Rerank | None = None,
 ) -> dict[str, Answer]:
     """With dictionary entries and decisions. A phrase that has no row is taken to be in the
     first of its possible languages in which anything is known of it."""
     reader = Reader(store)
+    if request.method == "ranker":
+        rerank = Rechecks(store, request.examples, request.explain).rerank
     learned = {
-        phrase: _from_row(store, phrase, row, request, reader) for phrase, row in rows.items()
+        phrase: _from_row(store, phrase, row, request, reader, rerank)
+        for phrase, row in rows.items()
     }
     options = {
         phrase: [learned[phrase]]

@@ -8,6 +8,7 @@ from pydantic import ConfigDict, Field, field_validator, model_validator
 from settings.base import Section
 
 Kind = Literal["mediawiki", "searxng", "elasticsearch", "opensearch", "brave", "local"]
+HitFilter = Literal["scaled", "published", "off"]
 
 MAX_RESULTS = 100
 _DEFAULT_URLS = {
@@ -83,6 +84,9 @@ class WebSettings(Section):
     timeout: float = Field(default=10.0, gt=0, le=3600)  # seconds for one whole response
     fresh_days: float = Field(default=30.0, ge=0, le=36500)  # then a phrase is searched again
     cache_megabytes: float = Field(default=200.0, gt=0, le=1e6)  # for results, and again for pages
+    hit_filter: HitFilter = "scaled"  # of --method web
+    own_words: float = Field(default=0.5, ge=0, le=1)  # their share of --method web's score
+    rare_count: int = Field(default=3, ge=1)  # an update re-checks terms counted at most so often
 
 
 def engine_for(engines: tuple[Engine, ...], lang: str) -> Engine | None:

@@ -9,6 +9,9 @@ from typing import Literal, NamedTuple
 from corpus.store.connection import Store, now
 
 _ROW_BYTES = 200  # a row's keys and index entries, so that empty answers fill the cache too
+# Within every engine's limits: MediaWiki takes 300 characters, Brave 50 words.
+_PHRASE_CHARACTERS = 200
+_PHRASE_WORDS = 40
 
 
 class Result(NamedTuple):
@@ -37,13 +40,13 @@ def found(
     store: Store, lang: str, phrases: Iterable[str], fresh_only: bool = False, pages: bool = True
 ) -> dict[str, Found]:
     """The stored answers of the language's present engine. Phrases never searched are left out."""
-    engine, fresh_since = _engine(store, lang)
+    engine, since = _engine(store, lang)
     keys = {phrase: phrase_key(phrase) for phrase in phrases}
     rows = store.rows_in(
         "SELECT phrase, hits, estimated, complete, time, results FROM web_searches "
         "WHERE phrase IN {} AND engine = ? AND lang = ? AND time > ?",
         keys.values(),
-        *(engine, lang, fresh_since if fresh_only else ""),
+        *(engine, lang, since if fresh_only else ""),
     )
     listed = [json.loads(row[-1]) for row in rows]
     texts = dict(
@@ -65,6 +68,27 @@ def index_size(store: Store, lang: str) -> int | None:
     """The present engine's own number of documents, where it tells."""
     sql = "SELECT documents FROM web_sizes JOIN web_engines USING (engine, lang) WHERE lang = ?"
     return store.value(sql, lang)
+
+
+def latest_hits(store: Store, lang: str, most: int) -> dict[str, int]:
+    """The counts of the phrases that the present engine answered last, by `phrase_key`."""
+    return dict(
+        store.rows(
+            "SELECT phrase, hits FROM web_searches WHERE engine = ? AND lang = ? "
+            "AND hits IS NOT NULL ORDER BY time DESC, phrase LIMIT ?",
+            *(_engine(store, lang)[0], lang, most),
+        )
+    )
+
+
+def fresh_since(store: Store, lang: str) -> str:
+    return _engine(store, lang)[1]
+
+
+def searchable(phrase: str) -> bool:
+    short = len(phrase) <= _PHRASE_CHARACTERS and len(phrase.split()) <= _PHRASE_WORDS
+    broken = any(character < " " or "\ud800" <= character <= "\udfff" for character in phrase)
+    return short and not broken and any(map(str.isalnum, phrase))
 
 
 def phrase_key(phrase: str) -> str:
@@ -146,6 +170,8 @@ def forget(store: Store, engine: str, lang: str) -> None:
     with store.writing():
         for table in ("web_searches", "web_pages", "web_sizes"):
             store.db.execute(f"DELETE FROM {table} WHERE engine = ? AND lang = ?", (engine, lang))
+        if _engine(store, lang)[0] == engine:
+            store.db.execute("UPDATE web_scores SET time = ''")
 
 
 def trim(store: Store, max_bytes: float) -> None:

@@ -14,10 +14,6 @@ from settings.errors import YakugoError
 from settings.project import Settings
 from settings.web import MAX_RESULTS, Engine
 
-# Within every engine's limits: MediaWiki takes 300 characters, Brave 50 words.
-_PHRASE_CHARACTERS = 200
-_PHRASE_WORDS = 40
-
 
 def search(
     store_path: Path | str,
@@ -45,7 +41,7 @@ def search(
     with Store(Path(store_path)) as store:
         engines = use_engines(store, settings)
         for lang in settings.languages:
-            phrases = [text for code, text in distinct if code == lang and _searchable(text)]
+            phrases = [text for code, text in distinct if code == lang and web.searchable(text)]
             if not phrases:
                 continue
             if lang not in engines:
@@ -77,12 +73,6 @@ def _distinct(queries: Sequence[Query], languages: tuple[str, str]) -> list[Quer
             raise YakugoError(f"Cannot search in {lang!r}. Give {' or '.join(languages)}.")
         first.setdefault((lang, web.phrase_key(phrase)), (lang, " ".join(phrase.split())))
     return list(first.values())
-
-
-def _searchable(phrase: str) -> bool:
-    short = len(phrase) <= _PHRASE_CHARACTERS and len(phrase.split()) <= _PHRASE_WORDS
-    broken = any(character < " " or "\ud800" <= character <= "\udfff" for character in phrase)
-    return short and not broken and any(map(str.isalnum, phrase))
 
 
 def _to_do(
