@@ -123,6 +123,5 @@ def _checked(
 
 
 def _quoted(seen: _Seen) -> list[Sentence]:
-    return sorted(seen.sentences, key=lambda s: len(s.text) - (s.end - s.start) < _TELLING)[
-        :_EXAMPLES
-    ]
+    bare_last = sorted(seen.sentences, key=lambda s: len(s.text) - (s.end - s.start) < _TELLING)
+    return bare_last[:_EXAMPLES]

@@ -20,10 +20,12 @@ _BREAK = re.compile(r"\n|。[」』)]*|[.!?][\"'”)]*\s|…|\.{3}")
 
 def holding(phrase: str, found: Found) -> list[Sentence]:
     """In the engine's order, without repeats. Whole pages are read where they were fetched."""
-    letters = [re.escape(letter).replace("'", "['’]") for letter in fold(phrase)]
-    if not letters or not found.results:
+    if not found.results or not fold(phrase):
         return []
-    pattern = re.compile(_GAP.join(letters), re.IGNORECASE)
+    # Not `fold` itself, which would turn ß into ss.
+    letters = [letter for letter in unicodedata.normalize("NFKC", phrase) if fold(letter)]
+    parts = ("['’]" if letter in "'’" else re.escape(letter) for letter in letters)
+    pattern = re.compile(_GAP.join(parts), re.IGNORECASE)
     sentences: dict[str, Sentence] = {}
     for result in found.results:
         for text in (result.text, result.snippet, result.title):
