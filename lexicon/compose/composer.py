@@ -21,7 +21,6 @@ from lexicon.compose.model import Model
 _PROPOSED = 10
 _SOUND_WEIGHT = 0.8
 _LEAST_ATTESTED = 0.05
-_LEAST_EXAMPLE = 0.9
 
 
 @dataclass(frozen=True)
@@ -68,13 +67,6 @@ class Composer:
         beliefs = self.model.beliefs(sources, targets, odds)
         kept = beliefs >= _LEAST_ATTESTED
         return sources[kept], targets[kept], beliefs[kept].astype(np.float32)
-
-    def examples(self) -> tuple[Ints, Ints]:
-        """Compounds and targets that the bootstrap is sure of, as further training labels."""
-        sources, targets, beliefs = self.model.matches
-        kept = (sources < len(self.source)) & (targets < len(self.target))
-        kept &= (beliefs >= _LEAST_EXAMPLE) & (self.model.source.words.sizes[sources] > 1)
-        return sources[kept], targets[kept]
 
     def derivations(self, candidates: Candidates) -> dict[int, list[list[str]]]:
         """By row, a chain for each part of the source, where the parts explain the pair."""

@@ -2,12 +2,14 @@
 
 import numpy as np
 
-from corpus.arrays import distinct
+from corpus.arrays import Floats, Ints, distinct, owners
 from corpus.matrices import values_at
 from lexicon.candidates import Candidates, Columns
 from lexicon.compose import Composer
 
 _LEAST_ODDS = -12.0
+_SAY = 0.65  # composition's share in the order of a compound's candidates
+_SILENT = 0.001  # below this probability, the ranker's order stands
 
 
 def describe(composer: Composer, candidates: Candidates) -> Columns:
@@ -32,3 +34,14 @@ def describe(composer: Composer, candidates: Candidates) -> Columns:
         "lines": model.source.listed[sources] * (2.0 * model.target.listed[targets] - 1),
     }
     return {f"composition.{name}": np.asarray(v, np.float32) for name, v in columns.items()}
+
+
+def blended(chances: Floats, columns: Columns, limits: Ints) -> Floats:
+    """The ranker's probabilities, with those of compounds drawn towards composition's own.
+    Dictionaries hold too few of a field's compounds to teach the ranker how far to trust it."""
+    own = np.maximum(columns["composition.probability"], columns.get("parallel.probability", 0))
+    term = owners(limits)
+    mixed = chances ** (1 - _SAY) * (own + _SILENT) ** _SAY
+    totals = (np.bincount(term, chances) + np.minimum(np.bincount(term, own), 1)) / 2
+    mixed *= (totals / (np.bincount(term, mixed) + 1e-30))[term]
+    return np.where(columns["kind.source_compound"] > 0, mixed, chances)

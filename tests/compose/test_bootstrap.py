@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from lexicon.candidates import Candidates
 from lexicon.compose.model import compete
-from lexicon.signals.composition import describe
+from lexicon.signals.composition import blended, describe
 from tests.compose.lexicons import Lexicon, find
 
 HEADS = {"abcès": "膿瘍", "kyste": "嚢胞", "douleur": "疼痛", "fracture": "骨折", "ulcère": "潰瘍"}
@@ -88,6 +88,19 @@ def test_next_to_no_text_and_no_dictionary(french, japanese):
         assert len(candidates) == len(composer.attested(sources)[0]) == 0
         assert len(describe(composer, candidates)["composition.probability"]) == 0
         assert composer.derivations(candidates) == {}
+
+
+def test_composition_has_a_say_for_compounds_only_and_only_if_it_knows_something():
+    columns = {
+        "composition.probability": np.array([0, 0.6, 0, 0.6, 0, 0]),
+        "kind.source_compound": np.array([1, 1, 0, 0, 1, 1]),
+    }
+    compound, word, idiom = blended(np.tile([0.7, 0.1], 3), columns, np.arange(0, 7, 2)).reshape(
+        3, 2
+    )
+    assert compound[1] > 0.5 > compound[0]
+    assert word.tolist() == [0.7, 0.1]
+    assert idiom[0] > idiom[1]
 
 
 @given(st.lists(st.floats(0.01, 3), min_size=4, max_size=4))
