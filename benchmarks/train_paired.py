@@ -3,7 +3,7 @@
     python -m benchmarks.train_paired DATA [--work DIR]
 
 The examples are dictionary entries that occur in the news sets, hidden from the signals. The gold
-lists are read only to keep their terms out of the examples.
+lists are read only to keep their terms out of the examples. The weights of trust are fitted last.
 """
 
 import argparse
@@ -14,6 +14,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.sets import NEWS, Bench, store_of
+from benchmarks.train_trust import fit_trust
 from clir import windows
 from clir.affinity import Knowledge
 from clir.bitext import load_bitext
@@ -23,7 +24,7 @@ from corpus.progress import silent
 from corpus.seeds.project import Seeds
 from corpus.workers import Workers
 from lexicon import queries
-from lexicon.paired import training
+from lexicon.paired import training, trust
 from lexicon.paired.model import NAME
 from lexicon.ranker import SHIPPED, Examples, Ranker
 from settings.learning import PairingSettings
@@ -78,8 +79,11 @@ def main() -> None:
     parser.add_argument("--work", type=Path, help="keeps the projects between runs")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        examples = all_examples(Bench(arguments.data, arguments.work or Path(scratch)))
-    (SHIPPED / f"{NAME}.npz").write_bytes(pack(fit(examples).arrays()))
+        bench = Bench(arguments.data, arguments.work or Path(scratch))
+        examples = all_examples(bench)
+        ranker = fit(examples)
+        (SHIPPED / f"{NAME}.npz").write_bytes(pack(ranker.arrays()))
+        trust.FILE.write_bytes(pack(fit_trust(bench, ranker).arrays()))
     print(f"Trained on {len(examples):,} terms.")
 
 

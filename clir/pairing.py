@@ -16,8 +16,9 @@ from settings.learning import PairingSettings
 _LONGEST_ENTRY = 3  # tokens
 _BACKGROUND = slice(2, 6)  # the rivals, by rank, that show what mere topic is worth
 _BACKGROUND_WEIGHT = 0.75
-_SAME_EVENT = (0.105, 0.7)  # least margin over the background; least share of the best rival
-_RELATED = (0.055, 0.55)
+_SAME_EVENT_MARGIN = 0.105
+_RELATED_MARGIN = 0.055
+_SHARE_OF_BEST = 0.7
 
 
 @dataclass(frozen=True)
@@ -58,6 +59,7 @@ def by_margin(first: Ints, second: Ints, cosine: Floats) -> Ints:
 
     A pair is the best for one of its articles, not far from the best for the other, and stands
     out from both articles' other neighbours. Cosines differ from corpus to corpus; margins less.
+    A related pair stands out less, and must be the best for both.
     """
     background = np.zeros(len(cosine))
     bests = []
@@ -69,8 +71,8 @@ def by_margin(first: Ints, second: Ints, cosine: Floats) -> Ints:
         background += tops[:, _BACKGROUND].mean(axis=1)[texts] / 2
         bests.append(tops[texts, 0])
     margin = cosine - _BACKGROUND_WEIGHT * background
-    best_for_one = cosine >= np.minimum(*bests)
-    return sum(
-        (best_for_one & (margin > least) & (cosine >= share * np.maximum(*bests))).astype(np.int64)
-        for least, share in (_SAME_EVENT, _RELATED)
-    )  # type: ignore[return-value]
+    lower, higher = np.minimum(*bests), np.maximum(*bests)
+    same_event = (margin > _SAME_EVENT_MARGIN) & (
+        cosine >= np.maximum(lower, _SHARE_OF_BEST * higher)
+    )
+    return np.select([same_event, (margin > _RELATED_MARGIN) & (cosine >= higher)], [2, 1], 0)

@@ -36,11 +36,15 @@ class Listing:
 
     def __init__(self, terms: Terms) -> None:
         self._terms = terms
-        self._spans = _nearest_to_lemmas(terms)
         side = terms.side
         # A capital is only the sentence's or the headline's unless a name follows at once.
-        names = np.append(side.has_role("P"), False)
-        self._named = names[terms.starts] | names[terms.starts + 1]
+        proper = {word.surface for word in side.vocabulary.words if word.role == "P"}
+        names = side.marked(lambda word: word.surface in proper and not word.surface.islower())
+        self._spans = _nearest_to_lemmas(terms, names)
+        names = np.append(names, False)
+        self._named = names[terms.starts] | (
+            names[terms.starts + 1] & (terms.ends > terms.starts + 1)
+        )
         self._texts = np.full(len(terms), None, object)
         self._known = np.zeros(len(terms), bool)
 
@@ -72,7 +76,7 @@ def _listed(terms: Terms, spans: Ints, named: Bools) -> list[str]:
     ):
         content, opening, closing = side.contents[text], words[first], words[last]
         if size == 1:
-            written = opening.lemma
+            written = opening.surface if is_name and opening.lemma.islower() else opening.lemma
         elif not rules.spaced:
             written = content[start:end]
         else:
@@ -84,7 +88,7 @@ def _listed(terms: Terms, spans: Ints, named: Bools) -> list[str]:
     return texts
 
 
-def _nearest_to_lemmas(terms: Terms) -> Ints:
+def _nearest_to_lemmas(terms: Terms, is_name: Bools) -> Ints:
     """Each term's commonest spelling among those least inflected, and not a headline's."""
     side = terms.side
     if not language(side.lang).spaced:
@@ -94,7 +98,7 @@ def _nearest_to_lemmas(terms: Terms) -> Ints:
         bool,
     )
     changes = terms.span_sums(inflected[side.tokens]) * (terms.ends - terms.starts > 1)
-    names = terms.span_sums(side.has_role("P"))
+    names = terms.span_sums(is_name)
     fewest = names[terms.best_spans(-names)]
     plainer = np.bincount(terms.term_of, names == fewest[terms.term_of]) >= terms.frequency / 4
     changes += 2 * names * plainer[terms.term_of]

@@ -6,7 +6,6 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 from corpus.folding import fold
-from corpus.languages import language
 from corpus.progress import Progress
 from corpus.store import Store, terms
 from corpus.store.terms import TermRow
@@ -51,7 +50,7 @@ def rows(
         return stored(store, code, wanted) if method == "ranker" else {}
 
     steps = [(0, looked_up), (0, computed), (1, looked_up), (1, computed)]
-    if all(language(code).spaced for code in languages):
+    if "ja" not in languages:
         # With one script, a stored term of either language is likelier than an unlisted phrase.
         steps[1:3] = steps[2], steps[1]
     for choice, step in steps:

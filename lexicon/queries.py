@@ -10,7 +10,7 @@ _JAPANESE = re.compile("[ぁ-ヿ一-鿿ｦ-ﾟ]")
 
 def possible_languages(query: str, languages: tuple[str, str]) -> tuple[str, ...]:
     """The project's first language goes first, unless the script says otherwise."""
-    unspaced = tuple(code for code in languages if not language(code).spaced)
+    unspaced = tuple(code for code in languages if code == "ja")
     spaced = tuple(code for code in languages if code not in unspaced)
     if not unspaced:
         return languages

@@ -31,7 +31,7 @@ from lexicon.ranker import Examples, Ranker
 from settings.learning import PairingSettings
 
 _SAMPLE_TOKENS = 450_000  # both languages together
-_CONFIDENT = 0.9
+_CONFIDENT = 0.8
 _LONGEST_LEARNED = 2  # words
 
 

@@ -19,13 +19,23 @@ def listable(terms: Terms, edges: Edges) -> Bools:
         limit = np.where(side.has_role("P")[terms.starts], CUT, MID_WORD)
         free = (edges.left < MID_WORD) & (edges.right < limit)
     measure = side.marked(lambda word: word.surface[0].isdigit())[terms.starts]
-    nominal = terms.span_sums(side.has_role("NP")) > 0
+    stands = np.where(single, lexical & free, edges.whole & _settled(terms, spaced)) & ~measure
+    return np.bincount(terms.term_of[stands], minlength=len(terms)) > 0
+
+
+def _settled(terms: Terms, spaced: bool) -> Bools:
+    """Which spans are likelier a compound than a date, a clause or a passing phrase."""
+    side = terms.side
+
+    def has(roles: str) -> Bools:
+        return terms.span_sums(side.has_role(roles)) > 0
+
+    long_noun = side.marked(lambda word: word.role in "NP" and len(word.surface) > 1)
+    nominal = np.where(has("D"), terms.span_sums(long_noun) > 0, has("NP"))
+    loose = has("JC") | (has("D") & ~has("P"))
     if spaced and not language(side.lang).head_first:
-        nominal &= ~side.has_role("G")[terms.ends - 1]  # a clause: "rebels claimed"
-    dated = terms.span_sums(side.has_role("D")) > terms.span_sums(side.has_role("P"))
-    # "A of B" is a term only if it is a name or comes back.
-    joined = terms.span_sums(side.has_role("JC")) > 0
-    named = terms.span_sums(side.has_role("NAG")) == 0
-    settled = ~(joined | dated) | (named & spaced) | (terms.frequency[terms.term_of] > 1)
-    stands = np.where(single, lexical & free, edges.whole & nominal & settled)
-    return np.bincount(terms.term_of[stands & ~measure], minlength=len(terms)) > 0
+        # "rebels claimed" and "phoned Obama" are clauses; "floating lighthouse" is not.
+        verbal, name = side.has_role("G"), np.append(side.has_role("PD"), False)
+        nominal &= ~verbal[terms.ends - 1] & (terms.span_sums(verbal & name[1:]) == 0)
+        loose |= (terms.span_sums(verbal) > verbal[terms.starts]) & ~has("H")
+    return nominal & (~loose | (spaced & ~has("NAG")) | (terms.frequency[terms.term_of] > 1))

@@ -1,6 +1,7 @@
 """All the project's paired text, as one signal for the ranking of unpaired text."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -63,7 +64,9 @@ class Parallel:
         """Source ids, target ids, probabilities, pairs that hold both, and example sentences."""
         source, target = self.bitext[reverse].terms, self.bitext[not reverse].terms
         sources = distinct(source.index(ids))
-        parts = list(self.scorer(reverse, hidden).rankings(sources[sources >= 0], self._workers))
+        # The ranker of unpaired text learns for itself how far to trust these.
+        scorer = replace(self.scorer(reverse, hidden), trust=None)
+        parts = list(scorer.rankings(sources[sources >= 0], self._workers))
         offsets = bounds(np.array([len(part.scores) for part in parts], np.int64))
         none, nowhere = np.zeros(0, np.int64), np.zeros((0, 5), np.int32)
         return (

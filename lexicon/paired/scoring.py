@@ -1,7 +1,7 @@
 """The rank stage for paired text: batches of source terms in, scored and quoted candidates out."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Self
 
 import numpy as np
@@ -10,10 +10,11 @@ from corpus.arrays import Bools, Floats, Ints, ranks_within, run_starts
 from corpus.store.terms import TermRow
 from corpus.workers import Workers
 from lexicon.candidates import pair_keys
-from lexicon.paired.describing import Describer, Traits
+from lexicon.paired.describing import Described, Describer, Traits
 from lexicon.paired.evidence import Evidence, Linking, View
 from lexicon.paired.meetings import Meetings
 from lexicon.paired.model import Model
+from lexicon.paired.trust import Trust
 from lexicon.ranker import Ranker
 from lexicon.ranking import Packer, Quotes, Ranking, worth_keeping
 
@@ -39,6 +40,7 @@ class Scorer:
 
     describer: Describer
     ranker: Ranker
+    trust: Trust | None = field(default_factory=Trust.shipped)  # None: the ranker's own scores
 
     @classmethod
     def of(
@@ -46,6 +48,17 @@ class Scorer:
     ) -> Self:
         view = View.of(evidence, reverse, model.as_parts(evidence.bitext))
         return cls(Describer.of(view, traits[reverse], traits[not reverse], pairs), model.ranker)
+
+    def scores(self, described: Described) -> Floats:
+        candidates = described.meetings.candidates
+        scores = self.ranker.probabilities(described.columns, candidates.bounds)
+        first = np.flatnonzero(ranks_within(candidates.sources, scores) == 0)
+        scores = _without_other_renderings(described.meetings, scores, first)
+        if self.trust is None:
+            return scores
+        return scores * np.repeat(
+            self.trust.of(described.columns, first), np.diff(candidates.bounds)
+        )
 
     def rankings(self, sources: Ints, workers: Workers) -> Iterator[Ranking]:
         """`sources` ascend. Each batch is scored on its own, wherever it runs."""
@@ -64,7 +77,7 @@ def _rank(scorer: Scorer, sources: Ints) -> Ranking:
     describer = scorer.describer
     described = describer.describe(describer.meet(sources))
     candidates = described.meetings.candidates
-    scores = scorer.ranker.probabilities(described.columns, candidates.bounds)
+    scores = scorer.scores(described)
     kept = worth_keeping(candidates, scores)
     wanted = np.where(scores >= _PLAUSIBLE, _QUOTES, 1) * kept
     return Ranking(
@@ -78,14 +91,30 @@ def _rank(scorer: Scorer, sources: Ints) -> Ranking:
     )
 
 
+def _without_other_renderings(meetings: Meetings, scores: Floats, first: Ints) -> Floats:
+    """A term may have several right translations. One that is clearly aligned with the term in
+    sentences that lack the first answer takes no probability from it."""
+    at, limits = meetings.at, meetings.candidates.bounds
+    visit = at.visits - meetings.visits.bounds[meetings.source_of[at.rows]]
+    seen = np.bitwise_or.reduceat((at.links >= 0) << visit, meetings.bounds[:-1])
+    of_first = np.repeat(seen[first], np.diff(limits))
+    shared = np.bitwise_count(seen & of_first) / np.maximum(np.bitwise_count(of_first), 1)
+    apart = (1 - shared) * (of_first > 0) * meetings.best(at.mass * meetings.confidence)
+    raised = scores.copy()
+    raised[first] /= 1 - np.add.reduceat(scores * np.minimum(apart, 1), limits[:-1])
+    return np.minimum(raised, 1)
+
+
 def quote(view: Linking, meetings: Meetings, wanted: Ints, kept: Bools) -> Quotes:
-    """The `wanted` clearest meetings of each candidate, from different pairs. Rows are numbered
+    """The `wanted` clearest meetings of each candidate, from different texts. Rows are numbered
     among the `kept` candidates."""
     at = meetings.at
     clarity: Floats = (meetings.confidence + 0.05) * (at.mass + 0.2)
     found = np.flatnonzero(wanted[at.rows])
-    found = found[np.lexsort((-clarity[found], pair_keys(at.rows[found], at.pairs[found])))]
-    found = found[run_starts(pair_keys(at.rows[found], at.pairs[found]))]
+    for half in (view.source, view.target):
+        keys = pair_keys(at.rows[found], half.texts[at.pairs[found]])
+        order = np.lexsort((-clarity[found], keys))
+        found = found[order[run_starts(keys[order])]]
     ranks = ranks_within(at.rows[found], clarity[found])
     good = ranks < wanted[at.rows[found]]
     found = found[good][np.lexsort((ranks[good], at.rows[found[good]]))]

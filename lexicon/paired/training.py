@@ -36,6 +36,7 @@ _KEPT_BACK = 0.15
 _WORD_WEIGHT = 0.35  # people look up names and compounds far more than common words
 _UNANSWERED_WEIGHT = 0.3  # most such terms are only translated another way than the dictionary's
 _UNLISTED_WEIGHT = 0.1
+_UNLISTED_NAME_WEIGHT = 0.4  # a name with an answer nearly always sounds like it
 _WITHHELD_WEIGHT = 0.15
 _OBVIOUS_WEIGHT = 0.3
 _DECIDED_WEIGHT = 5.0
@@ -156,7 +157,7 @@ def _examples(
     listed = np.diff(informed.entries.indptr) > 0
     kept_alike = np.diff(informed.affinity.same.indptr) > 0
     is_word = _is_word(half)
-    groups = (usable & listed & hidden, usable & ~listed & ((terms.sizes > 1) | kept_alike))
+    groups = (usable & listed & hidden, usable & ~listed & (~is_word | kept_alike))
     draws = lottery(terms.ids, 1) * np.where(is_word, 3, 1)
     drawn = [
         np.flatnonzero(group)[np.argsort(draws[group])[:most]]
@@ -176,7 +177,7 @@ def _examples(
     limits = candidates.bounds
     sources = candidates.sources[limits[:-1]]
     answered = np.logical_or.reduceat(right, limits[:-1])
-    convincing = described.columns["dictionary.both"] > _MATCHED
+    convincing = described.columns["dictionary.both"] + described.columns["brackets.glossed"] > 0.45
     doubtful = np.logical_or.reduceat(in_dictionary | by_parts | convincing, limits[:-1])
     # A compound teaches little when the ranker can see the very parts that label it.
     obvious = np.logical_or.reduceat(
@@ -185,8 +186,10 @@ def _examples(
     weights = np.where(is_word[sources], _WORD_WEIGHT, 1.0) * np.where(obvious, _OBVIOUS_WEIGHT, 1)
     # Where a term's sentence has no counterpart, finding no answer most often means there is none.
     unlinked = 1 - described.columns["sentences.source_link"][limits[:-1]]
-    unanswered = np.where(
-        listed[sources], _UNANSWERED_WEIGHT + 0.5 * unlinked, _UNLISTED_WEIGHT * unlinked
+    unanswered = np.select(
+        [listed[sources], described.columns["boundaries.source_name"][limits[:-1]] > 0.9],
+        [_UNANSWERED_WEIGHT + 0.5 * unlinked, _UNLISTED_NAME_WEIGHT * unlinked],
+        _UNLISTED_WEIGHT * unlinked,
     )
     weights *= np.where(answered, 1, unanswered * ~doubtful * (unanswered > 0.05))
     weights[np.logical_or.reduceat(accepted, limits[:-1])] = _DECIDED_WEIGHT
@@ -217,8 +220,11 @@ def _matched_by_parts(informed: View, described: Described) -> Bools:
     covered = coverage.describe(coverage.measure(informed, candidates))
     several = informed.source.terms.sizes[candidates.sources] > 1
     alike = covered["dictionary.target_same"] > 0.9
-    unbroken = columns["boundaries.left_mid_word"] + columns["boundaries.right_mid_word"] < 0.5
-    return (_explained(covered) > _MATCHED) & (several | alike) & unbroken
+    broken = columns["boundaries.left_mid_word"] + columns["boundaries.right_mid_word"]
+    # A neighbour that nothing else explains may belong to the translation.
+    broken += columns["boundaries.left_cut"] * columns["competition.before_free"]
+    broken += columns["boundaries.right_cut"] * columns["competition.after_free"]
+    return (_explained(covered) > _MATCHED) & (several | alike) & (broken < 0.6)
 
 
 def _prevailing(described: Described, right: Bools) -> Bools:
