@@ -14,6 +14,7 @@ from corpus.languages import language
 from corpus.store import Store, decisions, terms
 from corpus.store.terms import TermRow
 from lexicon.results import GOOD_ANSWER, Answer, Translation
+from lexicon.update import MARKS
 
 if TYPE_CHECKING:
     from corpus.languages.rules import Endings
@@ -30,8 +31,11 @@ def with_coined(store: Store, answers: Mapping[str, Answer], top: int) -> dict[s
     """Each doubtful answer gains a guess, if all its parts have likely translations. Then every
     answer is cut to its `top` translations."""
     done = dict(answers)
+    is_paired = not store.get(MARKS, {}).get("why_unpaired")
     for lang in store.languages:
-        phrases = {q: _Phrase(a) for q, a in answers.items() if a.lang == lang and _may_coin(a)}
+        phrases = {
+            q: _Phrase(a) for q, a in answers.items() if a.lang == lang and _may_coin(a, is_paired)
+        }
         forms = {form for phrase in phrases.values() for form in phrase.forms()}
         rows = terms.by_form(store, lang, forms) if forms else {}
         for query, phrase in phrases.items():
@@ -43,10 +47,10 @@ def with_coined(store: Store, answers: Mapping[str, Answer], top: int) -> dict[s
     }
 
 
-def _may_coin(answer: Answer) -> bool:
+def _may_coin(answer: Answer, is_paired: bool) -> bool:
     if answer.method != "ranker" or answer.confident:
         return False
-    if answer.translations and answer.translations[0].together:  # paired text says more
+    if is_paired and answer.translations and answer.translations[0].together:  # pairs say more
         return False
     is_compound = " " in answer.query or not language(answer.lang).spaced
     # Where the head comes first, modifiers must agree with it, which stored lemmas cannot show.
