@@ -1,8 +1,11 @@
 """Pairing and ranking on the news sets."""
 
+import datetime as dt
+import shutil
 from typing import Any
 
-from benchmarks.sets import NEWS, Bench, Figures, ask, first_right, score
+from benchmarks.sets import NEWS, Bench, Figures, add, ask, configure, first_right, score
+from corpus.document import Document
 from corpus.readers.terms import GoldTerm
 from lexicon.signals.association import MEASURES
 from lexicon.summary import CONFIDENT
@@ -63,3 +66,37 @@ def calibration(firsts: list[tuple[float, bool]]) -> dict[str, Figures]:
         for low, band in found.items()
         if band
     }
+
+
+def pairing_by_threshold(bench: Bench) -> dict[str, float]:
+    """F1 of the paper's plain threshold at its default."""
+    figures = {}
+    for name in NEWS:
+        project = bench.learned(name).backup(bench.work / "threshold", overwrite=True)
+        configure(project, '[pairing]\nmethod = "threshold"')
+        project.update()
+        figures[name] = pairing(bench, name, project)["F1"]
+    return figures
+
+
+def pairing_by_apertium(bench: Bench) -> dict[str, float]:
+    """F1 on made-up news with no dictionary: 600 of `software`'s parallel paragraphs, 20 a day,
+    with a seventh of each side's counterparts removed."""
+    paragraphs = [row for row in bench.table("software", "parallel.tsv") if len(row[0]) > 200][:600]
+    articles = [
+        Document(f"{lang}{n}", lang, row[side], date=dt.date(2024, 1, 1) + dt.timedelta(n % 30))
+        for n, row in enumerate(paragraphs)
+        for side, lang in enumerate(("en", "es"))
+        if n % 7 != side
+    ]
+    wanted = {(f"en{n}", f"es{n}") for n in range(len(paragraphs)) if n % 7 > 1}
+    figures = {}
+    for label, command in (("identical strings", ""), ("Apertium", "apertium -u eng-spa")):
+        shutil.rmtree(bench.work / "mt", ignore_errors=True)
+        project = Project.create(bench.work / "mt", ("en", "es"))
+        configure(project, f'[lexicon]\nunpaired = "off"\n[pairing]\nmt_command = "{command}"')
+        add(project, articles)
+        project.update()
+        found = {pair[:2] for pair in project.pairs()}
+        figures[label] = 2 * len(found & wanted) / (len(found) + len(wanted))
+    return figures

@@ -80,6 +80,13 @@ def store_of(project: Project) -> Store:
     return Store(project.folder / "yakugo.db")
 
 
+def configure(project: Project, tables: str) -> None:
+    """Replace the project's settings with the defaults and these tables."""
+    default_dictionary = json.dumps(project.languages == ("en", "ja"))
+    top = f"languages = {json.dumps(project.languages)}\ndefault_dictionary = {default_dictionary}"
+    (project.folder / "yakugo.toml").write_text(f"{top}\n{tables}\n", encoding="utf-8")
+
+
 def add(project: Project, articles: Iterable[Document]) -> None:
     with store_of(project) as store:
         documents.add(store, articles)

@@ -11,7 +11,7 @@ from corpus.store import Store, decisions, terms
 from corpus.terms import Terms
 from lexicon import known, queries
 from lexicon.lookup import Request, answers_from
-from lexicon.paired.edges import MODIFIED, edges
+from lexicon.paired.edges import MID_WORD, MODIFIED, edges
 from lexicon.paired.listable import listable
 from lexicon.results import GOOD_ANSWER, Answer, Entry, Example, Sentence
 
@@ -48,16 +48,18 @@ def glossary(store: Store, text: str, lang: str) -> list[Entry]:
 def _worth_listing(found: Terms, answered: Bools) -> Bools:
     """The longest terms that have an answer; and of the rest, whole names, whole compounds of
     nouns, and whatever comes back."""
-    around = edges(found)
+    side, around = found.side, edges(found)
+    compound = found.sizes[found.term_of] > 1
     usable = listable(found, around)[found.term_of] & around.whole
-    known_span = usable & answered[found.term_of]
+    known_span = answered[found.term_of] & (usable | (compound & (np.maximum(*around) < MID_WORD)))
     known_span &= ~_inside(found, known_span)
-    side = found.side
-    plain = found.span_sums(side.has_role("JCAGD")) == 0
+    in_known = np.zeros(len(side.tokens) + 1, bool)  # the token goes on with a known compound
+    in_known[ranges(found.starts[known_span] + 1, found.ends[known_span])[0]] = True
+    plain = found.span_sums(side.has_role("JCAGD") & ~in_known[:-1] & ~in_known[1:]) == 0
     named = found.span_sums(side.has_role("NAGV")) == 0
-    bare = (around.left < MODIFIED) & (around.right < MODIFIED)
-    recurs = found.frequency[found.term_of] > 1
-    open_span = usable & ~answered[found.term_of] & (plain | named | (bare & recurs))
+    recurs = (np.maximum(*around) < MODIFIED) & (found.frequency[found.term_of] > 1)
+    open_span = usable & ~answered[found.term_of] & (plain | named | recurs)
+    open_span &= ~in_known[found.starts] & ~in_known[found.ends]
     open_span &= ~_inside(found, open_span | known_span)
     return np.bincount(found.term_of[known_span | open_span], minlength=len(found)) > 0
 

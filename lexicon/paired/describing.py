@@ -57,19 +57,21 @@ class Traits:
 
     edges: Edges
     shapes: Floats
+    attachments: Floats
     spoken: Ints
     brackets: brackets.Brackets
     totals: Totals
 
     @classmethod
     def of(cls, half: Half, totals: Totals | None = None) -> Self:
-        terms = half.terms
+        terms, totals = half.terms, totals or Totals.loaded(half)
         return cls(
             edges(terms),
             boundaries.shapes(half),
+            boundaries.attachments(terms, totals.frequency),
             transliteration.spoken_tokens(terms),
             brackets.Brackets.of(terms),
-            totals or Totals.loaded(half),
+            totals,
         )
 
 
@@ -122,7 +124,13 @@ class Describer:
             | coverage.describe(covered)
             | transliteration.describe(view, candidates, (a.spoken, b.spoken), covered.translated)
             | brackets.describe(view, meetings, (a.brackets, b.brackets))
-            | boundaries.describe(meetings, (a.edges, b.edges), (a.shapes, b.shapes), spaced)
+            | boundaries.describe(
+                meetings,
+                (a.edges, b.edges),
+                (a.shapes, b.shapes),
+                (a.attachments, b.attachments),
+                spaced,
+            )
             | competition.describe(view, meetings, self.claims)
         )
         return Described(meetings, columns, together)

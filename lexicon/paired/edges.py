@@ -6,6 +6,7 @@ import numpy as np
 
 from corpus.arrays import Bools, Floats, Ints
 from corpus.languages import language
+from corpus.side import in_kanji
 from corpus.terms import Terms
 
 CLEAN, JOINED, MODIFIED, CUT, MID_WORD = range(5)
@@ -49,8 +50,9 @@ def edges(terms: Terms) -> Edges:
     mid_word = touching & before(sounded) & after(sounded)
     if rules.spaced:
         name |= nominal & side.marked(lambda word: word.role == "A" and word.surface.istitle())
-    else:  # a number and its counter: 2005年
-        mid_word |= before(role("D")) & after(nominal & side.marked(lambda w: len(w.surface) == 1))
+    else:  # a number and its counter, as in 2005年; a word that the tagger cut into characters
+        single = nominal & side.marked(lambda word: len(word.surface) == 1 and in_kanji(word))
+        mid_word |= touching & before(role("D") | single) & after(single)
     sides = []
     for beyond, within, affix, modifies in (
         (before, after, role("F"), not rules.head_first),

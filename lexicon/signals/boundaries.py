@@ -3,10 +3,11 @@
 import numpy as np
 
 from clir.bitext import Half
-from corpus.arrays import Bools, Floats, Ints
+from corpus.arrays import Bools, Floats, Ints, positions
 from corpus.languages import language
 from corpus.side import in_kanji
-from lexicon.candidates import Columns
+from corpus.terms import Terms
+from lexicon.candidates import Columns, pair_keys
 from lexicon.paired.edges import CUT, JOINED, MID_WORD, MODIFIED, Edges
 from lexicon.paired.meetings import Meetings
 
@@ -59,8 +60,23 @@ def shapes(half: Half) -> Floats:
     return np.array(rows, np.float32)
 
 
+def attachments(terms: Terms, frequency: Floats) -> Floats:
+    """For each span, how surely its term always comes with the token before it, and after it."""
+    places = pair_keys(terms.starts, terms.ends)
+    own = frequency[terms.term_of]
+    found = []
+    for before, after in ((1, 0), (0, 1)):
+        longer = positions(places, pair_keys(terms.starts - before, terms.ends + after))
+        found.append(np.minimum((own[longer] - 0.7) / own, 1) * (longer >= 0))
+    return np.array(found, np.float32)
+
+
 def describe(
-    meetings: Meetings, edges: tuple[Edges, Edges], forms: tuple[Floats, Floats], spaced: bool
+    meetings: Meetings,
+    edges: tuple[Edges, Edges],
+    forms: tuple[Floats, Floats],
+    attached: tuple[Floats, Floats],
+    spaced: bool,
 ) -> Columns:
     """`spaced` says whether the target language separates its words."""
     at, pairs = meetings.at, meetings.candidates
@@ -70,6 +86,11 @@ def describe(
         flags[f"right_{name}"] = edges[1].right[at.target] == kind
     flags["source_left"] = edges[0].left[at.source] >= MODIFIED
     flags["source_right"] = edges[0].right[at.source] >= MODIFIED
+    for who, values in (
+        ("target", attached[1][:, at.target]),
+        ("source", attached[0][:, at.source]),
+    ):
+        flags[f"{who}_attached_left"], flags[f"{who}_attached_right"] = values
     means = meetings.mean(np.stack(list(flags.values()), axis=1, dtype=np.float32))
     columns = {f"boundaries.{name}": row for name, row in zip(flags, means, strict=True)}
     columns["boundaries.ever_whole"] = meetings.best(flags["whole"].astype(np.float32))

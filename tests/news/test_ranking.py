@@ -182,9 +182,12 @@ def test_evaluation_on_a_gold_list_and_on_held_out_entries(news, tmp_path):
 
 def test_a_glossary_marks_the_terms_with_no_answer(news, tmp_path):
     text = tmp_path / "draft.txt"
-    text.write_text("The mayor told Quilla Brantwick that tidal kites need a gearbox warranty.")
+    text.write_text(
+        "The mayor told Quilla Brantwick that the tidal kite plant needs a gearbox warranty."
+    )
     assert {entry.source: entry.target for entry in news.glossary(text)} == {
         "Quilla Brantwick": "",
         "tidal kite": "潮流カイト",
+        "tidal kite plant": "",
         "gearbox warranty": "",
     }
