@@ -11,6 +11,7 @@ from corpus.progress import Progress, silent
 from corpus.store import Store, decisions, terms
 from corpus.store.terms import TermRow
 from lexicon import finding, known, queries
+from lexicon.coining import with_coined
 from lexicon.merging import grouped, merged
 from lexicon.records import Reader
 from lexicon.results import Answer, State, Translation
@@ -72,7 +73,10 @@ def lookup(
             rows = finding.rows(
                 store, phrases, request.lang, request.method, request.top, settings, progress
             )
-        answers = answers_from(store, phrases, rows, request, rerank)
+        # A guess is weighed against all the stored rivals, however few are to be shown.
+        every = replace(request, top=max(request.top, Request.top))
+        answers = answers_from(store, phrases, rows, every, rerank)
+        answers = with_coined(store, answers, request.top)
         if len(texts) <= _MOST_SUGGESTED_FOR:
             for phrase, answer in answers.items():
                 if not answer.translations:

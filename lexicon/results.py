@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-Origin = Literal["learned", "dictionary", "person"]
+Origin = Literal["learned", "dictionary", "person", "coined"]
 State = Literal["unreviewed", "accepted", "rejected"]
 
 GOOD_ANSWER = 0.5  # below this probability the product says that it has no good answer
@@ -90,7 +90,7 @@ class Entry:
     rank: int = 1  # among the translations of this source
     pos: str = "noun"  # noun, name, verb, adj or adv
     count: int = 0  # of the source, as Translation.count
-    first_seen: str | None = None  # the date of the earliest document that holds the source
+    first_seen: str | None = None  # the date of the earliest paired document that holds the source
     example: Example | None = None
 
 

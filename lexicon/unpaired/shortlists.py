@@ -9,7 +9,7 @@ import numpy as np
 from corpus.arrays import Bools, Floats, Ints, owners, ranks_within
 from corpus.workers import Workers
 from lexicon.candidates import Candidates, Columns
-from lexicon.signals import frequency, rivals
+from lexicon.signals import composition, frequency, rivals
 from lexicon.signals.rivals import CHANCE, MEASURES, Standings
 from lexicon.unpaired.evidence import Evidence
 
@@ -44,7 +44,7 @@ class Shortlist:
 
     def chances(self, scorer: Scorer) -> Floats:
         limits = self.candidates.bounds
-        found = scorer(self.columns, limits)
+        found = composition.blended(scorer(self.columns, limits), self.columns, limits)
         extra, term = found * self.listed * (_ENTRY_ODDS - 1), owners(limits)
         return ((found + extra) / (1 + np.bincount(term, extra)[term])).astype(np.float32)
 

@@ -62,6 +62,7 @@ def _answer(answer: Answer, every_example: bool) -> Iterator[str]:
 
 def _marks(found: Translation) -> str:
     marks = ["dictionary"] if found.in_dictionary or found.origin == "dictionary" else []
+    marks += ["coined from its parts"] * (found.origin == "coined")
     return ", ".join(marks if found.state == "unreviewed" else [*marks, found.state])
 
 
