@@ -14,6 +14,7 @@ from lexicon.paired import growing, learning, parallel
 from lexicon.paired.lesson import Lesson
 from lexicon.paired.model import NAME, Model
 from lexicon.results import GOOD_ANSWER
+from lexicon.summary import CONFIDENT
 from lexicon.update import MARKS, Plan, UpdateReport
 from settings.project import Settings
 
@@ -49,6 +50,10 @@ def run(
 
             relearn = plan.relearn_unpaired or lesson.whole or bool(withdrawn)
             relearn |= not plan.marks.get("why_unpaired")
+            if not lesson.whole:
+                paired_text = parallel.load(store, seeds, workers)
+            # A few parallel lines say little about a term that the rest of the text also holds.
+            lesson.rows = [row for row in lesson.rows if row.first_seen or row.score >= CONFIDENT]
             unpaired = learn(
                 store, seeds, workers, paired_text, relearn, progress, settings.unpaired
             )
@@ -98,7 +103,7 @@ def _paired(
         drift = abs(pairs.counted(store) - trained_on) + len(change.to_count + change.to_uncount)
         if drift <= _RELEARN_CHANGE * trained_on:
             lesson = growing.grow(store, change, seeds, model, workers, progress)
-            return lesson, parallel.load(store, seeds, workers)
+            return lesson, None
     return learning.learn(store, seeds, settings.pairing, workers, progress)
 
 

@@ -77,7 +77,7 @@ def learn(
     lesson.added = [(pair, None, None) for pair in every if pair not in packed]
     lesson.added += [(pair, links, alignment) for pair, (links, alignment) in packed.items()]
     lesson.aligned = stored.count_rows(bitext, evidence.alignment.counts(bitext, evidence.links))
-    return lesson, Parallel(lambda: evidence, model, workers)
+    return lesson, Parallel(evidence, model, workers)
 
 
 def _first_round(

@@ -1,6 +1,5 @@
 """All the project's paired text, as one signal for the ranking of unpaired text."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from functools import cached_property
 
@@ -22,14 +21,8 @@ from lexicon.ranking import Quotes
 
 
 class Parallel:
-    """Loads nothing until it is asked something."""
-
-    def __init__(self, loader: Callable[[], Evidence], model: Model, workers: Workers) -> None:
-        self._loader, self._model, self._workers = loader, model, workers
-
-    @cached_property
-    def _evidence(self) -> Evidence:
-        return self._loader()
+    def __init__(self, evidence: Evidence, model: Model, workers: Workers) -> None:
+        self._evidence, self._model, self._workers = evidence, model, workers
 
     @cached_property
     def _traits(self) -> list[Traits]:
@@ -89,8 +82,5 @@ def load(store: Store, seeds: Seeds, workers: Workers) -> Parallel | None:
     """The pairs of the last update."""
     if not pairs.counted(store):
         return None
-    return Parallel(
-        lambda: Evidence.load(store, seeds, pairs.linked(store), workers),
-        Model.load(store),
-        workers,
-    )
+    evidence = Evidence.load(store, seeds, pairs.linked(store), workers)
+    return Parallel(evidence, Model.load(store), workers)
