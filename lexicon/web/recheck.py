@@ -93,7 +93,8 @@ def _uncertain(store: Store, rare_count: int) -> Iterator[TermRow]:
     """Most useful first, without the terms that a dictionary or a person has settled."""
     listed = store.rows(_BY_USEFULNESS, rare_count, _HOPELESS, _SURE, store.languages[0])
     for at in range(0, len(listed), _BATCH):
-        batch, kept = listed[at : at + _BATCH], {}
+        batch = listed[at : at + _BATCH]
+        kept: dict[tuple[str, int], TermRow] = {}
         for lang in store.languages:
             rows = terms.by_id(store, lang, [key for code, key in batch if code == lang]).values()
             entries = known.dictionary_entries(store, lang, [(row.text, row.id) for row in rows])
