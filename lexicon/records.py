@@ -9,7 +9,7 @@ from corpus.store.terms import TermRow
 from lexicon.results import Example, Sentence, Translation
 
 # What each signal said, from 0 to 1, is kept in this order.
-SIGNALS = (
+PAIRED_SIGNALS = (
     "articles",
     "sentences",
     "alignment",
@@ -18,6 +18,8 @@ SIGNALS = (
     "brackets",
     "boundaries",
     "competition",
+)
+UNPAIRED_SIGNALS = (
     "context",
     "templates",
     "spelling",
@@ -25,6 +27,7 @@ SIGNALS = (
     "parallel",
     "frequency",
 )
+SIGNALS = PAIRED_SIGNALS + UNPAIRED_SIGNALS
 SILENT = 255  # the signal did not take part; it otherwise says 0 to FULL
 FULL = 250
 

@@ -4,21 +4,11 @@ from typing import Any
 
 from corpus.store import Store, pairs, seeds
 from lexicon.known import uses_default
+from lexicon.records import PAIRED_SIGNALS, UNPAIRED_SIGNALS
 from lexicon.update import MARKS
 
 CONFIDENT = 0.9
 _LINK_BYTES = 16
-_PAIRED_SIGNALS = (
-    "articles",
-    "sentences",
-    "alignment",
-    "dictionary",
-    "sound",
-    "brackets",
-    "boundaries",
-    "competition",
-)
-_UNPAIRED_SIGNALS = ("context", "templates", "spelling", "composition", "frequency")
 
 
 def summary(store: Store) -> dict[str, Any]:
@@ -49,13 +39,13 @@ def _paired_signals(store: Store) -> list[dict[str, Any]]:
         if count
         else "needs dated articles on one event, or parallel text"
     )
-    return [{"name": name, "used": count > 0, "why": why} for name in _PAIRED_SIGNALS]
+    return [{"name": name, "used": count > 0, "why": why} for name in PAIRED_SIGNALS]
 
 
 def _unused(marks: dict[str, Any]) -> list[dict[str, Any]]:
     off = marks.get("unpaired", ("auto",))[0] == "off"
     why = "lexicon.unpaired is off" if off else "little text is undated; see lexicon.unpaired"
-    return [{"name": name, "used": False, "why": why} for name in _UNPAIRED_SIGNALS]
+    return [{"name": name, "used": False, "why": why} for name in UNPAIRED_SIGNALS]
 
 
 def _seeds(store: Store) -> str:
