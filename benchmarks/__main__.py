@@ -33,12 +33,12 @@ PARTS: dict[str, Part] = {
     "domains": lambda bench, _: domains.accuracy(bench),
     "methods": lambda bench, _: domains.methods(bench),
     "tagging": lambda bench, _: tagging.tagging_accuracy(bench.data),
-    "bilingual": lambda bench, _: tagging.bilingual_documents(bench.data),
+    "bilingual": lambda bench, _: tagging.bilingual_documents(bench),
     "crawl": lambda bench, replay: crawling.crawl_accuracy(bench.data, replay),
     "daily-crawls": lambda bench, replay: crawling.daily_crawls(bench.data, replay),
     "pages": lambda bench, _: crawling.saved_pages(bench.data),
     "agreement": lambda bench, _: growth.agreement(bench),
-    "kills": lambda bench, _: kills.measure(50, kills.sample(bench.data)),
+    "kills": lambda bench, _: kills.measure(50, kills.sample(bench)),
 }
 
 

@@ -9,7 +9,6 @@ import datetime as dt
 import gzip
 import json
 import resource
-import subprocess
 import tempfile
 import time
 from collections import Counter
@@ -17,8 +16,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
-from urllib.request import urlopen
 
+from benchmarks.replay import requests_served, served
 from corpus.dates import written_day
 from corpus.progress import Progress
 from corpus.store import Store, documents
@@ -40,11 +39,11 @@ def crawl_accuracy(
 ) -> dict[str, Any]:
     """Crawl a flaky site twice from `entry`: sitemap.xml, feed.xml or index-1.html."""
     originals = _originals(data / name)
-    with _served(replay, data / name, "--flaky") as base, _project() as store:
+    with served(replay, data / name, "--flaky") as base, _project() as store:
         report = _crawl(store, base, entry)
-        first = _requests(base)
+        first = requests_served(base)
         _crawl(store, base, entry)
-        second = _requests(base)
+        second = requests_served(base)
         pairs = [(found, originals[Path(found.id).stem]) for found in documents.each(store)]
 
     def same(ours: str, theirs: str) -> bool:
@@ -75,16 +74,16 @@ def daily_crawls(
     fetched, port = [], "0"
     with _project() as store:
         for date in dates:
-            with _served(replay, data / name, "--until", date, "--port", port) as base:
+            with served(replay, data / name, "--until", date, "--port", port) as base:
                 port = base.rpartition(":")[2]
                 _crawl(store, base, entry)
-                fetched.append(_requests(base)["articles"])
+                fetched.append(requests_served(base)["articles"])
     return {"new": [published[date] for date in dates[1:]], "fetched": fetched[1:]}
 
 
 def crawl_speed(data: Path, replay: Path, name: str = "alt") -> dict[str, Any]:
     """An unthrottled crawl beside a bare spider that calls trafilatura, start-up included."""
-    with _served(replay, data / name) as base, _project() as store:
+    with served(replay, data / name) as base, _project() as store:
         bare_pages, bare_seconds, bare_cpu = _timed(lambda: run_in_child(_bare_crawl, base))
         pages, seconds, cpu = _timed(lambda: _crawl(store, base, "sitemap.xml").stored)
     return {
@@ -163,11 +162,6 @@ def _originals(folder: Path) -> dict[str, dict[str, str]]:
     return articles
 
 
-def _requests(base: str) -> Counter[str]:
-    with urlopen(f"{base}/stats") as response:
-        return Counter(json.load(response))
-
-
 @contextmanager
 def _project() -> Iterator[Store]:
     with (
@@ -175,14 +169,3 @@ def _project() -> Iterator[Store]:
         Store.create(Path(folder, "yakugo.db"), LANGUAGES) as store,
     ):
         yield store
-
-
-@contextmanager
-def _served(replay: Path, folder: Path, *options: str) -> Iterator[str]:
-    command = [str(replay), str(folder), *options]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
-        try:
-            assert server.stdout
-            yield server.stdout.readline().strip()
-        finally:
-            server.kill()

@@ -1,16 +1,10 @@
 """Kills `yakugo update` at random moments, and checks that nothing is lost.
 
-    python -m benchmarks.kills [DATA] [--kills 50]
-
 A loopback site publishes its articles in two waves, so kills fall in crawls, in a first build and
 in an incremental update. Each round takes a new project through both waves, is killed a few times
 on the way, and is then compared with a project that was left alone.
 """
 
-import argparse
-import datetime as dt
-import gzip
-import json
 import os
 import random
 import signal
@@ -20,9 +14,10 @@ import tempfile
 import time
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
+from benchmarks.sets import Bench
 from corpus.document import Document
 from corpus.store import Store
 from yakugo import Project
@@ -157,32 +152,11 @@ def _agreement(ours: set, theirs: set) -> float:
     return len(ours & theirs) / len(ours | theirs) if ours or theirs else 1.0
 
 
-def sample(data: Path, count: int = 150) -> list[Document]:
+def sample(bench: Bench, count: int = 150) -> list[Document]:
     """The latest articles of each language of the `alt` set."""
-    articles = []
-    for lang in LANGUAGES:
-        with gzip.open(data / "alt" / f"{lang}.jsonl.gz", "rt", encoding="utf-8") as lines:
-            rows = sorted(map(json.loads, lines), key=lambda row: row["date"])[-count:]
-        articles += [
-            Document(
-                f"{lang}/{n}", lang, row["text"], row["title"], dt.date.fromisoformat(row["date"])
-            )
-            for n, row in enumerate(rows)
-        ]
-    return articles
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description="Kill updates, and check that nothing is lost.")
-    parser.add_argument(
-        "data", type=Path, nargs="?", help="the data folder; else the demo's stories"
-    )
-    parser.add_argument("--kills", type=int, default=50)
-    parser.add_argument("--seed", type=int, default=0)
-    given = parser.parse_args()
-    figures = measure(given.kills, sample(given.data) if given.data else None, given.seed)
-    print(json.dumps(asdict(figures), indent=2))
-
-
-if __name__ == "__main__":
-    main()
+    ordered = sorted(bench.documents("alt"), key=lambda article: str(article.date))
+    return [
+        replace(article, id=f"{lang}/{n}")
+        for lang in LANGUAGES
+        for n, article in enumerate([one for one in ordered if one.lang == lang][-count:])
+    ]

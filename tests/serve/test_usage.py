@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from corpus.store import Store, terms, texts
 from corpus.terms import Terms
-from lexicon import usage
-from lexicon.timeline import Timeline, _starts
+from lexicon.browsing import usage
+from lexicon.browsing.timeline import Timeline, _starts
 from tests.serve.serving import get
 
 

@@ -15,12 +15,13 @@ import yakugo
 from corpus.languages import language
 from corpus.store import Store, decisions, terms
 from corpus.store.decisions import Decision
-from lexicon import articles, browsing, listing, queries, timeline
+from lexicon import listing, queries
+from lexicon.browsing import articles, matches, timeline
+from lexicon.browsing.review_queue import PLAUSIBLE, ReviewQueue
+from lexicon.browsing.usage import WordIndex
 from lexicon.exports import FORMATS
 from lexicon.lookup import Request
 from lexicon.results import GOOD_ANSWER, Answer
-from lexicon.review_queue import PLAUSIBLE, ReviewQueue
-from lexicon.usage import WordIndex
 from settings.errors import YakugoError
 from yakugo import arguments, exporting
 from yakugo.folder import Folder
@@ -96,7 +97,7 @@ def search() -> Response:
     given = Parameters.of_query("q", "lang", "limit")
     with _reading() as store:
         lang, limit = given.language(store.languages), given.whole("limit", 20, 1, 100)
-        return reply({"matches": browsing.search(store, given.optional("q") or "", lang, limit)})
+        return reply({"matches": matches.search(store, given.optional("q") or "", lang, limit)})
 
 
 @api.get("/lookup")
@@ -118,9 +119,9 @@ def lookup() -> Response:
         abort(400, "`stored` cannot be combined with `web` or `method`.")
     with _reading() as store:
         likeliest = options["lang"] or queries.possible_languages(text, store.languages)[0]
-        quick = plain and browsing.stored_row(store, text, likeliest) is not None
+        quick = plain and matches.stored_row(store, text, likeliest) is not None
         if given.flag("stored"):
-            return reply(_answer(store, browsing.stored_answer(store, text, Request(**options))))
+            return reply(_answer(store, matches.stored_answer(store, text, Request(**options))))
     with nullcontext() if quick else served.ranking:
         answer = served.project.lookup(text, method=method, web=given.flag("web"), **options)
     with _reading() as store:
@@ -130,7 +131,7 @@ def lookup() -> Response:
 def _answer(store: Store, answer: Answer) -> dict[str, Any]:
     return vars(answer) | {
         "confident": answer.confident,
-        "rejected": browsing.rejected(store, answer),
+        "rejected": matches.rejected(store, answer),
     }
 
 
@@ -140,7 +141,7 @@ def usage() -> Response:
     text = given.text("q")
     with _reading() as store:
         lang = given.language(store.languages)
-        lang = lang or browsing.stored_answer(store, text, Request(examples=0)).lang
+        lang = lang or matches.stored_answer(store, text, Request(examples=0)).lang
         return reply(_served().indexes[lang].usage(store, text))
 
 

@@ -18,7 +18,7 @@ from corpus.identity import term_ids
 from corpus.languages import language
 from corpus.store import Store
 from lexicon import finding, queries
-from lexicon.timeline import Timeline
+from lexicon.browsing.timeline import Timeline
 
 _BLOCK = 4096  # text numbers; a text's place in its block fits in 16 bits
 _LONGEST_PART = 60  # characters

@@ -1,0 +1,1 @@
+"""The questions that the review page asks: matches, use over time, articles, the queue."""
