@@ -1,50 +1,46 @@
 """Trains the shipped weights of the ranker of unpaired text.
 
-    python -m benchmarks.train_unpaired DATA [--stores DIR]
+    python -m benchmarks.train_unpaired DATA WORK
 
-The examples are seed entries that occur in each set's text, hidden from the signals. No gold list
-is read.
+The examples are seed entries that occur in each set's text, and translations found in its parallel
+text, hidden from the signals. No gold list is read. Self-learning runs with the present weights,
+so if there are none, run this twice.
 """
 
 import argparse
-import csv
-import gzip
-import json
-import tempfile
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
-from corpus.analysis import analyse_new
+from benchmarks.sets import Bench
 from corpus.arrays import Floats, Ints, owners, pack
-from corpus.document import Document
 from corpus.progress import silent
 from corpus.seeds.project import Seeds
-from corpus.store import Store, documents, texts
-from corpus.store import seeds as stored_seeds
+from corpus.store import Store, texts
 from corpus.workers import Workers
 from lexicon.candidates import Columns
+from lexicon.paired import parallel
 from lexicon.ranker import SHIPPED, Examples, Ranker
 from lexicon.unpaired import training
 from lexicon.unpaired.corpora import Corpora, load_sides
 from lexicon.unpaired.memory import NAME
 from lexicon.unpaired.shortlists import Scorer
 from lexicon.unpaired.study import Study
+from lexicon.update import update
+from settings.project import Settings
 
-LANGUAGES = {
-    "parliament": ("es", "gl"),
-    "medical": ("fr", "en"),
-    "wind": ("fr", "en"),
-    "phenotypes": ("fr", "ja"),
+# Where each set's labels come from, and what the signals know. "no dictionary": the labels are
+# entries, of which the signals know none.
+SITUATIONS = {
+    "parliament": ("dictionary",),
+    "software": ("parallel",),
+    "medical": ("dictionary", "no dictionary", "parallel"),
+    "wind": ("dictionary",),
+    "phenotypes": ("dictionary",),
 }
-# A set, and whether its dictionary is in use. Each line hides other entries.
-SITUATIONS = (
-    *(("medical", True), ("medical", True), ("medical", False)),
-    *(("wind", True), ("wind", True), ("wind", False)),
-    *(("phenotypes", True), ("phenotypes", True)),
-    ("parliament", True),
-)
 _SURE = 0.85
 _FIRST_GUESS = {
     "context.local": 25.0,
@@ -63,38 +59,34 @@ def first_guess(columns: Columns, limits: Ints) -> Floats:
     return odds / (1 + np.bincount(term, odds)[term])
 
 
-def analysed(data: Path, name: str, folder: Path, workers: Workers) -> Store:
-    path = folder / name / "yakugo.db"
-    if path.exists():
-        return Store(path)
-    path.parent.mkdir(parents=True)
-    store = Store.create(path, LANGUAGES[name])
-    for lang in store.languages:
-        with gzip.open(data / name / f"{lang}.jsonl.gz", "rt", encoding="utf-8") as lines:
-            records = map(json.loads, lines)
-            documents.add(store, (Document(r["id"], lang, r["text"], r["title"]) for r in records))
-    with (data / name / "seed.tsv").open(encoding="utf-8", newline="") as lines:
-        rows = csv.reader(lines, delimiter="\t", quoting=csv.QUOTE_NONE)
-        stored_seeds.add(store, "seed.tsv", [(row[0], row[1]) for row in rows])
-    analyse_new(store, workers, silent)
+def analysed(bench: Bench, name: str) -> Store:
+    """With its parallel text aligned."""
+    label = f"{name}-analysed"
+    path = bench.work / label / "yakugo.db"
+    if not path.exists():
+        bench.imported(name, label)
+    store = Store(path)
+    chosen = {"default_dictionary": False, "lexicon": {"unpaired": "off"}}
+    update(store, Settings.model_validate({"languages": store.languages, **chosen}))
     return store
 
 
-def study_of(store: Store, workers: Workers) -> Study:
-    from lexicon.paired import parallel
-
+def gather(store: Store, name: str, scorer: Scorer, workers: Workers) -> Iterator[Examples]:
     seeds = Seeds.load(store, default_dictionary=False)
     corpora = Corpora.of(load_sides(store), seeds, workers)
-    return Study(corpora, seeds, parallel.load(store, seeds, workers), workers, silent)
-
-
-def gather(study: Study, with_dictionary: bool, draw: int, scorer: Scorer) -> Examples:
-    corpora = study.corpora
-    hidden = training.choose_hidden(corpora, draw)
-    if not with_dictionary:
-        everything = [np.arange(count) for count in corpora.entries.shape]
-        study = replace(study, corpora=corpora.without(everything))
-    return training.examples(corpora, study.rounds(hidden, scorer).shortlists, hidden)
+    whole = Study(corpora, seeds, parallel.load(store, seeds, workers), workers, silent)
+    for draw, situation in enumerate(SITUATIONS[name]):
+        study = from_parallel(store, whole) if situation == "parallel" else whole
+        labelled = study.corpora
+        hidden = training.choose_hidden(
+            labelled, draw, times=4 if situation == "no dictionary" else 2
+        )
+        if situation == "no dictionary":
+            everything = [np.arange(count) for count in corpora.entries.shape]
+            study = replace(study, corpora=corpora.without(everything))
+        found = training.examples(labelled, study.rounds(hidden, scorer).shortlists, hidden)
+        print(f"{name}, {situation}: {len(found)} examples", flush=True)
+        yield found
 
 
 def from_parallel(store: Store, study: Study) -> Study:
@@ -130,26 +122,16 @@ def fit(parts: list[Examples]) -> Ranker:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the folder of benchmark sets")
-    parser.add_argument("--stores", type=Path, help="keep the analysed sets here for the next run")
-    parser.add_argument("--output", type=Path, default=SHIPPED / f"{NAME}.npz")
+    parser.add_argument("work", type=Path, help="where the analysed sets are kept")
     arguments = parser.parse_args()
-    scorer: Scorer = first_guess
-    with tempfile.TemporaryDirectory() as scratch, Workers() as workers:
-        # The second time, self-learning runs as it will for users: with a trained ranker.
-        for situations in (SITUATIONS[::3], SITUATIONS):
-            parts = []
-            for name in dict(situations):
-                with analysed(
-                    arguments.data, name, arguments.stores or Path(scratch), workers
-                ) as store:
-                    study = study_of(store, workers)
-                for draw, (own, with_dictionary) in enumerate(situations):
-                    if own == name:
-                        parts.append(gather(study, with_dictionary, draw, scorer))
-                        print(f"{name}: {len(parts[-1])} examples", flush=True)
-            ranker = fit(parts)
-            scorer = ranker.probabilities
-    arguments.output.write_bytes(pack(ranker.arrays()))
+    bench, weights = Bench(arguments.data, arguments.work), SHIPPED / f"{NAME}.npz"
+    scorer: Scorer = Ranker.shipped(NAME).probabilities if weights.exists() else first_guess
+    parts: list[Examples] = []
+    with Workers() as workers, threadpool_limits(1):
+        for name in SITUATIONS:
+            with analysed(bench, name) as store:
+                parts += gather(store, name, scorer, workers)
+        weights.write_bytes(pack(fit(parts).arrays()))
 
 
 if __name__ == "__main__":

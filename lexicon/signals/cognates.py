@@ -76,6 +76,7 @@ class Correspondences:
     bridge: sparse.csr_array
     endings: tuple[Ints, Ints]
     ending_counts: sparse.csr_array
+    foreignness: tuple[Floats, Floats]
 
     @classmethod
     def of(
@@ -96,7 +97,7 @@ class Correspondences:
         )
         a, b = _endings(source.terms.letters), _endings(target.terms.letters)
         counts = sparse.csr_array((weights, (a[left], b[right])), (_SYMBOLS**3, _SYMBOLS**3))
-        return cls(source, target, spellings, bridge, (a, b), counts)
+        return cls(source, target, spellings, bridge, (a, b), counts, _foreignness(source, target))
 
     def odds(self, candidates: Candidates) -> Columns:
         sources, targets = candidates.sources, candidates.targets
@@ -126,6 +127,8 @@ class Correspondences:
         return columns | {
             "spelling.same": (columns["spelling.edits"] == 1).astype(np.float32),
             "spelling.ending": np.sqrt(np.maximum(seen, 0) / (np.maximum(total, 0) + 3)),
+            "spelling.source_foreign": self.foreignness[0][sources],
+            "spelling.target_foreign": self.foreignness[1][targets],
             "spelling.length": np.log1p(self.source.terms.letters.lengths[sources]),
         }
 
@@ -150,6 +153,23 @@ def _codes(letters: Letters) -> tuple[Ints, Ints]:
 
 def _endings(letters: Letters) -> Ints:
     return _codes(letters)[1][np.maximum(letters.bounds[1:] - 2, 0)]
+
+
+def _foreignness(first: Inventory, second: Inventory) -> tuple[Floats, Floats]:
+    """How much more each term is spelt like the other language's words than like its own. Text
+    quotes foreign words and code, which are no translations of themselves."""
+    grams, shares = [], []
+    for side in (first, second):
+        triples, string = _codes(side.terms.letters)[1], owners(side.terms.letters.bounds)
+        weights = np.sqrt(side.frequency * side.is_word)[string]
+        counts = np.bincount(triples, weights, _SYMBOLS**3) + 3
+        grams.append((string, triples))
+        shares.append(np.log(counts / counts.sum()))
+    a, b = (
+        np.bincount(string, (shares[1 - n] - shares[n])[triples]) / np.bincount(string)
+        for n, (string, triples) in enumerate(grams)
+    )
+    return a.astype(np.float32), b.astype(np.float32)
 
 
 def _grams(letters: Letters, wanted: Bools) -> sparse.csr_array:

@@ -18,18 +18,18 @@ from settings.unpaired import UnpairedSettings
 
 _NEAR, _WIDE = 3, 15  # content words on each side
 _CONTEXTS_KEPT = 500
-_OCCURRENCES_READ = 3000
+_NEAR_READ, _WIDE_READ = 3000, 1000  # occurrences of a term
 _LEAST_UNIT_COUNT = 5
 
 
-def mutual_information(counts: sparse.csr_array, totals: Floats) -> sparse.csr_array:
+def mutual_information(counts: sparse.csr_array, totals: Ints) -> sparse.csr_array:
     """log(aN / ((a + b)(a + c))), where positive. `totals` are the a + c of each column."""
     rows, columns, a = cells(counts)
     expected = counts.sum(axis=1)[rows] * (totals / max(totals.sum(), 1))[columns]
     return _like(counts, np.maximum(np.log(a / expected), 0))
 
 
-def log_likelihood(counts: sparse.csr_array, totals: Floats) -> sparse.csr_array:
+def log_likelihood(counts: sparse.csr_array, totals: Ints) -> sparse.csr_array:
     """Dunning's ratio over the table a, b, c, d, for positive association only."""
     rows, columns, found = cells(counts)
     a, n = found.astype(np.float64), float(totals.sum())
@@ -40,7 +40,7 @@ def log_likelihood(counts: sparse.csr_array, totals: Floats) -> sparse.csr_array
     return _like(counts, np.where(a * n > row * column, np.maximum(ratio, 0), 0))
 
 
-def emphasis(counts: sparse.csr_array, totals: Floats) -> sparse.csr_array:
+def emphasis(counts: sparse.csr_array, totals: Ints) -> sparse.csr_array:
     """The ranker's weights: mutual information, tempered by the count that it rests on."""
     information = mutual_information(counts, totals).data
     return strongest(_like(counts, information**0.75 * counts.data**0.25), _CONTEXTS_KEPT)
@@ -53,8 +53,8 @@ def windows(inventory: Inventory, wanted: Bools, workers: Workers) -> dict[str, 
     units = words | (inventory.listed & (inventory.frequency >= _LEAST_UNIT_COUNT))
     counted = partial(count, wanted=wanted, workers=workers, weighting=emphasis)
     return {
-        "near": counted(terms, Contexts.window(terms, _NEAR, units), most=_OCCURRENCES_READ),
-        "wide": counted(terms, Contexts.window(terms, _WIDE, words, True), most=_OCCURRENCES_READ),
+        "near": counted(terms, Contexts.window(terms, _NEAR, units), most=_NEAR_READ),
+        "wide": counted(terms, Contexts.window(terms, _WIDE, words, True), most=_WIDE_READ),
     }
 
 

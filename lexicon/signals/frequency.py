@@ -49,6 +49,10 @@ def describe(source: Inventory, target: Inventory, candidates: Candidates) -> Co
         "kind.growth": np.log((sizes[1] + 0.5) / (sizes[0] + 0.5), dtype=np.float32),
         "kind.source_alone": source.alone[sources],
         "kind.target_alone": target.alone[targets],
+        "kind.source_in_prose": source.in_prose[sources],
+        "kind.target_in_prose": target.in_prose[targets],
+        "kind.source_standard": source.standard[sources],
+        "kind.target_standard": target.standard[targets],
         "kind.target_cohesion": target.cohesion[targets] ** 0.25,
     }
 

@@ -105,7 +105,7 @@ class Testimony:
         shape = (len(source), len(target))
         return cls(
             largest(rows[kept], columns[kept], chances[kept], shape),
-            largest(rows[kept], columns[kept], together[kept], shape),
+            largest(rows[kept], columns[kept], together[kept].astype(np.float32), shape),
             (segments[reverse], segments[not reverse]),
             Index(segments[not reverse]),
             (rows[quotes.rows], columns[quotes.rows]),

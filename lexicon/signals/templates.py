@@ -10,7 +10,7 @@ from corpus.matrices import Rows, cells, row_dots, rows_of
 from lexicon.candidates import Candidates, Columns, pair_keys
 from lexicon.unpaired.counting import Table
 from lexicon.unpaired.nearest import Index
-from lexicon.unpaired.space import Links, Space, joint
+from lexicon.unpaired.space import Links, Space, projected
 from settings.unpaired import UnpairedSettings
 
 LEAST_DICE = 0.4  # of two templates that are taken to translate each other
@@ -43,8 +43,8 @@ def seed_space(first: Table, second: Table, links: Links, options: UnpairedSetti
     )
     a, b = totals[0][left] * scales[0], totals[1][right] * scales[1]
     kept = compact & (np.maximum(a, b) <= options.imbalance * np.minimum(a, b))
-    vectors = joint(first, second, (left[kept], right[kept], np.ones(kept.sum(), np.float32)))
-    return vectors[0] * scales[0], vectors[1] * scales[1]
+    seeds = (left[kept], right[kept], np.ones(kept.sum(), np.float32))
+    return projected(first, seeds, 0) * scales[0], projected(second, seeds, 1) * scales[1]
 
 
 def describe(weighted: Space, counts: Space, candidates: Candidates) -> Columns:

@@ -57,8 +57,11 @@ def answer(
     asked = distinct(np.array(list(ids.values()), np.int64))
     corpora = Corpora.of(sides, seeds, workers, {lang: asked})
     absent = set(np.setdiff1d(asked, corpora.inventories[reverse].terms.ids).tolist())
-    if absent and method in ("ranker", "compose"):
-        side = _extended(sides[reverse], [phrase for phrase in ids if ids[phrase] in absent])
+    # A term of the other language's text would only be translated as itself.
+    other, key = corpora.inventories[not reverse].terms, language(sides[not reverse].lang).key
+    new = [p for p in ids if ids[p] in absent and term_id(key(p)) not in other.ids]
+    if new and method in ("ranker", "compose"):
+        side = _extended(sides[reverse], new)
         inventories = list(corpora.inventories)
         inventories[reverse] = Inventory.of(side, asked)
         corpora = Corpora.joining(inventories[0], inventories[1], seeds)
@@ -70,8 +73,8 @@ def answer(
         memory = Memory.load(store, corpora)
         scorer = memory.ranker.probabilities
         both = _one_way(reverse, sources)
-        evidence, lists = study.ranked(both, memory.learned, memory.standings, scorer)
-        rows = ranked_rows(evidence[reverse].standby, lists[reverse], scorer)
+        standbys, lists = study.ranked(both, memory.learned, memory.standings, scorer)
+        rows = ranked_rows(standbys[reverse], lists[reverse], scorer)
     else:
         rows = method_rows(study, method, reverse, sources, options)
     by_id = {
@@ -103,9 +106,9 @@ def held_out(
     corpora = corpora.without(_one_way(reverse, sources))
     study = _study(corpora, seeds, workers, parallel_loader, method, options, progress)
     if method == "ranker":
-        memory, evidence, lists, _ = from_scratch(study)
+        memory, standbys, lists, _ = from_scratch(study)
         own = lists[reverse][np.isin(lists[reverse].candidates.sources, sources)]
-        rows = ranked_rows(evidence[reverse].standby, own, memory.ranker.probabilities)
+        rows = ranked_rows(standbys[reverse], own, memory.ranker.probabilities)
     else:
         rows = method_rows(study, method, reverse, sources, options)
     return {row.id: row for row in rows}
@@ -151,7 +154,9 @@ def _extended(side: Side, phrases: list[str]) -> Side:
         joined([side.ends, more.ends]),
         joined([side.sentence_bounds, more.sentence_bounds[1:] + len(side.tokens)]),
         np.append(side.text_bounds, more.text_bounds[1:] + side.text_bounds[-1]),
-        *(np.append(facts, nothing) for facts in (side.numbers, side.documents, side.days)),
+        np.append(side.numbers, nothing),
+        np.append(side.documents, nothing),
+        np.append(side.days, nothing),
         side.contents + more.contents,
     )
 

@@ -9,6 +9,7 @@ from scipy import sparse
 from corpus.arrays import Floats, Ints
 from corpus.matrices import cells, unit_rows, values_at
 from corpus.spelling import Spelling
+from corpus.workers import Workers
 from lexicon.candidates import Candidates, Columns
 from lexicon.compose import Composer
 from lexicon.signals import composition, context, frequency, lowrank, rivals, templates
@@ -18,12 +19,13 @@ from lexicon.signals.relatives import Relatives
 from lexicon.unpaired.corpora import Profile
 from lexicon.unpaired.inventory import Inventory
 from lexicon.unpaired.nearest import Index, strongest
-from lexicon.unpaired.space import Links, Space, generated, joint
+from lexicon.unpaired.space import Links, Space, generated, projected
 from settings.unpaired import UnpairedSettings
 
 _BY_CONTEXT = 20  # candidates a source
-_QUERY_CONTEXTS = 150
-_POSTINGS = 400
+_QUERY_CONTEXTS = 120
+_INDEXED = 250  # contexts of a term, in each kind of vector
+_POSTINGS = 300
 _SIMILARITIES = ("context.near", "context.wide", "templates.cosine")
 
 
@@ -45,11 +47,16 @@ class Spaces:
 
     weighted: dict[str, Space]
     template_counts: Space
-    merged: Space
+    queries: tuple[sparse.csr_array, ...]  # of each language: all its vectors side by side, pruned
+    indexes: tuple[Index, ...]
 
     @classmethod
     def of(
-        cls, profiles: tuple[Profile, Profile], bridge: sparse.csr_array, taught: list[Links]
+        cls,
+        profiles: tuple[Profile, Profile],
+        bridge: sparse.csr_array,
+        taught: list[Links],
+        workers: Workers,
     ) -> Self:
         """`taught` are the bilingual templates that parallel text gave."""
         first, second = profiles
@@ -58,16 +65,21 @@ class Spaces:
             for name in first.tables
         }
         links["templates"] = templates.united(links["templates"], *taught)
-        weighted = {}
-        for name, found in links.items():
-            a, b = joint(first.tables[name], second.tables[name], found)
-            weighted[name] = (unit_rows(a), unit_rows(b))
         counted = (first.template_counts, second.template_counts)
         counts = templates.seed_space(*counted, links["templates"], UnpairedSettings())
-        a, b = (sparse.hstack(side, format="csr") for side in zip(*weighted.values(), strict=True))
-        for vectors in (*counts, *(side for space in weighted.values() for side in space)):
-            vectors.sort_indices()  # now, since threads will share them
-        return cls(weighted, counts, (a, b))
+        calls = [(profiles[n], links, n) for n in (0, 1)]
+        (a, b), queries, indexes = zip(*workers.in_threads(_searchable, calls), strict=True)
+        return cls({name: (a[name], b[name]) for name in a}, counts, queries, indexes)
+
+
+def _searchable(
+    profile: Profile, links: dict[str, Links], side: int
+) -> tuple[dict[str, sparse.csr_array], sparse.csr_array, Index]:
+    vectors = {
+        name: unit_rows(projected(profile.tables[name], links[name], side)) for name in links
+    }
+    merged = sparse.hstack([strongest(one, _INDEXED) for one in vectors.values()], format="csr")
+    return vectors, strongest(merged, _QUERY_CONTEXTS), Index(merged, _POSTINGS)
 
 
 @dataclass(frozen=True)
@@ -99,8 +111,8 @@ class Evidence:
             standby,
             {name: (space[reverse], space[not reverse]) for name, space in spaces.weighted.items()},
             (spaces.template_counts[reverse], spaces.template_counts[not reverse]),
-            strongest(spaces.merged[reverse], _QUERY_CONTEXTS),
-            Index(spaces.merged[not reverse], _POSTINGS),
+            spaces.queries[reverse],
+            spaces.indexes[not reverse],
             lowrank.mapped(source.vectors, target.vectors, bridge),
             Correspondences.of(standby.source, standby.target, bridge, spelling),
             Relatives.of(source.families, target.families, bridge),

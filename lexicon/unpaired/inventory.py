@@ -5,10 +5,12 @@ from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
+from simplemma.strategies.dictionaries import DefaultDictionaryFactory
 
 from corpus.arrays import Bools, Floats, Ints, positions, ranges
 from corpus.side import ROLE_LETTERS, Side
 from corpus.terms import Terms
+from lexicon.compose.spans import line_ids
 
 KINDS = ("N", "P", "A", "G", "V", "R")  # roles; any other counts as the last
 SMALL = 1_500_000  # tokens; in a side up to this size, terms seen once are kept
@@ -24,14 +26,18 @@ class Inventory:
     is_word: Bools
     kinds: Floats  # the share of its occurrences in each of KINDS
     alone: Floats  # the share of its occurrences that lie in no longer term
+    in_prose: Floats  # the share that follows an article or a joining word, as code seldom does
     cohesion: Floats  # SCP; 1 for a word
     listed: Bools
+    standard: Floats  # 1 for a word of the language's word list, -1 for another word, else 0
     lemmas: NDArray[np.object_]  # in lower case; empty for a compound
 
     @classmethod
     def of(cls, side: Side, also: Ints | None = None) -> Self:
         """The terms with the ids in `also` are listed, however rare."""
         small = len(side.tokens) <= SMALL
+        if small:
+            also = line_ids(side) if also is None else np.append(also, line_ids(side))
         phrases = None if also is None else np.setdiff1d(also, _content_keys(side))
         terms = Terms.find(side, min_count=1 if small else _LEAST_COUNT, also=phrases)
         starts, ends = terms.starts[terms.typical], terms.ends[terms.typical]
@@ -45,7 +51,17 @@ class Inventory:
         words = side.vocabulary.words
         heads = np.where(is_word, side.tokens[starts], -1).tolist()
         lemmas = np.array([words[n].lemma.lower() if n >= 0 else "" for n in heads], object)
-        return cls(terms, is_word, _kinds(terms), alone, cohesion, listed, lemmas)
+        return cls(
+            terms,
+            is_word,
+            _kinds(terms),
+            alone,
+            _in_prose(terms),
+            cohesion,
+            listed,
+            _standard(side.lang, lemmas),
+            lemmas,
+        )
 
     def __len__(self) -> int:
         return len(self.terms)
@@ -95,6 +111,20 @@ def _alone(terms: Terms) -> Floats:
     longest = np.diff(terms.starts, append=-1) != 0
     outermost = longest & (np.diff(reach, prepend=0) > 0)
     return (np.bincount(terms.term_of, outermost, len(terms)) / terms.frequency).astype(np.float32)
+
+
+def _standard(lang: str, lemmas: NDArray[np.object_]) -> Floats:
+    """Tells the language's own words from the slips, loans and code that its text also holds."""
+    try:
+        known = DefaultDictionaryFactory(cache_max_size=0).get_dictionary(lang)
+    except ValueError:  # simplemma lacks the language
+        return np.zeros(len(lemmas), np.float32)
+    return np.array([bool(lemma) * (2 * (lemma in known) - 1) for lemma in lemmas], np.float32)
+
+
+def _in_prose(terms: Terms) -> Floats:
+    led = np.append(False, terms.side.has_role("JT"))[terms.starts]
+    return (np.bincount(terms.term_of, led, len(terms)) / (terms.frequency + 1)).astype(np.float32)
 
 
 def _kinds(terms: Terms) -> Floats:

@@ -16,7 +16,7 @@ from corpus.workers import Workers
 from lexicon.ranker import Ranker
 from lexicon.unpaired import account, training
 from lexicon.unpaired.corpora import Corpora, load_sides
-from lexicon.unpaired.evidence import Evidence
+from lexicon.unpaired.evidence import Standby
 from lexicon.unpaired.memory import NAME, Memory
 from lexicon.unpaired.rows import ranked_rows
 from lexicon.unpaired.shortlists import Shortlist, shortlists
@@ -87,42 +87,37 @@ def learn(
     parallel = parallel if (options or UnpairedSettings()).parallel else None
     study = Study(corpora, seeds, parallel, workers, progress)
     if relearn:
-        memory, evidence, lists, examples = from_scratch(study)
+        memory, standbys, lists, examples = from_scratch(study)
         marks = account.of_study(study, memory, examples) | {"learned": sizes.tolist()}
     else:
         memory = Memory.load(store, corpora)
-        evidence, lists = _revised(study, memory)
-    calls = [
-        (one.standby, own, memory.ranker.probabilities)
-        for one, own in zip(evidence, lists, strict=True)
-    ]
-    del evidence, lists, study
+        standbys, lists = _revised(study, memory)
+    del study
+    calls = [(standbys[n], lists[n], memory.ranker.probabilities) for n in (0, 1)]
     rows = list(chain.from_iterable(workers.in_threads(ranked_rows, calls)))
     return Lesson(rows, relearn, marks | {"ranked": sizes.tolist()}, memory.arrays(corpora))
 
 
-def from_scratch(study: Study) -> tuple[Memory, list[Evidence], list[Shortlist], int]:
+def from_scratch(study: Study) -> tuple[Memory, list[Standby], list[Shortlist], int]:
     """Self-learning, fine-tuning, then every listed term. Also gives the number of examples."""
     corpora, shipped = study.corpora, Ranker.shipped(NAME)
     hidden = training.choose_hidden(corpora)
     rounds = study.rounds(hidden, shipped.probabilities)
     examples = training.examples(corpora, rounds.shortlists, hidden)
-    ranker = training.tuned(shipped, examples)
+    ranker, count = training.tuned(shipped, examples), len(examples)
+    rounds.shortlists.clear()
+    del examples
     study.progress("Ranking terms", 0, None)
     evidence = study.concluded(rounds)
     lists = shortlists(
         evidence, corpora.listed, rounds.standings, ranker.probabilities, study.workers
     )
     first, second = (side.frequency * side.listed for side in corpora.inventories)
-    return (
-        Memory(ranker, rounds.learned, rounds.standings, (first, second)),
-        evidence,
-        lists,
-        len(examples),
-    )
+    memory = Memory(ranker, rounds.learned, rounds.standings, (first, second))
+    return memory, [one.standby for one in evidence], lists, count
 
 
-def _revised(study: Study, memory: Memory) -> tuple[list[Evidence], list[Shortlist]]:
+def _revised(study: Study, memory: Memory) -> tuple[list[Standby], list[Shortlist]]:
     """The terms that are new or have grown, with the bridge and the ranker as they were."""
     due = []
     for side, ranked_at in zip(study.corpora.inventories, memory.ranked_at, strict=True):

@@ -41,10 +41,10 @@ def method_rows(
         found = _context(study, reverse, sources, options, composer)
     else:
         found = composer.attested(sources)
-    kept = ranks_within(found[0], found[2]) < KEPT
-    rows, columns, scores = cells(
-        largest(*(part[kept] for part in found), (len(source), len(target)))
-    )
+    rows, columns, scores = found
+    kept = ranks_within(rows, scores) < KEPT
+    shape = (len(source), len(target))
+    rows, columns, scores = cells(largest(rows[kept], columns[kept], scores[kept], shape))
     if not len(rows):
         return []
     candidates = Candidates(rows.astype(np.int64), columns.astype(np.int64))

@@ -11,6 +11,7 @@ from corpus.workers import Workers
 from lexicon.candidates import Candidates, Columns
 from lexicon.signals import composition, frequency, rivals
 from lexicon.signals.rivals import CHANCE, MEASURES, Standings
+from lexicon.unpaired.corpora import NOTHING
 from lexicon.unpaired.evidence import Evidence
 
 # As Ranker.probabilities.
@@ -33,7 +34,7 @@ class Shortlist:
         pairs = [(part.candidates.sources, part.candidates.targets) for part in parts]
         names = parts[0].columns if parts else {}
         return cls(
-            Candidates.of(*pairs, (np.zeros(0, np.int64),) * 2),
+            Candidates.of(*pairs, (NOTHING, NOTHING)),
             {name: np.concatenate([part.columns[name] for part in parts]) for name in names},
             np.concatenate([np.zeros(0, np.float32), *(part.listed for part in parts)]),
         )
@@ -55,7 +56,7 @@ def shortlists(
     standings: tuple[Standings, Standings],
     scorer: Scorer,
     workers: Workers,
-    uncut: Sequence[Ints] | None = None,
+    uncut: Sequence[Ints] = (NOTHING, NOTHING),
 ) -> list[Shortlist]:
     """All but `scorer` and `workers` have an item for each direction. The standings of the sources
     are brought up to date. The sources in `uncut` keep all their candidates."""
@@ -74,7 +75,7 @@ def shortlists(
             standings[side][name].record(candidates, columns[name])
     facing = [workers.share(standing) for standing in standings[::-1]]
     calls = (
-        (shared[side], candidates, columns, facing[side], scorer, uncut[side] if uncut else [])
+        (shared[side], candidates, columns, facing[side], scorer, uncut[side])
         for side, candidates, columns in measured
     )
     cut = list(zip([side for side, *_ in measured], workers.map_compiled(_cut, calls), strict=True))

@@ -21,13 +21,10 @@ def generated(first: Table, second: Table, bridge: sparse.csr_array) -> Links:
     return left[right >= 0], right[right >= 0], weights[pair[right >= 0]]
 
 
-def joint(first: Table, second: Table, links: Links) -> Space:
+def projected(table: Table, links: Links, side: int) -> sparse.csr_array:
     """Each link is an axis. A product of two vectors counts it by its weight."""
-    *columns, weights = links
-    roots, axes = np.sqrt(weights, dtype=np.float32), np.arange(len(weights), dtype=np.int32)
-    a, b = (
-        table.values
-        @ sparse.csr_array((roots, (own.astype(np.int32), axes)), (len(table.keys), len(axes)))
-        for table, own in zip((first, second), columns, strict=True)
-    )
-    return a, b
+    roots, columns = np.sqrt(links[2], dtype=np.float32), links[side].astype(np.int32)
+    axes = np.arange(len(roots), dtype=np.int32)
+    onto = sparse.csr_array((roots, (columns, axes)), (len(table.keys), len(axes)))
+    # Turning twice sorts the rows in linear time, before threads share them.
+    return (table.values @ onto).tocsc().tocsr()

@@ -143,7 +143,7 @@ class Study:
         entries, profiles = standbys[0].entries, self.profiles
         known = entries.maximum(self.by_spelling).maximum(self.domain_dictionary)
         pairs = bridge.weighted(self.corpora.inventories, known, learned)
-        spaces = Spaces.of(profiles, pairs, self.taught_templates)
+        spaces = Spaces.of(profiles, pairs, self.taught_templates, self.workers)
         is_taught = self.seeds.with_default or self.corpora.entries.nnz >= _ENOUGH_FOR_SPELLING
         spelling = self.seeds.spelling if is_taught else None
         calls = [(standbys[n], profiles, spaces, pairs, spelling, bool(n)) for n in (0, 1)]
@@ -153,11 +153,10 @@ class Study:
         """Rank the commoner terms, add the sure pairs to the bridge, and rank them again. The
         hidden terms take part like any that the dictionary lacks."""
         first, second = self.corpora.inventories
-        least = 3 if self.is_small else 5
-        sources = [
-            np.union1d(np.flatnonzero(side.listed & (side.frequency >= least)), own)
-            for side, own in zip((first, second), hidden, strict=True)
-        ]
+        sources = []
+        for side, own in zip((first, second), hidden, strict=True):
+            least = 3 if self.is_small else np.where(side.is_word, 5, 25)
+            sources.append(np.union1d(np.flatnonzero(side.listed & (side.frequency >= least)), own))
         learned = self.corpora.no_pairs
         standings = (blank(len(first)), blank(len(second)))
         standbys = self.standbys(self.corpora.without(hidden), learned, self.corpora.listed)
@@ -166,6 +165,7 @@ class Study:
             self.progress("Learning from contexts", number, count)
             evidence = self.evidence(standbys, learned)
             lists = shortlists(evidence, sources, standings, scorer, self.workers, hidden)
+            del evidence
             learned = bridge.learned(lists, scorer, self.corpora.entries.shape)
         return Rounds(standbys, standings, lists, learned)
 
@@ -188,7 +188,7 @@ class Study:
         learned: sparse.csr_array,
         standings: tuple[Standings, Standings],
         scorer: Scorer,
-    ) -> tuple[list[Evidence], list[Shortlist]]:
+    ) -> tuple[list[Standby], list[Shortlist]]:
         """Only the given sources, against the standings of an earlier lesson. Their likely
         targets are ranked the other way first, since those may not have met them yet."""
         standbys = self.standbys(self.corpora, learned, sources)
@@ -200,4 +200,4 @@ class Study:
         others = zip(evidence, self.workers.in_threads(self.standby, calls), strict=True)
         facing = [replace(one, standby=standby) for one, standby in others]
         shortlists(facing, partners, standings, scorer, self.workers)
-        return evidence, shortlists(evidence, sources, standings, scorer, self.workers)
+        return standbys, shortlists(evidence, sources, standings, scorer, self.workers)

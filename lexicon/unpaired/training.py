@@ -14,20 +14,21 @@ ENOUGH = 300  # examples, for a project to move from the shipped weights
 _HIDDEN_WORDS, _HIDDEN_COMPOUNDS = 0.15, 0.4
 _MOST_HIDDEN = 1500  # of each language
 _UNANSWERED_WEIGHT = 0.15  # most such terms are only translated another way than the dictionary's
-_WITHHELD_WEIGHT = 0.1
+_WITHHELD_WEIGHT = 0.3
 _SAME_WEIGHT = 0.3  # few people look up a word that stays as it is
 _LEAST_SHARE = 0.05  # of its source's count; a rarer translation is not the one that the text uses
 
 
-def choose_hidden(corpora: Corpora, draw: int = 0) -> list[Ints]:
+def choose_hidden(corpora: Corpora, draw: int = 0, times: int = 1) -> list[Ints]:
+    """Terms of each language. `times` multiplies how many words are taken."""
     hidden = []
     for side, inventory in enumerate(corpora.inventories):
-        shares = np.where(inventory.is_word, _HIDDEN_WORDS, _HIDDEN_COMPOUNDS)
+        shares = np.where(inventory.is_word, times * _HIDDEN_WORDS, _HIDDEN_COMPOUNDS)
         draws = lottery(inventory.terms.ids, draw) / shares
         found = np.flatnonzero(
             inventory.listed & (corpora.entries.sum(axis=1 - side) > 0) & (draws < 1)
         )
-        hidden.append(np.sort(found[np.argsort(draws[found])[:_MOST_HIDDEN]]))
+        hidden.append(np.sort(found[np.argsort(draws[found])[: times * _MOST_HIDDEN]]))
     return hidden
 
 
@@ -68,7 +69,7 @@ def _direction(corpora: Corpora, side: int, shortlist: Shortlist) -> list[Exampl
     again = answered & (lottery(source.terms.ids[sources], 1000) < 0.33)
     return [
         selected(shortlist, right, everything, weights * np.where(answered, 1, _UNANSWERED_WEIGHT)),
-        selected(shortlist, right, ~right, 3 * _WITHHELD_WEIGHT * weights * again),
+        selected(shortlist, right, ~right, np.where(again, _WITHHELD_WEIGHT * weights, 0)),
     ]
 
 
