@@ -38,7 +38,7 @@ SITUATIONS = {
     "parliament": ("dictionary",),
     "software": ("parallel",),
     "medical": ("dictionary", "no dictionary", "parallel"),
-    "wind": ("dictionary",),
+    "wind": ("dictionary", "dictionary"),
     "phenotypes": ("dictionary",),
 }
 _SURE = 0.85

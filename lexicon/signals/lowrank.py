@@ -12,20 +12,27 @@ from corpus.matrices import scaled, unit_rows
 from lexicon.candidates import Candidates, Columns
 from lexicon.unpaired.nearest import nearest_dense, strongest
 
+Mapped = tuple[Ints, Ints]
+
+_FULL = 127
 _RANK = 128
 _BASIS_TERMS = 6000  # the commonest words
-_CONTEXTS_KEPT = 600
+_CONTEXTS_KEPT = 200  # of each view
 _RIDGE = 0.3  # of the mean eigenvalue
-_SEARCHED, _PROPOSED = 8000, 10
 _PAIRS_AT_ONCE = 4096
 
 
 def reduced(views: list[sparse.csr_array], frequency: Ints, is_word: Bools) -> Floats:
     """A unit vector for each term that has contexts."""
-    matrix = strongest(sparse.hstack([unit_rows(v) for v in views], format="csr"), _CONTEXTS_KEPT)
+    pruned = [unit_rows(strongest(view, _CONTEXTS_KEPT)) for view in views]
+    matrix = sparse.hstack(pruned, format="csr")
+    del pruned
     held = np.diff(matrix.indptr) > 0
     words = np.flatnonzero(held & is_word)
     common = matrix[words[np.argsort(-frequency[words], kind="stable")[:_BASIS_TERMS]]]
+    # A context of only one common word ties it to nothing.
+    shared = np.flatnonzero(np.bincount(common.indices) > 1)
+    matrix, common = matrix[:, shared], common[:, shared]
     turned = common.T.tocsr()
     basis = np.random.default_rng(0).standard_normal((common.shape[0], _RANK), np.float32)
     for _ in range(2):
@@ -36,7 +43,7 @@ def reduced(views: list[sparse.csr_array], frequency: Ints, is_word: Bools) -> F
     return _unit(vectors)
 
 
-def mapped(source: Floats, target: Floats, bridge: sparse.csr_array) -> tuple[Floats, Floats]:
+def mapped(source: Floats, target: Floats, bridge: sparse.csr_array) -> Mapped:
     """Each source's expected place among the targets, and the targets' own places.
 
     Ridge regression on the bridge, in which each source's own pairs are left out exactly.
@@ -51,23 +58,33 @@ def mapped(source: Floats, target: Floats, bridge: sparse.csr_array) -> tuple[Fl
     x = x @ root
     expected = source @ (root @ ((x * weights).T @ y))
     expected[known] -= weights * (x * x).sum(axis=1, keepdims=True) * y
-    return _unit(expected), _unit(target @ whitening)
+    return _bytes(expected), _bytes(target @ whitening)
 
 
-def propose(space: tuple[Floats, Floats], target_counts: Ints, sources: Ints) -> tuple[Ints, Ints]:
-    """Among the commonest targets only: they are the ones that the sparse search misses."""
-    common = np.argsort(-target_counts, kind="stable")[:_SEARCHED]
-    rows, columns = nearest_dense(space[0][sources], space[1][common], _PROPOSED)
-    return sources[rows], common[columns]
+def propose(space: Mapped, sources: Ints, targets: Ints, count: int) -> tuple[Ints, Ints]:
+    rows, columns = nearest_dense(*_gathered(space, sources, targets), count)
+    return sources[rows], targets[columns]
 
 
-def describe(space: tuple[Floats, Floats], candidates: Candidates) -> Columns:
+def describe(space: Mapped, candidates: Candidates) -> Columns:
     cosines = np.zeros(len(candidates), np.float32)
     for first in range(0, len(candidates), _PAIRS_AT_ONCE):
         rows = slice(first, first + _PAIRS_AT_ONCE)
-        a, b = space[0][candidates.sources[rows]], space[1][candidates.targets[rows]]
+        a, b = _gathered(space, candidates.sources[rows], candidates.targets[rows])
         cosines[rows] = np.einsum("ij,ij->i", a, b)
     return {"context.lowrank": cosines}
+
+
+def _bytes(vectors: Floats) -> Ints:
+    """Unit vectors at a byte a value, which is all that a cosine needs."""
+    vectors = _unit(vectors)
+    vectors *= _FULL
+    return np.rint(vectors, out=vectors).astype(np.int8)
+
+
+def _gathered(space: Mapped, sources: Ints, targets: Ints) -> tuple[Floats, Floats]:
+    step = np.float32(1 / _FULL)
+    return space[0][sources] * step, space[1][targets] * step
 
 
 def _orthonormal(matrix: Floats) -> tuple[Floats, Floats]:

@@ -21,9 +21,9 @@ def of_nothing(lang: str) -> dict[str, Any]:
 def of_study(study: Study, memory: Memory, examples: int) -> dict[str, Any]:
     first, second = study.corpora.inventories
     sizes = " and ".join(f"{len(side.terms.side.tokens):,} {side.lang}" for side in (first, second))
-    templates = " and ".join(f"{len(p.template_counts.keys):,}" for p in study.profiles)
+    templates = " and ".join(f"{len(keys):,}" for keys in study.template_keys)
     compounds = sum(int((side.listed & ~side.is_word).sum()) for side in (first, second))
-    has_templates = all(len(profile.template_counts.keys) for profile in study.profiles)
+    has_templates = all(map(len, study.template_keys))
     signals = [
         _signal("context", True, f"{sizes} tokens"),
         _signal("templates", has_templates, f"{templates} lexico-syntactic templates"),

@@ -19,6 +19,7 @@ from lexicon.unpaired.dependencies import templates
 from lexicon.unpaired.inventory import Inventories, Inventory
 
 Sides = tuple[Side, Side]
+_COMMON_WORDS = 7000
 NOTHING = np.zeros(0, np.int64)
 
 
@@ -82,6 +83,7 @@ class Profile:
     template_counts: Table
     vectors: Floats  # of low rank
     families: sparse.csr_array
+    common: Ints  # the commonest words
 
     @classmethod
     def of(cls, inventory: Inventory, workers: Workers) -> Self:
@@ -91,7 +93,9 @@ class Profile:
         tables["templates"] = Table(weighted, counts.keys)
         views = [table.values for table in tables.values()]
         vectors = lowrank.reduced(views, inventory.frequency, inventory.is_word)
-        return cls(tables, counts, vectors, relatives.families(inventory))
+        words = np.flatnonzero(inventory.listed & inventory.is_word & (inventory.frequency > 2))
+        common = words[np.argsort(-inventory.frequency[words], kind="stable")[:_COMMON_WORDS]]
+        return cls(tables, counts, vectors, relatives.families(inventory), common)
 
 
 def template_counts(inventory: Inventory, workers: Workers) -> Table:

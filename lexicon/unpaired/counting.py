@@ -13,7 +13,7 @@ from corpus.terms import Terms
 from corpus.workers import Workers
 
 RELATIONS = 128  # a context's key is its term * RELATIONS + its relation
-_EVENTS_AT_ONCE = 4_000_000
+_EVENTS_AT_ONCE = 1_500_000
 
 
 class Events(NamedTuple):
@@ -33,15 +33,16 @@ class Contexts:
 
     @classmethod
     def of(cls, keys: Ints, starts: Ints, ends: Ints, lows: Ints, highs: Ints) -> Self:
-        seen = np.bincount(keys) > 0
-        columns = ((np.cumsum(seen, dtype=np.int32) - 1)[keys], starts, ends, lows, highs)
+        seen = np.zeros(keys.max(initial=0) + 1, bool)
+        seen[keys] = True
+        columns = (np.cumsum(seen, dtype=np.int32)[keys] - 1, starts, ends, lows, highs)
         return cls(np.flatnonzero(seen), Events(*(c.astype(np.int32, copy=False) for c in columns)))
 
     @classmethod
     def window(cls, terms: Terms, width: int, units: Bools, across_sentences: bool = False) -> Self:
         """The `units` that begin within `width` content words."""
         side = terms.side
-        spans = np.flatnonzero(units[terms.term_of])
+        spans = np.flatnonzero(units[terms.term_of]).astype(np.int32)
         starts = terms.starts[spans]
         before = bounds(side.content).astype(np.int32)  # type: ignore[arg-type]
         events = bounds_of(before[starts], before[-1] + 1).astype(np.int32)

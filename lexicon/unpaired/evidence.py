@@ -19,10 +19,12 @@ from lexicon.signals.relatives import Relatives
 from lexicon.unpaired.corpora import Profile
 from lexicon.unpaired.inventory import Inventory
 from lexicon.unpaired.nearest import Index, strongest
+from lexicon.unpaired.scratch import release_memory
 from lexicon.unpaired.space import Links, Space, generated, projected
 from settings.unpaired import UnpairedSettings
 
-_BY_CONTEXT = 20  # candidates a source
+_BY_CONTEXT, _AMONG_COMMON = 16, 25  # candidates a source
+_LEAST_COMMON = 4  # occurrences of a source that is compared with the common words
 _QUERY_CONTEXTS = 120
 _INDEXED = 250  # contexts of a term, in each kind of vector
 _POSTINGS = 300
@@ -48,7 +50,7 @@ class Spaces:
     weighted: dict[str, Space]
     template_counts: Space
     queries: tuple[sparse.csr_array, ...]  # of each language: all its vectors side by side, pruned
-    indexes: tuple[Index, ...]
+    indexes: tuple[tuple[Index, Index], ...]  # of all its terms, and of its common words
 
     @classmethod
     def of(
@@ -74,12 +76,14 @@ class Spaces:
 
 def _searchable(
     profile: Profile, links: dict[str, Links], side: int
-) -> tuple[dict[str, sparse.csr_array], sparse.csr_array, Index]:
+) -> tuple[dict[str, sparse.csr_array], sparse.csr_array, tuple[Index, Index]]:
     vectors = {
         name: unit_rows(projected(profile.tables[name], links[name], side)) for name in links
     }
     merged = sparse.hstack([strongest(one, _INDEXED) for one in vectors.values()], format="csr")
-    return vectors, strongest(merged, _QUERY_CONTEXTS), Index(merged, _POSTINGS)
+    release_memory()
+    indexes = (Index(merged, _POSTINGS), Index(merged, _POSTINGS, profile.common))
+    return vectors, strongest(merged, _QUERY_CONTEXTS), indexes
 
 
 @dataclass(frozen=True)
@@ -88,8 +92,9 @@ class Evidence:
     spaces: dict[str, Space]
     template_counts: Space
     queries: sparse.csr_array
-    index: Index
-    vectors: tuple[Floats, Floats]
+    indexes: tuple[Index, Index]
+    common: Ints  # among the targets
+    vectors: lowrank.Mapped
     spelling: Correspondences
     relatives: Relatives
 
@@ -113,6 +118,7 @@ class Evidence:
             (spaces.template_counts[reverse], spaces.template_counts[not reverse]),
             spaces.queries[reverse],
             spaces.indexes[not reverse],
+            target.common,
             lowrank.mapped(source.vectors, target.vectors, bridge),
             Correspondences.of(standby.source, standby.target, bridge, spelling),
             Relatives.of(source.families, target.families, bridge),
@@ -120,12 +126,15 @@ class Evidence:
 
     def propose(self, sources: Ints) -> Candidates:
         standby = self.standby
-        counts = standby.target.frequency * standby.target.listed
         rows, targets, _ = cells(standby.proposed[sources] + standby.entries[sources])
+        # Rare terms and compounds would crowd the common words out of a single search.
+        counts, is_word = standby.source.frequency[sources], standby.source.is_word[sources]
+        words = sources[is_word & (counts >= _LEAST_COMMON)]
         return Candidates.of(
             (sources[rows], targets),
-            self.index.nearest(self.queries, sources, _BY_CONTEXT)[:2],
-            lowrank.propose(self.vectors, counts, sources[standby.source.frequency[sources] > 1]),
+            self.indexes[0].nearest(self.queries, sources, _BY_CONTEXT)[:2],
+            self.indexes[1].nearest(self.queries, words, _AMONG_COMMON)[:2],
+            lowrank.propose(self.vectors, words, self.common, _AMONG_COMMON),
             self.relatives.propose(sources),
             *(standby.testimony.propose(sources) if standby.testimony else ()),
         )

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
-from simplemma.strategies.dictionaries import DefaultDictionaryFactory
+from simplemma.strategies.dictionaries import DEFAULT_DICTIONARY_FACTORY, DefaultDictionaryFactory
 
 from corpus.arrays import Bools, Floats, Ints, positions, ranges
 from corpus.side import ROLE_LETTERS, Side
@@ -59,7 +59,7 @@ class Inventory:
             _in_prose(terms),
             cohesion,
             listed,
-            _standard(side.lang, lemmas),
+            _standard(side.lang, lemmas, small),
             lemmas,
         )
 
@@ -113,10 +113,11 @@ def _alone(terms: Terms) -> Floats:
     return (np.bincount(terms.term_of, outermost, len(terms)) / terms.frequency).astype(np.float32)
 
 
-def _standard(lang: str, lemmas: NDArray[np.object_]) -> Floats:
+def _standard(lang: str, lemmas: NDArray[np.object_], keep_list: bool) -> Floats:
     """Tells the language's own words from the slips, loans and code that its text also holds."""
+    lists = DEFAULT_DICTIONARY_FACTORY if keep_list else DefaultDictionaryFactory(cache_max_size=0)
     try:
-        known = DefaultDictionaryFactory(cache_max_size=0).get_dictionary(lang)
+        known = lists.get_dictionary(lang)
     except ValueError:  # simplemma lacks the language
         return np.zeros(len(lemmas), np.float32)
     return np.array([bool(lemma) * (2 * (lemma in known) - 1) for lemma in lemmas], np.float32)

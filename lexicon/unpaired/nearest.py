@@ -14,9 +14,12 @@ _DENSE_AT_ONCE = 256
 class Index:
     """Target vectors, turned so that a query touches only the rows that share a column with it."""
 
-    def __init__(self, vectors: sparse.csr_array, postings: int | None = None) -> None:
-        """With `postings`, a column keeps only that many of its largest values."""
-        self._terms = np.flatnonzero(np.diff(vectors.indptr))
+    def __init__(
+        self, vectors: sparse.csr_array, postings: int | None = None, rows: Ints | None = None
+    ) -> None:
+        """With `postings`, a column keeps only that many of its largest values. With `rows`,
+        only those can be found."""
+        self._terms = np.flatnonzero(np.diff(vectors.indptr)) if rows is None else rows
         held = vectors[self._terms]
         columns = held.T.tocsr()
         self._columns = rows_of(strongest(columns, postings) if postings else columns)

@@ -7,9 +7,9 @@ from corpus.matrices import values_at
 from corpus.store.terms import TermRow
 from corpus.terms import Terms
 from lexicon.candidates import Candidates
-from lexicon.ranking import Packer, Quotes, Ranking, worth_keeping
+from lexicon.ranking import KEPT, Packer, Quotes, Ranking, worth_keeping
 from lexicon.unpaired.evidence import Standby
-from lexicon.unpaired.shortlists import Scorer, Shortlist
+from lexicon.unpaired.shortlists import WELL_KNOWN, Scorer, Shortlist
 
 _EXAMPLES = 2  # of the best translation; the others get one
 _IDEAL_SENTENCE = 22  # tokens
@@ -29,7 +29,11 @@ def ranked_rows(standby: Standby, shortlist: Shortlist, scorer: Scorer) -> list[
     if not len(shortlist.candidates):
         return []
     chances = shortlist.chances(scorer)
+    sources = shortlist.candidates.sources
     kept = worth_keeping(shortlist.candidates, chances)
+    kept |= (standby.source.frequency[sources] >= WELL_KNOWN) & (
+        ranks_within(sources, chances) < KEPT
+    )
     candidates, chances = shortlist.candidates[kept], chances[kept]
     columns = shortlist.columns
     said = {name: columns[column][kept] for name, column in _HEADLINES.items() if column in columns}

@@ -17,7 +17,9 @@ from lexicon.unpaired.evidence import Evidence
 # As Ranker.probabilities.
 Scorer = Callable[[Columns, Ints], Floats]
 
-_SOURCES_AT_ONCE = 4000
+# From this count on, contexts make even a term's unlikely candidates worth showing.
+WELL_KNOWN = 15
+_SOURCES_AT_ONCE = 1500
 _ALWAYS, _AT_MOST = 4, 14  # candidates on a shortlist
 _LEAST_CHANCE = 0.0004
 _ENTRY_ODDS = 30.0  # what being in a dictionary multiplies a candidate's odds by
@@ -44,6 +46,8 @@ class Shortlist:
         return type(self)(self.candidates[rows], columns, self.listed[rows])
 
     def chances(self, scorer: Scorer) -> Floats:
+        if not len(self.candidates):
+            return np.zeros(0, np.float32)
         limits = self.candidates.bounds
         found = composition.blended(scorer(self.columns, limits), self.columns, limits)
         extra, term = found * self.listed * (_ENTRY_ODDS - 1), owners(limits)
@@ -83,6 +87,7 @@ def shortlists(
     for side, (part, chances) in cut:
         standings[side][CHANCE].record(part.candidates, chances)
     lists = [Shortlist.joined([part for own, (part, _) in cut if own == side]) for side in (0, 1)]
+    del cut
     for side, (shortlist, one) in enumerate(zip(lists, evidence, strict=True)):
         source, target, candidates = one.standby.source, one.standby.target, shortlist.candidates
         claims = standings[side][CHANCE].matrix(len(target))
@@ -108,6 +113,7 @@ def _cut(
     whole = Shortlist(candidates, columns, evidence.listed(candidates))
     chances = whole.chances(scorer)
     ranks = ranks_within(candidates.sources, chances)
-    kept = (ranks < _ALWAYS) | ((ranks < _AT_MOST) & (chances >= _LEAST_CHANCE))
+    well_known = evidence.standby.source.frequency[candidates.sources] >= WELL_KNOWN
+    kept = (ranks < _ALWAYS) | ((ranks < _AT_MOST) & (well_known | (chances >= _LEAST_CHANCE)))
     kept |= np.isin(candidates.sources, uncut)
     return whole[kept], chances[kept]

@@ -23,6 +23,7 @@ from lexicon.unpaired import bridge
 from lexicon.unpaired.corpora import Corpora, Profile
 from lexicon.unpaired.evidence import Evidence, Spaces, Standby
 from lexicon.unpaired.inventory import SMALL
+from lexicon.unpaired.scratch import release_memory
 from lexicon.unpaired.shortlists import Scorer, Shortlist, shortlists
 from lexicon.unpaired.space import Links
 
@@ -57,7 +58,9 @@ class Study:
     def profiles(self) -> tuple[Profile, Profile]:
         self.progress("Counting contexts", 0, None)
         calls = [(inventory, self.workers) for inventory in self.corpora.inventories]
+        release_memory()
         first, second = self.workers.in_threads(Profile.of, calls)
+        release_memory()
         return first, second
 
     @cached_property
@@ -82,14 +85,15 @@ class Study:
 
     @cached_property
     def taught_templates(self) -> list[Links]:
+        inventories, keys = self.corpora.inventories, self.template_keys
         if self.parallel is None:
             return []
+        return [parallel_text.learned_templates(self.parallel, inventories, keys)]
+
+    @cached_property
+    def template_keys(self) -> tuple[Ints, Ints]:
         first, second = (profile.template_counts.keys for profile in self.profiles)
-        return [
-            parallel_text.learned_templates(
-                self.parallel, self.corpora.inventories, (first, second)
-            )
-        ]
+        return first, second
 
     @property
     def is_small(self) -> bool:
@@ -143,16 +147,20 @@ class Study:
         entries, profiles = standbys[0].entries, self.profiles
         known = entries.maximum(self.by_spelling).maximum(self.domain_dictionary)
         pairs = bridge.weighted(self.corpora.inventories, known, learned)
+        release_memory()
         spaces = Spaces.of(profiles, pairs, self.taught_templates, self.workers)
         is_taught = self.seeds.with_default or self.corpora.entries.nnz >= _ENOUGH_FOR_SPELLING
         spelling = self.seeds.spelling if is_taught else None
         calls = [(standbys[n], profiles, spaces, pairs, spelling, bool(n)) for n in (0, 1)]
-        return list(self.workers.in_threads(Evidence.of, calls))
+        evidence = list(self.workers.in_threads(Evidence.of, calls))
+        release_memory()
+        return evidence
 
     def rounds(self, hidden: Sequence[Ints], scorer: Scorer) -> Rounds:
         """Rank the commoner terms, add the sure pairs to the bridge, and rank them again. The
         hidden terms take part like any that the dictionary lacks."""
         first, second = self.corpora.inventories
+        _ = self.profiles  # counting needs the most scratch memory, so it goes first
         sources = []
         for side, own in zip((first, second), hidden, strict=True):
             least = 3 if self.is_small else np.where(side.is_word, 5, 25)
@@ -180,7 +188,9 @@ class Study:
             standbys = [
                 replace(old, entries=own) for old, own in zip(rounds.standbys, both, strict=True)
             ]
-        return self.evidence(standbys, rounds.learned)
+        evidence = self.evidence(standbys, rounds.learned)
+        del self.profiles  # hundreds of megabytes, now held in the evidence's form
+        return evidence
 
     def ranked(
         self,

@@ -15,7 +15,7 @@ _HIDDEN_WORDS, _HIDDEN_COMPOUNDS = 0.15, 0.4
 _MOST_HIDDEN = 1500  # of each language
 _UNANSWERED_WEIGHT = 0.15  # most such terms are only translated another way than the dictionary's
 _WITHHELD_WEIGHT = 0.3
-_SAME_WEIGHT = 0.3  # few people look up a word that stays as it is
+_SAME_WEIGHT = 0.12  # few people look up a word that stays as it is
 _LEAST_SHARE = 0.05  # of its source's count; a rarer translation is not the one that the text uses
 
 

@@ -10,6 +10,7 @@ from corpus.display import Listing
 from corpus.matrices import cells
 from corpus.side import Side
 from corpus.workers import Workers
+from lexicon.candidates import Candidates
 from lexicon.signals import context, lowrank, templates
 from lexicon.unpaired import dependencies
 from lexicon.unpaired.counting import RELATIONS, Contexts, Table, count
@@ -31,8 +32,9 @@ def inventory_of(lang, text):
     return inventory, Listing(inventory.terms).texts(np.arange(len(inventory)))
 
 
-def counted(inventory, names, contexts):
-    table = count(inventory.terms, contexts, np.ones(len(inventory), bool), Workers(1))
+def counted(inventory, names, contexts, wanted=None):
+    wanted = inventory.is_word if wanted is None else wanted
+    table = count(inventory.terms, contexts, wanted, Workers(1))
     return {
         (names[row], names[table.keys[column] // RELATIONS], table.keys[column] % RELATIONS): value
         for row, column, value in zip(*cells(table.values), strict=True)
@@ -55,7 +57,9 @@ def test_windows_count_other_words_within_the_sentence(sentences):
 
 def test_a_compound_has_the_contexts_around_it():
     inventory, names = inventory_of("en", "Engineers repaired the wind turbine near the coast.")
-    found = counted(inventory, names, Contexts.window(inventory.terms, 1, inventory.is_word))
+    found = counted(
+        inventory, names, Contexts.window(inventory.terms, 1, inventory.is_word), ~inventory.is_word
+    )
     assert {other for term, other, _ in found if term == "wind turbine"} == {"repair", "coast"}
 
 
@@ -160,7 +164,10 @@ def test_the_context_based_strategy_prefers_a_second_sense_to_a_near_copy_of_the
 def test_a_pair_of_the_bridge_is_no_evidence_for_itself():
     source, unrelated = np.random.default_rng(0).standard_normal((2, 100, 32), np.float32)
     cosines = [
-        np.einsum("ij,ij->i", *lowrank.mapped(source, target, matrix(np.eye(100)))).mean()
+        lowrank.describe(space, Candidates(np.arange(100), np.arange(100)))[
+            "context.lowrank"
+        ].mean()
         for target in (unrelated, source[:, ::-1].copy())
+        for space in [lowrank.mapped(source, target, matrix(np.eye(100)))]
     ]
     assert abs(cosines[0]) < 0.1 < 0.9 < cosines[1]

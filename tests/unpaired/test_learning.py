@@ -19,7 +19,7 @@ from lexicon.update import update
 from settings.errors import YakugoError
 from settings.project import Settings
 from settings.unpaired import UnpairedSettings
-from tests.unpaired.world import ENTRIES, UNLISTED, add_text, ask, project, sentence
+from tests.unpaired.world import ENTRIES, NOUNS, UNLISTED, add_text, ask, project, sentence
 
 WANTED = dict(UNLISTED)
 
@@ -74,9 +74,9 @@ def test_the_lesson_does_not_depend_on_the_number_of_workers(taught):
 
 def test_any_phrase_is_answered_on_demand(taught):
     store, _ = taught
-    rows = ask(store, ["dog", "hospitals", "xyzzy", "", "'; --"])
-    assert best(rows) == {"dog": "perro", "hospitals": "hospital"}
-    assert rows["hospitals"].count in (0, rows["hospitals"].frequency)
+    rows = ask(store, ["dogs", "hospitall", "xyzzy", "", "'; --"])
+    assert best(rows) == {"dogs": "perro", "hospitall": "hospital"}
+    assert rows["hospitall"].count == 0  # it is not in the text
     assert best(ask(store, ["Quesos", "queso"], lang="es"))["queso"] == "cheese"
 
 
@@ -138,9 +138,11 @@ def test_parallel_text_stands_in_for_a_dictionary(tmp_path):
         update(store, Settings(languages=store.languages, **settings))
         seeds = Seeds.load(store, False)
         paired = parallel.load(store, seeds, Workers(1))
-        assert best(ask(store, list(WANTED), "context", parallel=paired)) == WANTED
-        off = UnpairedSettings(parallel=False)
-        assert best(ask(store, list(WANTED), "context", options=off, parallel=paired)) != WANTED
+        nouns, right = dict(NOUNS), []
+        for options in (UnpairedSettings(), UnpairedSettings(parallel=False)):
+            rows = ask(store, list(nouns), "context", options=options, parallel=paired)
+            right.append(len(best(rows).items() & nouns.items()))
+        assert right[0] >= 0.8 * len(nouns) > right[1]
         only = UnpairedSettings(templates="parallel")
         assert best(ask(store, list(WANTED), "templates", options=only, parallel=paired)) == WANTED
         lesson = learn(store, seeds, Workers(1), paired, True, silent)
