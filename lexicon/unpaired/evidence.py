@@ -9,7 +9,6 @@ from scipy import sparse
 from corpus.arrays import Floats, Ints
 from corpus.matrices import cells, unit_rows, values_at
 from corpus.spelling import Spelling
-from corpus.workers import Workers
 from lexicon.candidates import Candidates, Columns
 from lexicon.compose import Composer
 from lexicon.signals import composition, context, frequency, lowrank, rivals, templates
@@ -58,7 +57,6 @@ class Spaces:
         profiles: tuple[Profile, Profile],
         bridge: sparse.csr_array,
         taught: list[Links],
-        workers: Workers,
     ) -> Self:
         """`taught` are the bilingual templates that parallel text gave."""
         first, second = profiles
@@ -69,8 +67,9 @@ class Spaces:
         links["templates"] = templates.united(links["templates"], *taught)
         counted = (first.template_counts, second.template_counts)
         counts = templates.seed_space(*counted, links["templates"], UnpairedSettings())
-        calls = [(profiles[n], links, n) for n in (0, 1)]
-        (a, b), queries, indexes = zip(*workers.in_threads(_searchable, calls), strict=True)
+        # One language at a time: this is where a lesson's memory peaks.
+        both = [_searchable(profiles[n], links, n) for n in (0, 1)]
+        (a, b), queries, indexes = zip(*both, strict=True)
         return cls({name: (a[name], b[name]) for name in a}, counts, queries, indexes)
 
 

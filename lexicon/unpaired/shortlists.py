@@ -13,13 +13,14 @@ from lexicon.signals import composition, frequency, rivals
 from lexicon.signals.rivals import CHANCE, MEASURES, Standings
 from lexicon.unpaired.corpora import NOTHING
 from lexicon.unpaired.evidence import Evidence
+from lexicon.unpaired.scratch import release_memory
 
 # As Ranker.probabilities.
 Scorer = Callable[[Columns, Ints], Floats]
 
 # From this count on, contexts make even a term's unlikely candidates worth showing.
 WELL_KNOWN = 15
-_SOURCES_AT_ONCE = 1500
+_SOURCES_AT_ONCE = 1000
 _ALWAYS, _AT_MOST = 4, 14  # candidates on a shortlist
 _LEAST_CHANCE = 0.0004
 _ENTRY_ODDS = 30.0  # what being in a dictionary multiplies a candidate's odds by
@@ -77,6 +78,7 @@ def shortlists(
     for side, candidates, columns in measured:
         for name in MEASURES:
             standings[side][name].record(candidates, columns[name])
+    release_memory()
     facing = [workers.share(standing) for standing in standings[::-1]]
     calls = (
         (shared[side], candidates, columns, facing[side], scorer, uncut[side])
@@ -84,10 +86,12 @@ def shortlists(
     )
     cut = list(zip([side for side, *_ in measured], workers.map_compiled(_cut, calls), strict=True))
     del measured, calls
+    release_memory()
     for side, (part, chances) in cut:
         standings[side][CHANCE].record(part.candidates, chances)
     lists = [Shortlist.joined([part for own, (part, _) in cut if own == side]) for side in (0, 1)]
     del cut
+    release_memory()
     for side, (shortlist, one) in enumerate(zip(lists, evidence, strict=True)):
         source, target, candidates = one.standby.source, one.standby.target, shortlist.candidates
         claims = standings[side][CHANCE].matrix(len(target))

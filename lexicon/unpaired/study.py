@@ -148,7 +148,7 @@ class Study:
         known = entries.maximum(self.by_spelling).maximum(self.domain_dictionary)
         pairs = bridge.weighted(self.corpora.inventories, known, learned)
         release_memory()
-        spaces = Spaces.of(profiles, pairs, self.taught_templates, self.workers)
+        spaces = Spaces.of(profiles, pairs, self.taught_templates)
         is_taught = self.seeds.with_default or self.corpora.entries.nnz >= _ENOUGH_FOR_SPELLING
         spelling = self.seeds.spelling if is_taught else None
         calls = [(standbys[n], profiles, spaces, pairs, spelling, bool(n)) for n in (0, 1)]

@@ -61,7 +61,7 @@ def _direction(corpora: Corpora, side: int, shortlist: Shortlist) -> list[Exampl
     in_use = np.bincount(rows, target.frequency[columns] >= least, len(source))[sources] > 0
     answered = np.bincount(term, right, len(sources)) > 0
     same = np.bincount(term, right * shortlist.columns["spelling.same"], len(sources)) > 0
-    weights = in_use * np.where(same, _SAME_WEIGHT, 1.0)
+    weights = np.where(in_use, np.where(same, _SAME_WEIGHT, 1.0), 0.0)
     # Of a rare word, the dictionary's translation is often in the text only by chance.
     weights *= np.where(source.is_word, np.minimum(source.frequency / 5, 1), 1)[sources]
     everything = np.ones(len(right), bool)
