@@ -125,7 +125,8 @@ def declared(store: Store, after: int) -> list[Pair]:
 def _by_hreflang(store: Store, after: int) -> Iterator[tuple[int, int, str, float]]:
     fresh = f"{_CURRENT} CROSS JOIN %s CROSS JOIN texts u ON u.document = o.number"
     for joined in (
-        "alternates l ON l.document = d.number CROSS JOIN documents o ON o.url = l.url AND o.url != ''",
+        "alternates l ON l.document = d.number "
+        "CROSS JOIN documents o ON o.url = l.url AND o.url != ''",
         "alternates l ON l.url = d.url CROSS JOIN documents o ON o.number = l.document",
     ):
         for lang, own, other in store.rows(

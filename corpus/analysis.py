@@ -13,7 +13,8 @@ from corpus.side import Vocabulary, merge_words
 from corpus.store import Store, documents, texts
 from corpus.workers import Workers
 
-_BATCH_CHARACTERS = 600_000
+_BATCH_CHARACTERS = (600_000, 2_500_000)  # larger batches repeat fewer words
+_BATCHES = 30
 _WORTH_A_POOL = 800_000
 
 Pending = tuple[int, str, Document]  # number, kind, document
@@ -39,10 +40,11 @@ def analyse_new(store: Store, workers: Workers, progress: Progress, again: bool 
 def _batches(store: Store, sizes: Sequence[tuple[int, str, int]]) -> Iterator[list[Pending]]:
     kinds: dict[int, str] = {}
     characters = 0
+    enough = np.clip(sum(size for *_, size in sizes) // _BATCHES, *_BATCH_CHARACTERS)
     for number, kind, size in sizes:
         kinds[number] = kind
         characters += size
-        if characters >= _BATCH_CHARACTERS or number == sizes[-1][0]:
+        if characters >= enough or number == sizes[-1][0]:
             found = documents.by_number(store, kinds)
             yield [(key, kinds[key], found[key]) for key in kinds]
             kinds, characters = {}, 0

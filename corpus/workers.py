@@ -1,5 +1,6 @@
 """Where batches run: in this process, in a local pool, or on a Dask cluster."""
 
+import gc
 import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -87,7 +88,7 @@ class Workers:
             # Loaded taggers are no leak, and the workers last only one update.
             settings = {"LOKY_MAX_MEMORY_LEAK_SIZE": "1e12", "OPENBLAS_NUM_THREADS": "1"}
             self._pool = ProcessPoolExecutor(
-                self.count, initializer=_follow_parent, initargs=(os.getpid(),), env=settings
+                self.count, initializer=_prepare_worker, initargs=(os.getpid(),), env=settings
             )
         return self._pool.submit(function, *arguments)
 
@@ -100,7 +101,7 @@ def _cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _follow_parent(parent: int) -> None:
+def _prepare_worker(parent: int) -> None:
     """Leave Ctrl-C to the parent, and exit if it is killed."""
     import signal
     import threading
@@ -111,6 +112,7 @@ def _follow_parent(parent: int) -> None:
             time.sleep(0.5)
         os._exit(1)
 
+    gc.set_threshold(50_000)  # taggers make many objects, and next to no cycles
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()
 

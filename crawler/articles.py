@@ -121,7 +121,11 @@ class Articles:
                 reply = await fetcher.get(link.url)
                 part, following = await workers.call(
                     read_further_page,
-                    *(reply.body, reply.content_type, reply.url, document, len(further) + 2),
+                    reply.body,
+                    reply.content_type,
+                    reply.url,
+                    document,
+                    len(further) + 2,
                 )
             except Refusal as refusal:
                 if refusal.passing and link.certain:

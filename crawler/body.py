@@ -13,8 +13,22 @@ from lxml.html import HtmlElement
 from crawler.markup import Line, lines_of, names, weight
 
 _NEVER_TEXT = (
-    *("head", "script", "style", "template", "svg", "iframe", "select", "button", "textarea"),
-    *("rt", "rp", "rtc", "figcaption", "dialog", "video", "audio"),
+    "head",
+    "script",
+    "style",
+    "template",
+    "svg",
+    "iframe",
+    "select",
+    "button",
+    "textarea",
+    "rt",
+    "rp",
+    "rtc",
+    "figcaption",
+    "dialog",
+    "video",
+    "audio",
 )
 _FURNITURE_TAGS = frozenset({"nav", "aside", "menu", "noscript"})
 _FURNITURE_ROLES = frozenset({"navigation", "complementary", "contentinfo", "dialog", "search"})

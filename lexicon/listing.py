@@ -62,7 +62,9 @@ def entries(store: Store, selection: Selection) -> Iterator[Entry]:
         store,
         "lang = ? AND (score >= ? OR id IN (SELECT value FROM json_each(?))) "
         "ORDER BY frequency DESC, form",
-        *(lang, selection.min_score, json.dumps(list(rechecked))),
+        lang,
+        selection.min_score,
+        json.dumps(list(rechecked)),
     )
     wanted = (
         row

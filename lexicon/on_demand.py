@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 from threadpoolctl import threadpool_limits
 
 from corpus.progress import Progress
 from corpus.seeds.project import Seeds
-from corpus.store import Store, pairs, terms
+from corpus.side import Side
+from corpus.store import Store, pairs, terms, texts
 from corpus.store.terms import TermRow
 from corpus.workers import Workers
 from lexicon import queries
@@ -15,6 +17,8 @@ from lexicon.signals.association import MEASURES
 from lexicon.update import MARKS
 from settings.errors import YakugoError
 from settings.project import Settings
+
+_LARGE = 1_500_000  # tokens
 
 
 def rank(
@@ -34,12 +38,15 @@ def rank(
     if method == "ranker":
         known = terms.by_id(store, lang, [key for ids in asked.values() for key in ids])
         found = {p: known[key] for p, ids in asked.items() for key in ids if key in known}
+    unpaired = method != "ranker" or store.get(MARKS)["why_unpaired"]
     rest = [phrase for phrase in phrases if phrase not in found]
+    if unpaired and store.value("SELECT total(size) FROM texts WHERE lang = ?", lang) > _LARGE:
+        rest = [phrase for phrase in rest if _has_its_words(store, lang, phrase, asked[phrase])]
     if not rest:
         return found
     seeds = Seeds.load(store, settings.default_dictionary, progress)
     with Workers(settings.lexicon.workers) as workers, threadpool_limits(1):
-        if method != "ranker" or store.get(MARKS)["why_unpaired"]:
+        if unpaired:
             from lexicon.unpaired.asking import answer
 
             return found | answer(
@@ -54,6 +61,14 @@ def rank(
                 settings.unpaired,
             )
         return found | asking.answer(store, seeds, workers, lang, {p: asked[p] for p in rest})
+
+
+def _has_its_words(store: Store, lang: str, phrase: str, ids: list[int]) -> bool:
+    """A typing mistake is not worth counting a large corpus again."""
+    side = Side.of(lang, [phrase])
+    words = side.vocabulary.keys[side.tokens[side.content]]
+    whole = np.array(ids, np.int64)
+    return bool(texts.spread(store, lang, whole).any() or texts.spread(store, lang, words).all())
 
 
 def require_pairs(store: Store, method: str) -> None:

@@ -25,56 +25,53 @@ _UNDATED_SHARE = 0.2
 def run(
     store: Store, settings: Settings, plan: Plan, scheduler: str | None, progress: Progress
 ) -> UpdateReport:
+    if plan.reanalyse:
+        store.set("rebuilding", True)  # so that the next update finishes a killed rebuild
+    texts.withdraw_documents(store, plan.retired)
     # The workers already use every core.
     with Workers(settings.lexicon.workers, scheduler) as workers, threadpool_limits(1):
-        if plan.reanalyse:
-            store.set("rebuilding", True)  # so that the next update finishes a killed rebuild
-        texts.withdraw_documents(store, plan.retired)
         analysed = analyse_new(store, workers, progress, again=plan.reanalyse)
         workers.release()
         seeds = Seeds.load(store, settings.default_dictionary, progress)
         withdrawn = texts.stale(store)
-        marks = plan.marks | {
-            "last_text": max(
-                store.value("SELECT max(number) FROM texts") or 0, plan.marks.get("last_text", 0)
-            )
-        }
         lesson, paired_text = _paired(store, settings, plan, seeds, withdrawn, workers, progress)
-        counted = sum(links is not None for _, links, _ in lesson.added)
-        marks["why_unpaired"] = _why_unpaired(
-            store, settings, counted if lesson.whole else pairs.counted(store) + counted
-        )
-        unpaired = None
-        if marks["why_unpaired"]:
+        why_unpaired, unpaired = _why_unpaired(store, settings, lesson), None
+        if why_unpaired:
             from lexicon.unpaired.learning import learn
 
-            relearn = plan.relearn_unpaired or lesson.whole or bool(withdrawn)
-            relearn |= not plan.marks.get("why_unpaired")
-            if not lesson.whole:
-                paired_text = parallel.load(store, seeds, workers)
             # A few parallel lines say little about a term that the rest of the text also holds.
             lesson.rows = [row for row in lesson.rows if row.first_seen or row.score >= CONFIDENT]
-            unpaired = learn(
-                store, seeds, workers, paired_text, relearn, progress, settings.unpaired
+            relearn = (
+                plan.relearn_unpaired or lesson.whole or bool(withdrawn) or not plan.was_unpaired
             )
+
+            def loader() -> parallel.Parallel | None:
+                return paired_text if lesson.whole else parallel.load(store, seeds, workers)
+
+            unpaired = learn(store, seeds, workers, loader, relearn, progress, settings.unpaired)
     progress("Saving the lexicon", 0, None)
-    whole = (
-        lesson.whole,
-        unpaired.whole if unpaired else lesson.whole or bool(plan.marks.get("why_unpaired")),
-    )
-    marks |= plan.inputs if lesson.whole else {"unpaired": plan.inputs["unpaired"]}
+    whole = (lesson.whole, unpaired.whole if unpaired else lesson.whole or plan.was_unpaired)
     with store.writing():
         lesson.save(store)
         if unpaired:
             unpaired.save(store)
         rows = chain(unpaired.rows if unpaired else (), lesson.rows)
         ranked, new, changed = terms.write(store, rows, GOOD_ANSWER, whole)
+        _mark_done(store, plan, lesson.whole, why_unpaired)
         texts.delete(store, withdrawn)
         documents.delete_retired(store, plan.retired)
-        store.set("rebuilding", False)
-        store.set(MARKS, marks | {"updated": now()})
     found = sum(pair.kind != "related" for pair, _, _ in lesson.added)
     return UpdateReport(analysed, found, ranked, new, changed, lesson.whole)
+
+
+def _mark_done(store: Store, plan: Plan, relearned: bool, why_unpaired: str) -> None:
+    last_text = max(
+        store.value("SELECT max(number) FROM texts") or 0, plan.marks.get("last_text", 0)
+    )
+    learned_from = plan.inputs if relearned else {"unpaired": plan.inputs["unpaired"]}
+    done = {"last_text": last_text, "why_unpaired": why_unpaired, "updated": now()}
+    store.set(MARKS, plan.marks | learned_from | done)
+    store.set("rebuilding", False)
 
 
 def _paired(
@@ -87,7 +84,7 @@ def _paired(
     progress: Progress,
 ) -> tuple[Lesson, parallel.Parallel | None]:
     # Rows from unpaired text stand in for paired ones, which must come back when those go.
-    switched = plan.relearn_unpaired and plan.marks.get("why_unpaired")
+    switched = plan.relearn_unpaired and plan.was_unpaired
     if not (plan.relearn_paired or switched):
         model = Model.load(store)
         change = growing.difference(
@@ -107,14 +104,18 @@ def _paired(
     return learning.learn(store, seeds, settings.pairing, workers, progress)
 
 
-def _why_unpaired(store: Store, settings: Settings, counted_pairs: int) -> str:
+def _why_unpaired(store: Store, settings: Settings, lesson: Lesson) -> str:
     """Why the signals of unpaired text are used; empty if they are not."""
     if settings.lexicon.unpaired != "auto":
         return "lexicon.unpaired is on" if settings.lexicon.unpaired == "on" else ""
-    sql = "SELECT total(size), total(size * (day IS NULL AND kind = 'document')) FROM texts WHERE lang = ? AND NOT stale"
+    sql = (
+        "SELECT total(size), total(size * (day IS NULL AND kind = 'document')) "
+        "FROM texts WHERE lang = ? AND NOT stale"
+    )
     sizes = [store.rows(sql, lang)[0] for lang in store.languages]
     if not all(every for every, _ in sizes):
         return ""
     if any(undated >= _UNDATED_SHARE * every for every, undated in sizes):
         return "much of the text has no date"
-    return "" if counted_pairs else "no articles could be paired"
+    has_pairs = lesson.added or (not lesson.whole and pairs.counted(store))
+    return "" if has_pairs else "no articles could be paired"

@@ -57,4 +57,4 @@ def _ranker(store: Store) -> str:
     marks = store.get("paired", {})
     if marks.get("tuned"):
         return f"shipped weights, tuned on {marks['examples']:,} examples from this project"
-    return f"shipped weights; the project's {marks.get('examples', 0):,} examples are too few to tune them"
+    return f"shipped weights; {marks.get('examples', 0):,} examples are too few to tune them"

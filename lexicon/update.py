@@ -35,6 +35,10 @@ class Plan:
     inputs: dict[str, Any]  # what this one learns from
     retired: list[int]  # documents
 
+    @property
+    def was_unpaired(self) -> bool:
+        return bool(self.marks.get("why_unpaired"))
+
 
 def update(
     store: Store,

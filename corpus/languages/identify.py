@@ -71,7 +71,7 @@ def foreign_ranges(text: str, own: str, other: str) -> list[tuple[int, int]]:
     if other == "ja":
         if not _HIRAGANA.search(text):
             return []
-    elif _cues(other, own).isdisjoint(text.lower().split()):
+    elif not any(_may_be_foreign(line, own, other) for line in text.lower().split("\n")):
         return []
 
     def is_foreign(start: int, end: int) -> bool:
@@ -92,6 +92,16 @@ def foreign_ranges(text: str, own: str, other: str) -> list[tuple[int, int]]:
         if cues >= _PROSE_DENSITY * words and (cues >= _SURE_CUES or is_foreign(*span)):
             ranges.append(span)
     return ranges
+
+
+def _may_be_foreign(line: str, own: str, other: str) -> bool:
+    """A quick test that nearly every line of an ordinary document fails."""
+    words = line.split()
+    if _cues(other, own).isdisjoint(words):
+        return False
+    return sum(map(_cues(other, own).__contains__, words)) > sum(
+        map(_cues(own, other).__contains__, words)
+    )
 
 
 def _weighed(match: re.Match[str], own: str, other: str) -> _Line:

@@ -30,7 +30,16 @@ _SUFFIXES = (
     *_JSON_SUFFIXES,
     *_TABLE_SUFFIXES,
     *plain.HTML_SUFFIXES,
-    *(".txt", ".text", ".md", ".xlsx", ".docx", ".pdf", ".warc", ".wet", ".zip", ""),
+    ".txt",
+    ".text",
+    ".md",
+    ".xlsx",
+    ".docx",
+    ".pdf",
+    ".warc",
+    ".wet",
+    ".zip",
+    "",
 )
 # Log-odds by which a third language must win. Headlines often lean to one by chance.
 _THIRD_LANGUAGE = 10.0

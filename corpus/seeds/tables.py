@@ -83,7 +83,8 @@ def index_entries(
     """Three relations, first language on the left.
 
     `entries` holds the entries themselves. `glosses` ties the root of each word of a short entry,
-    on the `rooted_side`, to the whole of its translation. `pieces` ties the pieces of words that translate each other.
+    on the `rooted_side`, to the whole of its translation.
+    `pieces` ties the pieces of words that translate each other.
     """
     left, right = ids or entry_ids(entries, languages)
     weights = np.array([entry[2] for entry in entries], np.float32)

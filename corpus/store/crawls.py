@@ -75,7 +75,8 @@ class SourceState:
             self.number, self.resting_until, self.walked_since, self.walked_pages = store.rows(
                 "SELECT number, resting_until, walked_since, walked_pages FROM crawl_sources "
                 "WHERE url = ? AND lang = ?",
-                *(url, lang),
+                url,
+                lang,
             )[0]
 
     def _documents_withdrawn(self, url: str) -> bool:
@@ -83,7 +84,8 @@ class SourceState:
         last = self.store.value(
             "SELECT outcome FROM crawl_pages WHERE state = 'stored' AND source = "
             "(SELECT number FROM crawl_sources WHERE url = ? AND lang = ?) ORDER BY number DESC",
-            *(url, self.lang),
+            url,
+            self.lang,
         )
         return last is not None and not documents.has(self.store, last)
 
@@ -170,7 +172,10 @@ class SourceState:
         return self.store.value(
             "SELECT count(*) FROM crawl_pages WHERE source = ? AND state = 'waiting' "
             "AND latest >= ? AND earliest <= ? AND recency >= ?",
-            *(self.number, since, until, recency),
+            self.number,
+            since,
+            until,
+            recency,
         )
 
     def rejection(self, url: str) -> str | None:
@@ -178,7 +183,8 @@ class SourceState:
         return self.store.value(
             "SELECT outcome FROM crawl_pages AS p JOIN crawl_sources AS s ON s.number = p.source "
             "WHERE p.url = ? AND state = 'rejected' AND lang = ?",
-            *(url, self.lang),
+            url,
+            self.lang,
         )
 
     def rejected_as(self, reason: str) -> list[str]:

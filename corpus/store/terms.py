@@ -26,12 +26,15 @@ class TermRow(NamedTuple):
 
 COLUMNS = ", ".join(TermRow._fields)
 _IS_NEWS = "excluded.announced IS NOT NULL AND excluded.announced IS NOT announced"
+_REPLACED = [name for name in TermRow._fields[2:] if name != "first_seen"]
+# After the row come the edition, the time, the least good score, whether older evidence still
+# counts, and whether all the rows from unpaired text are being replaced.
 _UPSERT = f"""
     INSERT INTO terms ({COLUMNS}, edition, changed, announced)
     VALUES ({",".join(f"?{n}" for n in range(1, 17))}, iif(?10 >= ?18, ?17, NULL),
             iif(?10 >= ?18, ?9, NULL))
     ON CONFLICT DO UPDATE SET
-        {", ".join(f"{name} = excluded.{name}" for name in TermRow._fields[2:] if name != "first_seen")},
+        {", ".join(f"{name} = excluded.{name}" for name in _REPLACED)},
         first_seen = iif(?19 AND first_seen < excluded.first_seen, first_seen, excluded.first_seen),
         edition = excluded.edition,
         changed = iif({_IS_NEWS}, excluded.changed, changed),
@@ -70,7 +73,10 @@ def write(
             sql = "DELETE FROM terms WHERE edition < ? AND iif(unpaired, ?, ?)"
             store.db.execute(sql, (this, whole[True], whole[False]))
         store.set("edition", this)
-        sql = "SELECT count(*), count(previous) FROM terms WHERE id IN {} AND lang = ? AND changed = ?"
+        sql = (
+            "SELECT count(*), count(previous) FROM terms "
+            "WHERE id IN {} AND lang = ? AND changed = ?"
+        )
         news = [store.rows_in(sql, found, lang, time)[0] for lang, found in ids.items()]
     changed = sum(row[1] for row in news)
     return max(ranked, 0), sum(row[0] for row in news) - changed, changed

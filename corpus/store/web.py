@@ -46,7 +46,9 @@ def found(
         "SELECT phrase, hits, estimated, complete, time, results FROM web_searches "
         "WHERE phrase IN {} AND engine = ? AND lang = ? AND time > ?",
         keys.values(),
-        *(engine, lang, since if fresh_only else ""),
+        engine,
+        lang,
+        since if fresh_only else "",
     )
     listed = [json.loads(row[-1]) for row in rows]
     texts = dict(
@@ -54,7 +56,8 @@ def found(
             "SELECT key, text FROM web_pages "
             "WHERE key IN {} AND engine = ? AND lang = ? AND text != ''",
             {result[3] for results in listed for result in results} if pages else (),
-            *(engine, lang),
+            engine,
+            lang,
         )
     )
     answers = {}
@@ -76,7 +79,9 @@ def latest_hits(store: Store, lang: str, most: int) -> dict[str, int]:
         store.rows(
             "SELECT phrase, hits FROM web_searches WHERE engine = ? AND lang = ? "
             "AND hits IS NOT NULL ORDER BY time DESC, phrase LIMIT ?",
-            *(_engine(store, lang)[0], lang, most),
+            _engine(store, lang)[0],
+            lang,
+            most,
         )
     )
 
@@ -111,7 +116,9 @@ def answered(store: Store, lang: str, phrases: Sequence[str], depth: int) -> set
         "SELECT phrase FROM web_searches "
         "WHERE phrase IN {} AND engine = ? AND time > ? AND lang = ? AND (complete OR depth >= ?)",
         map(phrase_key, phrases),
-        *(*_engine(store, lang), lang, depth),
+        *_engine(store, lang),
+        lang,
+        depth,
     )
     keys = {key for (key,) in rows}
     return {phrase for phrase in phrases if phrase_key(phrase) in keys}
@@ -128,7 +135,8 @@ def missing_pages(
     rows = store.rows_in(
         "SELECT key FROM web_pages WHERE key IN {} AND engine = ? AND time > ? AND lang = ?",
         {key for listed in keys.values() for key in listed},
-        *(*_engine(store, lang), lang),
+        *_engine(store, lang),
+        lang,
     )
     fresh = {key for (key,) in rows}
     missing = {phrase: [key for key in keys[phrase] if key not in fresh] for phrase in keys}
@@ -148,8 +156,16 @@ def save(store: Store, lang: str, phrase: str, answer: Found, depth: int) -> Non
         store.db.execute(
             "REPLACE INTO web_searches VALUES (?,?,?,?,?,?,?,?,?,?)",
             (
-                *(answer.engine, lang, phrase_key(phrase), answer.time, size, answer.hits),
-                *(answer.estimated, answer.complete, depth, results),
+                answer.engine,
+                lang,
+                phrase_key(phrase),
+                answer.time,
+                size,
+                answer.hits,
+                answer.estimated,
+                answer.complete,
+                depth,
+                results,
             ),
         )
         for result in answer.results:

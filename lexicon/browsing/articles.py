@@ -77,7 +77,8 @@ def article(store: Store, id: str, lang: str | None) -> dict[str, Any] | None:
     rows = store.rows(
         "SELECT number, id, lang, title, date, url, text FROM documents "
         "WHERE id = ? AND NOT retired ORDER BY lang IS NOT ?",
-        *(id, lang),
+        id,
+        lang,
     )
     if not rows:
         return None
@@ -92,7 +93,9 @@ def _pairs(store: Store, condition: str, *values: object) -> list[ArticlePair]:
     sql = f"SELECT {_HEADINGS}, {_OPENINGS} FROM {pairs.WITH_DOCUMENTS} WHERE {condition}"
     return [
         ArticlePair(
-            *(f"{row[0] % 2**64:016x}", row[1], row[2]),
+            f"{row[0] % 2**64:016x}",
+            row[1],
+            row[2],
             Heading(row[3], first, row[4] or row[11], row[5], row[6]),
             Heading(row[7], second, row[8] or row[12], row[9], row[10]),
         )

@@ -87,8 +87,12 @@ class WordIndex:
             every = self._days
         timeline = Timeline.of(store)
         return Usage(
-            *(term, self._lang, timeline.unit, timeline.starts),
-            *(timeline.sums(_counted(days)), timeline.sums(_counted(every))),
+            term,
+            self._lang,
+            timeline.unit,
+            timeline.starts,
+            timeline.sums(_counted(days)),
+            timeline.sums(_counted(every)),
             int((days == 0).sum()),
         )
 

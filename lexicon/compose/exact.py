@@ -59,7 +59,10 @@ class Combiner:
         return cls(
             source,
             sparse.csr_array((weights[kept], (rows[kept], columns[kept])), translations.shape),
-            *(ids, shifts, np.argsort(ids, kind="stable"), beginnings),
+            ids,
+            shifts,
+            np.argsort(ids, kind="stable"),
+            beginnings,
             term_ids(morphology(side.lang).linking),
             np.isin(source.ids, term_ids(morphology(source.side.lang).linking)[0]),
             rules.head_first != language(source.side.lang).head_first,
@@ -100,8 +103,11 @@ class Combiner:
         limits, targets, weights = rows_of(self.translations)
         at, span = ranges(limits[terms.term_of[spans]], limits[terms.term_of[spans] + 1])
         options = (
-            *(bounds_of(source[span], len(sources)), covered[span]),
-            *(self.ids[targets[at]], self.shifts[targets[at]], weights[at]),
+            bounds_of(source[span], len(sources)),
+            covered[span],
+            self.ids[targets[at]],
+            self.shifts[targets[at]],
+            weights[at],
         )
         return options, needed
 

@@ -73,7 +73,11 @@ class Model:
         ratios = np.append(_stretch(source, target, *lessons[:2]), (-1, 1))
         none = np.zeros(0, np.int64)
         model = cls(
-            *(source, target, tuple(tables), sounds[0], (ratios.mean(), ratios.var())),
+            source,
+            target,
+            tuple(tables),
+            sounds[0],
+            (ratios.mean(), ratios.var()),
             sparse.csr_array((len(source), len(target)), dtype=np.float32),
             (none, none, np.zeros(0)),
         )

@@ -98,8 +98,14 @@ class Table:
         ]
         room = (self.source.sizes[sources] * self.target.sizes[targets])[weights > 0].sum()
         return _compare(
-            *(*sides, rows_of(self.counts), self.votes, self.group),
-            *(sources.astype(np.int64), targets.astype(np.int64), weights.astype(np.float32), room),
+            *sides,
+            rows_of(self.counts),
+            self.votes,
+            self.group,
+            sources.astype(np.int64),
+            targets.astype(np.int64),
+            weights.astype(np.float32),
+            room,
         )
 
 

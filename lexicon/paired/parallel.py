@@ -41,7 +41,7 @@ class Parallel:
         return self._evidence.alignment
 
     def scorer(self, reverse: bool, hidden: Ints | None = None) -> Scorer:
-        """With `hidden` source ids, sentences are linked and aligned again without their entries."""
+        """With `hidden` source ids, linking and alignment are redone without their entries."""
         evidence, bitext = self._evidence, self.bitext
         if hidden is not None:
             marked = [np.zeros(len(half.terms), bool) for half in bitext]

@@ -25,6 +25,7 @@ from lexicon.paired.visits import SAMPLED_PAIRS
 from lexicon.results import GOOD_ANSWER
 
 _OLD_PAIRS = 15  # that may be loaded for each new or withdrawn one
+_OLD_PAIRS_IF_RELATED = 3
 _COMMON_WORD = 0.1  # its urgency, against a name's or a compound's
 
 
@@ -58,7 +59,8 @@ def revise(
         for side, known in zip(touched, rows, strict=True)
     ]
     new_keys = {row.pair.key for row in fresh}
-    budget = _OLD_PAIRS * (len(fresh) + len(withdrawn) + 1)
+    changed = [row.pair for row in fresh] + withdrawn
+    budget = sum(_OLD_PAIRS_IF_RELATED if p.kind == "related" else _OLD_PAIRS for p in changed)
     loaded = _chosen(touched, rows, samples, new_keys, _documents(store, withdrawn), budget)
     linked = sorted(fresh + pairs.linked(store, loaded - new_keys), key=lambda row: row.pair.key)
     if not linked:

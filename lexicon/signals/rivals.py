@@ -13,7 +13,11 @@ from lexicon.candidates import Candidates, Columns
 from lexicon.unpaired.nearest import strongest
 
 MEASURES = (
-    *("context.near", "context.wide", "context.lowrank", "templates.cosine", "context.all"),
+    "context.near",
+    "context.wide",
+    "context.lowrank",
+    "templates.cosine",
+    "context.all",
     "spelling.odds",
 )
 CHANCE = "chance"  # the ranker's probability, before competition

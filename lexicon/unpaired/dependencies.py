@@ -21,7 +21,17 @@ from settings.errors import YakugoError
 GRAMMAR_FILE = "templates.toml"
 # The names that all languages share, which is what lets a template be carried across.
 _PREPOSITIONS = (
-    *("other", "of", "to", "in", "for", "with", "on", "against", "without", "between", "from"),
+    "other",
+    "of",
+    "to",
+    "in",
+    "for",
+    "with",
+    "on",
+    "against",
+    "without",
+    "between",
+    "from",
     "as",
 )
 _PLAIN = ("adjective", "subject", "object", "adverb", "and")

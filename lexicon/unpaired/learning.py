@@ -1,6 +1,6 @@
 """Builds the lexicon of unpaired text, or brings it up to date."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import chain
 from typing import TYPE_CHECKING, Any
@@ -62,7 +62,7 @@ def learn(
     store: Store,
     seeds: Seeds,
     workers: Workers,
-    parallel: "Parallel | None",
+    paired_text: Callable[[], "Parallel | None"],
     relearn: bool,
     progress: Progress,
     options: UnpairedSettings | None = None,
@@ -84,7 +84,7 @@ def learn(
         return Lesson([], True, account.of_nothing(store.languages[sizes.argmin()]) | stamps)
     progress("Finding terms", 0, None)
     corpora = Corpora.of(load_sides(store), seeds, workers)
-    parallel = parallel if (options or UnpairedSettings()).parallel else None
+    parallel = paired_text() if (options or UnpairedSettings()).parallel else None
     study = Study(corpora, seeds, parallel, workers, progress)
     if relearn:
         memory, standbys, lists, examples = from_scratch(study)

@@ -50,8 +50,12 @@ def method_rows(
     candidates = Candidates(rows.astype(np.int64), columns.astype(np.int64))
     signal = {"compose": "composition", "context": "context"}.get(method, "templates")
     ranking = Ranking(
-        *(candidates, scores, np.zeros(len(rows), np.int32)),
-        *(source.frequency[rows], target.frequency[columns], {signal: scores}),
+        candidates,
+        scores,
+        np.zeros(len(rows), np.int32),
+        source.frequency[rows],
+        target.frequency[columns],
+        {signal: scores},
         sample_sentences(source, target, candidates, scores),
         composer.derivations(candidates) if composer and method == "compose" else {},
     )

@@ -163,7 +163,7 @@ class Study:
         _ = self.profiles  # counting needs the most scratch memory, so it goes first
         sources = []
         for side, own in zip((first, second), hidden, strict=True):
-            least = 3 if self.is_small else np.where(side.is_word, 5, 25)
+            least = 3 if self.is_small else np.where(side.is_word, 8, 30)
             sources.append(np.union1d(np.flatnonzero(side.listed & (side.frequency >= least)), own))
         learned = self.corpora.no_pairs
         standings = (blank(len(first)), blank(len(second)))

@@ -51,7 +51,8 @@ def _within(text: str, pattern: re.Pattern[str], result: Result) -> Iterator[Sen
         before = text[first:start].lstrip()
         yield Sentence(
             before + text[start:done].rstrip(),
-            *(len(before), len(before) + end - start),
+            len(before),
+            len(before) + end - start,
             url=result.url,
             document=result.title,
         )

@@ -30,8 +30,21 @@ def project(tmp_path):
         store = stack.enter_context(Store.create(tmp_path / "yakugo.db", languages))
         rows = [
             TermRow(
-                *(languages[0], term_id(text), text, fold(text), pos, 1, 1, None),
-                *(best, score, best, b"", b"", None, True),
+                languages[0],
+                term_id(text),
+                text,
+                fold(text),
+                pos,
+                1,
+                1,
+                None,
+                best,
+                score,
+                best,
+                b"",
+                b"",
+                None,
+                True,
             )
             for text, pos, best, score in words
         ]

@@ -45,13 +45,38 @@ def test_spans_are_exactly_those_that_fit_the_pattern(words):
 @pytest.mark.parametrize(
     ("lang", "text", "phrase", "listed"),
     [
-        ("en", "Fighter jets flew. We saw a fighter jet and two fighter-jets.", "FIGHTER JETS", "fighter jet"),
-        ("en", "The Bank of Japan met. He left the Bank of Japan. The Bank of Japan said so.", "bank of japan", "Bank of Japan"),
-        ("ja", "ＦＯＸニュースが報じた。FOXニュースを見た。FOX ニュースだ。", "foxニュース", "FOXニュース"),
-        ("ja", "任意のコマンドの実行が起きた。任意のコマンド実行だ。任意のコマンド実行を防ぐ。", "任意コマンド実行", "任意のコマンド実行"),
-        ("fr", "Les vents faibles dominent. Un vent faible souffle. Il craint les vents faibles.", "vents faibles", "vent faible"),
+        (
+            "en",
+            "Fighter jets flew. We saw a fighter jet and two fighter-jets.",
+            "FIGHTER JETS",
+            "fighter jet",
+        ),
+        (
+            "en",
+            "The Bank of Japan met. He left the Bank of Japan. The Bank of Japan said so.",
+            "bank of japan",
+            "Bank of Japan",
+        ),
+        (
+            "ja",
+            "ＦＯＸニュースが報じた。FOXニュースを見た。FOX ニュースだ。",
+            "foxニュース",
+            "FOXニュース",
+        ),
+        (
+            "ja",
+            "任意のコマンドの実行が起きた。任意のコマンド実行だ。任意のコマンド実行を防ぐ。",
+            "任意コマンド実行",
+            "任意のコマンド実行",
+        ),
+        (
+            "fr",
+            "Les vents faibles dominent. Un vent faible souffle. Il craint les vents faibles.",
+            "vents faibles",
+            "vent faible",
+        ),
     ],
-)  # fmt: skip
+)
 def test_variants_are_one_term_listed_in_glossary_form(lang, text, phrase, listed):
     terms = terms_of(lang, text)
     assert terms.frequency[index(terms, phrase)] == 3
@@ -71,10 +96,20 @@ def test_any_phrase_can_be_made_a_term_and_rare_compounds_left_out():
 @pytest.mark.parametrize(
     ("lang", "text", "whole", "fragments"),
     [
-        ("en", "They met Prime Minister Marit Oskavik.", ["Prime Minister Marit Oskavik", "Oskavik"], ["Minister Marit", "Marit"]),
-        ("ja", "国際原子力機関が2005年に調べた。", ["国際原子力機関"], ["国際原子", "力機関", "2005年"]),
+        (
+            "en",
+            "They met Prime Minister Marit Oskavik.",
+            ["Prime Minister Marit Oskavik", "Oskavik"],
+            ["Minister Marit", "Marit"],
+        ),
+        (
+            "ja",
+            "国際原子力機関が2005年に調べた。",
+            ["国際原子力機関"],
+            ["国際原子", "力機関", "2005年"],
+        ),
     ],
-)  # fmt: skip
+)
 def test_fragments_are_not_listed_unasked(lang, text, whole, fragments):
     terms = terms_of(lang, text)
     listed = listable(terms, edges(terms))

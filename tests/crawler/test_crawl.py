@@ -110,7 +110,10 @@ def test_a_budget_takes_the_newest_and_an_unchanged_listing_hides_nothing(site, 
 
     reports = site.crawl(store, "/sitemap.xml", "/list", max_pages=2)
     assert sorted(site.stored(store)) == [
-        *("/news/41.html", "/news/42.html", "/old/8.html", "/old/9.html")
+        "/news/41.html",
+        "/news/42.html",
+        "/old/8.html",
+        "/old/9.html",
     ]
     assert [report.waiting for report in reports] == [1, 1]
     assert not site.asked("/2024-03") and not site.asked("/list?")

@@ -209,20 +209,26 @@ def test_a_saved_page_without_text_is_refused_by_name(page):
 
 
 PIECES = [
-    *("<p>", "</p>", "<h1>", "</h1>", "<nav>", "<table>", "<td>", "<pre>", "<br>", "</html>", "\0"),
-    *(
-        "<a href='http://['>",
-        "<a href=?page=2>2</a>",
-        "<time datetime=2024-13-45>",
-        "<time>",
-        "&#1;",
-    ),
-    *(
-        "<script type=application/ld+json>[1,{}]</script>",
-        "<base href=//>",
-        "2024年3月5日",
-        *ENGLISH,
-    ),
+    "<p>",
+    "</p>",
+    "<h1>",
+    "</h1>",
+    "<nav>",
+    "<table>",
+    "<td>",
+    "<pre>",
+    "<br>",
+    "</html>",
+    "\0",
+    "<a href='http://['>",
+    "<a href=?page=2>2</a>",
+    "<time datetime=2024-13-45>",
+    "<time>",
+    "&#1;",
+    "<script type=application/ld+json>[1,{}]</script>",
+    "<base href=//>",
+    "2024年3月5日",
+    *ENGLISH,
 ]
 
 

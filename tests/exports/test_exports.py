@@ -27,8 +27,10 @@ ENTRIES = [
     Entry("storm surge", "", *EN_JA, 0.0),
 ]
 PAIRS = [
-    *(("tropical storm", "熱帯低気圧"), ("tropical storm", "台風")),
-    *(("Oslo", "オスロ"), ("R&D", "研究 開発")),
+    ("tropical storm", "熱帯低気圧"),
+    ("tropical storm", "台風"),
+    ("Oslo", "オスロ"),
+    ("R&D", "研究 開発"),
 ]
 FORMULAS = [
     Entry(term, "式", *EN_JA, 0.9)
@@ -77,8 +79,10 @@ def test_tables_hold_everything(written):
     assert report == ExportReport(6, 0)
     assert records[0]["source_url"] == SAID.url
     assert [(r["origin"], r["state"]) for r in records[2:]] == [
-        *(("person", "accepted"), ("dictionary", "unreviewed")),
-        *(("learned", "rejected"), (None, "no answer")),
+        ("person", "accepted"),
+        ("dictionary", "unreviewed"),
+        ("learned", "rejected"),
+        (None, "no answer"),
     ]
     header, *rows = openpyxl.load_workbook(written("xlsx")[0]).active.values
     assert header[:3] == ("source", "target", "score")

@@ -76,7 +76,7 @@ SPANISH = [
     Document("es/b", "es", "La reina vendió su casa y compró pan y queso.", date=DAY),
 ]
 WORD_FOR_WORD = """import sys
-words = dict(dog="perro", horse="caballo", bridge="puente", queen="reina", house="casa", bread="pan")
+words = dict(dog="perro", horse="caballo", bridge="puente", queen="reina", house="casa")
 for line in sys.stdin:
     print(*(words.get(word, "el") for word in line.split()))
 """

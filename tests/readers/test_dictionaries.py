@@ -112,7 +112,10 @@ def test_dictd(tmp_path, suffix):
     save(tmp_path, "freedict-eng-spa.index", index)
     save(tmp_path, "freedict-eng-spa.dict.dz", gzip.compress(data))
     assert read(tmp_path / f"freedict-eng-spa{suffix}", ("en", "es")) == [
-        *(("tide", "marea"), ("tide", "flujo"), ("tide", "corriente"), ("mayor", "alcalde"))
+        ("tide", "marea"),
+        ("tide", "flujo"),
+        ("tide", "corriente"),
+        ("mayor", "alcalde"),
     ]
 
 

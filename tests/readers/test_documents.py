@@ -106,15 +106,19 @@ def test_debris_can_be_stored(tmp_path, store):
 @pytest.mark.parametrize(
     "cell",
     [
-        *(
-            "2024-03-05T23:30:00-05:00",
-            "2024/3/5",
-            "20240305",
-            "２０２４年３月５日",
-            "令和6年3月5日",
-        ),
-        *("05.03.2024", "5 de marzo de 2024", "March 5, 2024", "5-Mar-24", "45356"),
-        *("Tue, 05 Mar 2024 10:00:00 GMT", "1709640000", "1709640000000"),
+        "2024-03-05T23:30:00-05:00",
+        "2024/3/5",
+        "20240305",
+        "２０２４年３月５日",
+        "令和6年3月5日",
+        "05.03.2024",
+        "5 de marzo de 2024",
+        "March 5, 2024",
+        "5-Mar-24",
+        "45356",
+        "Tue, 05 Mar 2024 10:00:00 GMT",
+        "1709640000",
+        "1709640000000",
     ],
 )
 def test_date_spellings(cell):
@@ -167,7 +171,9 @@ def test_warc(tmp_path):
         ("gone", "404 Not Found", {}, b"<p>Gone</p>"),
         ("logo", "200 OK", {"Content-Type": "image/png"}, b"PNG"),
         (
-            *("two", "200 OK", {"Content-Encoding": "gzip", "Transfer-Encoding": "chunked"}),
+            "two",
+            "200 OK",
+            {"Content-Encoding": "gzip", "Transfer-Encoding": "chunked"},
             b"%x\r\n%b\r\n0\r\n\r\n" % (len(packed), packed),
         ),
     ]:

@@ -20,9 +20,18 @@ DOCUMENTS = [
 @pytest.mark.parametrize(
     ("lang", "phrase", "hits"),
     [
-        *(("ja", "銀行", 1), ("ja", "銀", 2), ("ja", "debian開発者", 1), ("ja", "行銀", 0)),
-        *(("en", "wind farm", 1), ("en", "farm", 1), ("en", "wind", 2), ("en", "wind a", 0)),
-        *(("en", "C++", 1), ("en", "C", 2), ("en", '"NEAR" OR', 1), ("en", "win*", 0)),
+        ("ja", "銀行", 1),
+        ("ja", "銀", 2),
+        ("ja", "debian開発者", 1),
+        ("ja", "行銀", 0),
+        ("en", "wind farm", 1),
+        ("en", "farm", 1),
+        ("en", "wind", 2),
+        ("en", "wind a", 0),
+        ("en", "C++", 1),
+        ("en", "C", 2),
+        ("en", '"NEAR" OR', 1),
+        ("en", "win*", 0),
     ],
 )
 def test_phrases_are_counted_and_shown(store, lang, phrase, hits):

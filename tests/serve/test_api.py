@@ -13,11 +13,24 @@ ROOT = Path(__file__).parents[2]
 
 # Scripts depend on these. Add to the list, and never take from it.
 PROMISED = {
-    *("GET /api/project", "GET /api/search", "GET /api/lookup", "GET /api/usage"),
-    *("GET /api/queue", "GET /api/decisions", "GET /api/pairs", "GET /api/pairs/KEY"),
-    *("GET /api/article", "GET /api/entries", "GET /api/export", "GET /api/status"),
-    *("GET /api/growth", "POST /api/accept", "POST /api/reject", "POST /api/correct"),
-    *("POST /api/undo", "POST /api/session"),
+    "GET /api/project",
+    "GET /api/search",
+    "GET /api/lookup",
+    "GET /api/usage",
+    "GET /api/queue",
+    "GET /api/decisions",
+    "GET /api/pairs",
+    "GET /api/pairs/KEY",
+    "GET /api/article",
+    "GET /api/entries",
+    "GET /api/export",
+    "GET /api/status",
+    "GET /api/growth",
+    "POST /api/accept",
+    "POST /api/reject",
+    "POST /api/correct",
+    "POST /api/undo",
+    "POST /api/session",
 }
 
 
@@ -102,7 +115,8 @@ def test_decided_terms_leave_the_queue_and_come_back_on_undo(client):
     post(client, "reject", term="tidal kite", translation="潮流カイト", lang="en")
     assert set(before) - set(waiting(client)) == {"kelp battery", "tidal kite"}
     assert [one["source"] for one in get(client, "decisions")["decisions"]] == [
-        *("tidal kite", "kelp battery")
+        "tidal kite",
+        "kelp battery",
     ]
     assert post(client, "undo") == [("tidal kite", "潮流カイト", "rejected")]
     assert post(client, "undo") and not post(client, "undo")

@@ -10,8 +10,12 @@ from tests.serve.serving import MARKUP, served
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 FLAGS = [
-    *("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"),
-    *("--disable-component-update", "--disable-sync"),
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
 ]
 
 pytestmark = pytest.mark.skipif(not CHROMIUM, reason="needs chromium on PATH")
@@ -114,7 +118,10 @@ def test_reviewing_by_keyboard_then_exporting(page, site):
     page.keyboard.press("r")
     expect(page.locator(".status")).to_contain_text(f"rejected {d[0]}")
     assert decided(site) == [
-        *((*a, "accepted"), (*c, "rejected"), (c[0], "私の訳", "accepted"), (*d, "rejected"))
+        (*a, "accepted"),
+        (*c, "rejected"),
+        (c[0], "私の訳", "accepted"),
+        (*d, "rejected"),
     ]
 
     page.keyboard.type("uuu")

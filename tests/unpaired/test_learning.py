@@ -25,7 +25,7 @@ WANTED = dict(UNLISTED)
 
 
 def lesson_of(store, relearn=True, workers=1):
-    lesson = learn(store, Seeds.load(store, False), Workers(workers), None, relearn, silent)
+    lesson = learn(store, Seeds.load(store, False), Workers(workers), lambda: None, relearn, silent)
     with store.writing():
         lesson.save(store)
     return lesson
@@ -145,7 +145,7 @@ def test_parallel_text_stands_in_for_a_dictionary(tmp_path):
         assert right[0] >= 0.8 * len(nouns) > right[1]
         only = UnpairedSettings(templates="parallel")
         assert best(ask(store, list(WANTED), "templates", options=only, parallel=paired)) == WANTED
-        lesson = learn(store, seeds, Workers(1), paired, True, silent)
+        lesson = learn(store, seeds, Workers(1), lambda: paired, True, silent)
         found = Reader(store).translations(by_text(lesson)["dog"], examples=1)[0]
     assert (found.target, found.examples[0].linked) == ("perro", True)
     assert found.together > 0

@@ -78,8 +78,20 @@ def rank(opened):
         silent = bytes([records.SILENT] * len(records.SIGNALS))
         answers = b"".join(records.ANSWER.pack(p, 1, 1, 0, silent) for p in scores.values())
         return terms.TermRow(
-            *("en", queries.ids("en", text)[0], text, fold(text), "noun", 1, 1, None),
-            *(*next(iter(scores.items())), "\t".join(scores), answers, b"", None, False),
+            "en",
+            queries.ids("en", text)[0],
+            text,
+            fold(text),
+            "noun",
+            1,
+            1,
+            None,
+            *next(iter(scores.items())),
+            "\t".join(scores),
+            answers,
+            b"",
+            None,
+            False,
         )
 
     return lambda lexicon: terms.write(

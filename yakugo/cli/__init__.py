@@ -12,7 +12,9 @@ from yakugo.cli.terminal import ExitCode
 def main() -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # stop as cleanly as on Ctrl-C
     gc.set_threshold(50_000)  # imports and batches make many objects, and next to no cycles
-    sys.exit(run(sys.argv[1:]))
+    code = run(sys.argv[1:])
+    gc.freeze()  # spares a last search for cycles among all that was imported
+    sys.exit(code)
 
 
 def run(words: list[str]) -> int:
