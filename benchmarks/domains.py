@@ -21,7 +21,7 @@ _ALONE = (
 
 
 def accuracy(bench: Bench) -> dict[str, Any]:
-    figures = {}
+    figures: dict[str, Any] = {}
     for name in _SETS:
         project = bench.learned(name)
         groups = score(project, bench.gold(name))

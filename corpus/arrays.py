@@ -61,9 +61,9 @@ def ranks_within(groups: Ints, scores: Floats | Ints) -> Ints:
     return ranks
 
 
-def pack(arrays: Mapping[str, NDArray]) -> bytes:
+def pack(arrays: Mapping[str, NDArray], compress: bool = False) -> bytes:
     buffer = io.BytesIO()
-    np.savez(buffer, allow_pickle=False, **arrays)
+    (np.savez_compressed if compress else np.savez)(buffer, allow_pickle=False, **arrays)
     return buffer.getvalue()
 
 

@@ -110,7 +110,7 @@ def _own_tables(store: Store, default_dictionary: bool, with_default: bool) -> d
         if not with_default:
             tables |= Spelling.learn(spelling_examples(entries, store.languages)).arrays()
         if not store.db.in_transaction:  # a look-up reads from one state, and must not write
-            models.save(store, "seeds", tables)
+            models.save(store, "seeds", tables, compress=True)
     return tables
 
 

@@ -8,8 +8,8 @@ from corpus.arrays import pack, unpack
 from corpus.store.connection import Store
 
 
-def save(store: Store, name: str, arrays: Mapping[str, NDArray]) -> None:
-    store.db.execute("REPLACE INTO models VALUES (?, ?)", (name, pack(arrays)))
+def save(store: Store, name: str, arrays: Mapping[str, NDArray], compress: bool = False) -> None:
+    store.db.execute("REPLACE INTO models VALUES (?, ?)", (name, pack(arrays, compress)))
 
 
 def load(store: Store, name: str) -> dict[str, NDArray] | None:

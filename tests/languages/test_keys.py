@@ -22,7 +22,7 @@ PIECES = {
     [
         ("en", ["fighter jets", "Fighter-Jet", "ＦＩＧＨＴＥＲ\u3000ｊｅｔ"]),
         ("en", ["e-mail", "email", "E-mails"]),
-        ("en", ["Muslims", "Muslim"]),
+        ("en", ["muslims", "Muslim"]),
         ("en", ["viruses", "virus"]),
         ("en", ["analyses", "analysis"]),
         ("en", ["spokesmen", "spokesman"]),
@@ -103,3 +103,8 @@ def test_keys_load_no_heavy_library():
 )
 def test_romanise(kana, expected):
     assert romanise(kana) == expected
+
+
+def test_a_capitalised_english_word_keeps_its_final_s():
+    english = language("en")
+    assert english.key("Rogers") == english.word_key("Rogers") != english.key("Roger")
