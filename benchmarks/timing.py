@@ -21,7 +21,7 @@ class Cost(NamedTuple):
 
 def command(project: Project, *arguments: str) -> list[str]:
     program = Path(sys.executable).with_name("yakugo")
-    return [str(program), "-p", str(project.folder), "--quiet", *arguments]
+    return [str(program), "-p", str(project.folder), *arguments]
 
 
 def cost(arguments: Sequence[str]) -> Cost:
