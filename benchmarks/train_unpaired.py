@@ -13,7 +13,6 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from benchmarks.sets import Bench
 from corpus.arrays import Floats, Ints, owners, pack
@@ -127,7 +126,7 @@ def main() -> None:
     bench, weights = Bench(arguments.data, arguments.work), SHIPPED / f"{NAME}.npz"
     scorer: Scorer = Ranker.shipped(NAME).probabilities if weights.exists() else first_guess
     parts: list[Examples] = []
-    with Workers() as workers, threadpool_limits(1):
+    with Workers() as workers:
         for name in SITUATIONS:
             with analysed(bench, name) as store:
                 parts += gather(store, name, scorer, workers)

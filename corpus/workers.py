@@ -2,10 +2,12 @@
 
 import gc
 import os
+import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, Self, TypeVar
+from uuid import uuid4
 
 from settings.errors import YakugoError
 
@@ -23,9 +25,11 @@ class Workers:
             self.count = max(sum(self._client.nthreads().values()), 1)
 
     def __enter__(self) -> Self:
+        self._limits = _one_blas_thread()
         return self
 
     def __exit__(self, *_: object) -> None:
+        self._limits.restore_original_limits()
         self.release()
         if self._client:
             self._client.close()
@@ -65,7 +69,7 @@ class Workers:
     def share(self, value: Result) -> Result:
         """A stand-in to pass to many calls, so that a cluster is sent the value only once."""
         # A task's result, unlike scattered data, is made again if its worker dies.
-        return self._client.submit(_first, (value,), pure=False) if self._client else value
+        return self._submit(_first, (value,)) if self._client else value
 
     def _in_order(
         self, submit: Callable[..., Any], function: Callable[..., Result], calls: Iterable[tuple]
@@ -80,7 +84,10 @@ class Workers:
 
     def _submit(self, function: Callable[..., Any], *arguments: Any) -> Any:
         if self._client:
-            return self._client.submit(function, *arguments, pure=False)
+            key = f"{function.__name__}-{uuid4().hex}"
+            with warnings.catch_warnings():
+                warnings.filterwarnings("ignore", "Sending large graph")  # by design: see `share`
+                return self._client.submit(_on_cluster, function, *arguments, key=key)
         if not self._pool:
             # Unlike multiprocessing, loky neither forks nor re-runs the user's main script.
             from loky import ProcessPoolExecutor
@@ -91,6 +98,19 @@ class Workers:
                 self.count, initializer=_prepare_worker, initargs=(os.getpid(),), env=settings
             )
         return self._pool.submit(function, *arguments)
+
+
+def _one_blas_thread() -> Any:
+    """The workers already use every core, and threads would change the last digits of sums."""
+    import scipy.linalg  # noqa: F401  # brings a BLAS of its own, which must be limited too
+    from threadpoolctl import threadpool_limits
+
+    return threadpool_limits(1)
+
+
+def _on_cluster(function: Callable[..., Result], *arguments: Any) -> Result:
+    _one_blas_thread()
+    return function(*arguments)
 
 
 def _first(values: tuple[Result]) -> Result:

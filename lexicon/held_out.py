@@ -1,7 +1,6 @@
 """Ranks dictionary terms as if no dictionary had them, to measure a project with no gold list."""
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from corpus.folding import fold
 from corpus.progress import Progress
@@ -76,7 +75,7 @@ def _ranked(
         return {row.id: row for row in found.values()}
     hidden = np.sort(np.array([row.id for row in rows], np.int64))
     seeds = Seeds.load(store, settings.default_dictionary, progress)
-    with Workers(settings.lexicon.workers) as workers, threadpool_limits(1):
+    with Workers(settings.lexicon.workers) as workers:
         paired = parallel.load(store, seeds, workers)
         if method != "ranker" or store.get(MARKS)["why_unpaired"] or not paired:
             from lexicon.unpaired.asking import held_out

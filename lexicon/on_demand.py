@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from corpus.progress import Progress
 from corpus.seeds.project import Seeds
@@ -45,7 +44,7 @@ def rank(
     if not rest:
         return found
     seeds = Seeds.load(store, settings.default_dictionary, progress)
-    with Workers(settings.lexicon.workers) as workers, threadpool_limits(1):
+    with Workers(settings.lexicon.workers) as workers:
         if unpaired:
             from lexicon.unpaired.asking import answer
 

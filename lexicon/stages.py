@@ -2,8 +2,6 @@
 
 from itertools import chain
 
-from threadpoolctl import threadpool_limits
-
 from corpus.analysis import analyse_new
 from corpus.progress import Progress
 from corpus.seeds.project import Seeds
@@ -28,8 +26,7 @@ def run(
     if plan.reanalyse:
         store.set("rebuilding", True)  # so that the next update finishes a killed rebuild
     texts.withdraw_documents(store, plan.retired)
-    # The workers already use every core.
-    with Workers(settings.lexicon.workers, scheduler) as workers, threadpool_limits(1):
+    with Workers(settings.lexicon.workers, scheduler) as workers:
         analysed = analyse_new(store, workers, progress, again=plan.reanalyse)
         workers.release()
         seeds = Seeds.load(store, settings.default_dictionary, progress)

@@ -152,7 +152,7 @@ def _report(
     parts += [f"{count:,} {what}" for what, count in others.items() if count]
     parts += [counted(problems, "problem")] if problems else []
     hint = (
-        " Run `yakugo update` to learn from them."
+        " Run `yakugo update` to learn from what is new."
         if learn and (added or others["replaced"])
         else ""
     )
