@@ -17,6 +17,7 @@ def summary(store: Store) -> dict[str, Any]:
     sql = "SELECT count(*), total(score >= ?) FROM terms WHERE +lang = ?"
     counts = {lang: store.rows(sql, CONFIDENT, lang)[0] for lang in store.languages}
     unpaired = store.get("unpaired", {}) if marks.get("why_unpaired") else {}
+    signals = _paired_signals(store) + unpaired.get("signals", _unused(marks))
     return {
         "updated": marks.get("updated"),
         "pairs": kinds.get("news", 0) + kinds.get("hreflang", 0),
@@ -26,7 +27,8 @@ def summary(store: Store) -> dict[str, Any]:
         "links": int(store.value("SELECT total(length(links)) FROM pairs")) // _LINK_BYTES,
         "terms": {lang: every for lang, (every, _) in counts.items()},
         "confident": {lang: int(sure) for lang, (_, sure) in counts.items()},
-        "signals": _paired_signals(store) + unpaired.get("signals", _unused(marks)),
+        # Both kinds of text have a signal of competition, which is listed once.
+        "signals": list({signal["name"]: signal for signal in signals}.values()),
         "seeds": unpaired.get("seeds") or _seeds(store),
         "ranker": unpaired.get("ranker") or _ranker(store),
     }
