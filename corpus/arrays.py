@@ -41,6 +41,11 @@ def positions(ordered: Ints, wanted: Ints) -> Ints:
     return np.where(ordered[at] == wanted, at, -1)
 
 
+def pair_keys(first: Ints, second: Ints) -> Ints:
+    """One number for each pair of indices, which sorts by the first and then by the second."""
+    return first.astype(np.int64) << 32 | second
+
+
 def run_starts(values: Ints) -> Ints:
     """Where each run of equal values begins."""
     return np.flatnonzero(np.diff(values, prepend=~values[:1]))

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from corpus.arrays import Floats, Ints, owners, run_starts
+from corpus.arrays import Floats, Ints, owners, pair_keys, run_starts
 from corpus.compiled import compiled
 
 Rows = tuple[Ints, Ints, Floats]  # a CSR matrix as compiled code takes it
@@ -25,7 +25,7 @@ def cells(matrix: sparse.csr_array) -> tuple[Ints, Ints, Floats]:
 
 def largest(rows: Ints, columns: Ints, values: Floats, shape: tuple[int, int]) -> sparse.csr_array:
     """A matrix from cells; of those given twice, the largest stays."""
-    keys = rows.astype(np.int64) << 32 | columns
+    keys = pair_keys(rows, columns)
     order = np.argsort(keys)
     firsts = run_starts(keys[order])
     best = np.maximum.reduceat(values[order], firsts).astype(np.float32)

@@ -9,7 +9,17 @@ import numpy as np
 import regex
 from scipy import sparse
 
-from corpus.arrays import Bools, Floats, Ints, bounds, bounds_of, distinct, positions, ranges
+from corpus.arrays import (
+    Bools,
+    Floats,
+    Ints,
+    bounds,
+    bounds_of,
+    distinct,
+    pair_keys,
+    positions,
+    ranges,
+)
 from corpus.languages import language
 from corpus.side import ROLE_LETTERS, Side
 from corpus.spelling import Letters
@@ -86,9 +96,9 @@ class Terms:
 
     @cached_property
     def term_and_text(self) -> Ints:
-        """For the spans of `by_term`, an ascending number: the term << 32 | the text."""
+        """For the spans of `by_term`, the ascending `pair_keys` of their term and their text."""
         spans = self.by_term[1]
-        return self.term_of[spans].astype(np.int64) << 32 | self.side.text_of[self.starts[spans]]
+        return pair_keys(self.term_of[spans], self.side.text_of[self.starts[spans]])
 
     def spans_of(self, terms: Ints) -> tuple[Ints, Ints]:
         """Every span of the given terms, and the position in `terms` that each belongs to."""

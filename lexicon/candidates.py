@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from corpus.arrays import Bools, Floats, Ints, distinct, positions, run_starts
+from corpus.arrays import Bools, Floats, Ints, distinct, pair_keys, positions, run_starts
 
 # Named "signal.column". Zero must mean "no evidence", which is what an absent signal gives.
 Columns = dict[str, Floats]
@@ -37,7 +37,3 @@ class Candidates:
     def index(self, sources: Ints, targets: Ints) -> Ints:
         """The row of each pair, or -1."""
         return positions(pair_keys(self.sources, self.targets), pair_keys(sources, targets))
-
-
-def pair_keys(sources: Ints, targets: Ints) -> Ints:
-    return sources.astype(np.int64) << 32 | targets

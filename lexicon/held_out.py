@@ -35,7 +35,7 @@ def outcomes(
         )
     progress("Ranking held-out terms", 0, None)
     ranked = _ranked(store, settings, lang, [row for row, _ in chosen], method, progress)
-    other = store.languages[lang == store.languages[0]]
+    other = store.other_language(lang)
     found = []
     for row, accepted in chosen:
         given = ranked[row.id].targets.split("\t") if row.id in ranked else []
@@ -45,7 +45,7 @@ def outcomes(
 
 def _choose(store: Store, lang: str) -> list[tuple[TermRow, list[str]]]:
     """A fixed random sample of the listed terms whose dictionary translation is listed too."""
-    other = store.languages[lang == store.languages[0]]
+    other = store.other_language(lang)
     sql = "SELECT id, text FROM terms WHERE lang = ? AND (NOT unpaired OR frequency >= ?)"
     texts = dict(store.rows(sql, lang, _LEAST_UNPAIRED_FREQUENCY))
     ids = np.array(list(texts), np.int64)

@@ -134,7 +134,7 @@ def entry(store: Store, row: TermRow, one: Translation, rank: int = 1) -> Entry:
         row.text,
         one.target,
         row.lang,
-        store.languages[row.lang == store.languages[0]],
+        store.other_language(row.lang),
         one.score,
         "dictionary" if one.in_dictionary else one.origin,
         one.state,

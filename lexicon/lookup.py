@@ -99,12 +99,12 @@ def _from_row(
     translations = reader.translations(row, request.examples, request.explain)
     if rerank:
         translations = rerank(row, translations)
-    other = store.languages[row.lang == store.languages[0]]
+    other = store.other_language(row.lang)
     return Answer(phrase, row.text, row.lang, other, request.method, row.count, tuple(translations))
 
 
 def _unanswered(store: Store, phrase: str, lang: str, request: Request) -> Answer:
-    return Answer(phrase, phrase, lang, store.languages[lang == store.languages[0]], request.method)
+    return Answer(phrase, phrase, lang, store.other_language(lang), request.method)
 
 
 def answers_from(

@@ -17,8 +17,6 @@ from lexicon.update import MARKS
 from settings.errors import YakugoError
 from settings.project import Settings
 
-_LARGE = 1_500_000  # tokens
-
 
 def rank(
     store: Store,
@@ -39,7 +37,7 @@ def rank(
         found = {p: known[key] for p, ids in asked.items() for key in ids if key in known}
     unpaired = method != "ranker" or store.get(MARKS)["why_unpaired"]
     rest = [phrase for phrase in phrases if phrase not in found]
-    if unpaired and store.value("SELECT total(size) FROM texts WHERE lang = ?", lang) > _LARGE:
+    if unpaired and _is_large(store, lang):
         rest = [phrase for phrase in rest if _has_its_words(store, lang, phrase, asked[phrase])]
     if not rest:
         return found
@@ -60,6 +58,12 @@ def rank(
                 settings.unpaired,
             )
         return found | asking.answer(store, seeds, workers, lang, {p: asked[p] for p in rest})
+
+
+def _is_large(store: Store, lang: str) -> bool:
+    from lexicon.unpaired.inventory import SMALL
+
+    return store.value("SELECT total(size) FROM texts WHERE lang = ?", lang) > SMALL
 
 
 def _has_its_words(store: Store, lang: str, phrase: str, ids: list[int]) -> bool:

@@ -4,6 +4,7 @@ import re
 
 from corpus.identity import term_id
 from corpus.languages import language
+from corpus.languages.base import CONTENT_ROLES
 
 _JAPANESE = re.compile("[ぁ-ヿ一-鿿ｦ-ﾟ]")
 
@@ -28,5 +29,5 @@ def lemma_ids(lang: str, phrase: str) -> list[int]:
     rules = language(lang)
     if len(phrase.split()) > 1:
         return []
-    content = [word for word in rules.analyse(phrase).words if word.role in "NPAGVRDFS"]
+    content = [word for word in rules.analyse(phrase).words if word.role in CONTENT_ROLES]
     return [term_id(rules.word_key(content[0].lemma))] if len(content) == 1 else []

@@ -119,6 +119,10 @@ class Store:
         first, second = self.get("languages")
         return first, second
 
+    def other_language(self, lang: str) -> str:
+        first, second = self.languages
+        return second if lang == first else first
+
 
 def now() -> str:
     """The form of every stored time: UTC, ISO 8601, to the second."""

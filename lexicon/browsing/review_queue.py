@@ -90,7 +90,7 @@ def _undecided(store: Store, lang: str, ranked: list[_Ranked]) -> Iterator[_Rank
 
 def _ranked(store: Store, lang: str) -> list[_Ranked]:
     """Terms that a dictionary lists, everyday words among them, are left out."""
-    other = store.languages[lang == store.languages[0]]
+    other = store.other_language(lang)
     newest = store.value("SELECT max(date) FROM documents WHERE lang = ?", lang)
     inside = _frequencies_inside_others(store, lang)
     rows = terms.where(store, "+lang = ? AND score >= ?", lang, PLAUSIBLE)

@@ -7,12 +7,12 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from corpus.arrays import Floats, Ints, bounds, ranges, ranks_within
+from corpus.arrays import Floats, Ints, bounds, pair_keys, ranges, ranks_within
 from corpus.languages import language
 from corpus.languages.morphology import morphology
 from corpus.matrices import row_dots, scaled, values_at
 from corpus.terms import Terms
-from lexicon.candidates import Candidates, pair_keys
+from lexicon.candidates import Candidates
 from lexicon.compose.dictionary import Dictionary
 from lexicon.compose.inventory import Inventory
 from lexicon.compose.model import Model

@@ -7,10 +7,10 @@ from typing import Self
 import numpy as np
 
 from clir.bitext import Half
-from corpus.arrays import Floats, Ints, run_starts
+from corpus.arrays import Floats, Ints, pair_keys, run_starts
 from corpus.languages import language
 from corpus.store.postings import Posting
-from lexicon.candidates import Candidates, Columns, pair_keys
+from lexicon.candidates import Candidates, Columns
 from lexicon.paired import visits
 from lexicon.paired.edges import Edges, edges
 from lexicon.paired.evidence import View

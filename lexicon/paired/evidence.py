@@ -12,13 +12,12 @@ from clir.affinity import Affinity, Knowledge
 from clir.alignment import Alignment, Learned, align
 from clir.bitext import Bitext, Half, load_bitext
 from clir.links import Links, link
-from corpus.arrays import Floats, Ints, bounds_of
+from corpus.arrays import Floats, Ints, bounds_of, pair_keys
 from corpus.seeds.project import Seeds
 from corpus.spelling import Spelling
 from corpus.store import Store
 from corpus.store.pairs import Linked
 from corpus.workers import Workers
-from lexicon.candidates import pair_keys
 
 _LINKS_AT_ONCE = 40_000
 

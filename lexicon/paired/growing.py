@@ -56,9 +56,10 @@ def difference(
     before = pairs.on_days(store, days, _GUESSED) + standing + lost
     known = {pair[:2] for pair in before}
     added = [pair for texts, pair in wanted.items() if texts not in known]
-    removed = sorted({pair for pair in before if pair[:2] not in wanted})
+    gone = {pair for pair in before if pair[:2] not in wanted}
+    removed = sorted(gone)
     copies = pairs.with_copies_of(store, {n for pair in added + removed for n in pair[:2]})
-    staying = {pair: counted for pair, counted in copies.items() if pair not in set(removed)}
+    staying = {pair: counted for pair, counted in copies.items() if pair not in gone}
     to_count = windows.without_copies(
         store,
         added + [pair for pair, counted in staying.items() if not counted and removed],
@@ -96,7 +97,7 @@ def grow(
                 )
                 for key in ids
             }
-            touched.append(Touched(lang, old, lesson.postings[lang], listed[n], set(removed[n])))
+            touched.append(Touched(lang, lesson.postings[lang], listed[n], set(removed[n])))
         progress("Ranking terms", 0, None)
         lesson.rows = revise(store, touched, fresh, change.to_uncount, seeds, model, workers)
     counted = {row.pair[:2] for row in fresh}

@@ -34,7 +34,6 @@ class Touched:
     """The terms of one language that stand in new or withdrawn pairs."""
 
     lang: str
-    before: dict[int, Posting]
     after: dict[int, Posting]
     listable: set[int]
     withdrawn: set[int]

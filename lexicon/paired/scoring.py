@@ -6,10 +6,9 @@ from typing import Self
 
 import numpy as np
 
-from corpus.arrays import Bools, Floats, Ints, ranks_within, run_starts
+from corpus.arrays import Bools, Floats, Ints, pair_keys, ranks_within, run_starts
 from corpus.store.terms import TermRow
 from corpus.workers import Workers
-from lexicon.candidates import pair_keys
 from lexicon.paired.describing import Described, Describer, Traits
 from lexicon.paired.evidence import Evidence, Linking, View
 from lexicon.paired.meetings import Meetings

@@ -4,9 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from corpus.arrays import Floats, Ints, bounds_of, ranges, ranks_within
+from corpus.arrays import Floats, Ints, bounds_of, pair_keys, ranges, ranks_within
 from corpus.terms import Terms
-from lexicon.candidates import pair_keys
 from lexicon.paired.evidence import Linking
 
 SAMPLED_PAIRS = 20  # the first, in the order of the pairs' keys

@@ -3,11 +3,11 @@
 import numpy as np
 
 from clir.bitext import Half
-from corpus.arrays import Bools, Floats, Ints, positions
+from corpus.arrays import Bools, Floats, Ints, pair_keys, positions
 from corpus.languages import language
 from corpus.side import in_kanji
 from corpus.terms import Terms
-from lexicon.candidates import Columns, pair_keys
+from lexicon.candidates import Columns
 from lexicon.paired.edges import CUT, JOINED, MID_WORD, MODIFIED, Edges
 from lexicon.paired.meetings import Meetings
 

@@ -4,10 +4,10 @@ fill the slots of templates that translate each other."""
 import numpy as np
 from scipy import sparse
 
-from corpus.arrays import Floats, Ints
+from corpus.arrays import Floats, Ints, pair_keys
 from corpus.compiled import compiled
 from corpus.matrices import Rows, cells, row_dots, rows_of
-from lexicon.candidates import Candidates, Columns, pair_keys
+from lexicon.candidates import Candidates, Columns
 from lexicon.unpaired.counting import Table
 from lexicon.unpaired.nearest import Index
 from lexicon.unpaired.space import Links, Space, projected

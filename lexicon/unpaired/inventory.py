@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from simplemma.strategies.dictionaries import DEFAULT_DICTIONARY_FACTORY, DefaultDictionaryFactory
 
-from corpus.arrays import Bools, Floats, Ints, positions, ranges
+from corpus.arrays import Bools, Floats, Ints, pair_keys, positions, ranges
 from corpus.side import ROLE_LETTERS, Side
 from corpus.terms import Terms
 from lexicon.compose.spans import line_ids
@@ -87,11 +87,11 @@ def scp(terms: Terms) -> Floats:
     tokens, term = tokens[content], term[content]
     cuts = np.flatnonzero(term[:-1] == term[1:])
     whole = term[cuts]
-    spans = terms.starts.astype(np.int64) << 32 | terms.ends
+    spans = pair_keys(terms.starts, terms.ends)
 
     def count(first: Ints, last: Ints) -> Floats:
         # A part that fits no pattern is taken to stand only in this term.
-        span = positions(spans, first.astype(np.int64) << 32 | last)
+        span = positions(spans, pair_keys(first, last))
         part = np.where(span >= 0, terms.term_of[span], whole)
         return np.maximum(terms.frequency[part], terms.frequency[whole]).astype(np.float64)
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from corpus.arrays import Floats, Ints, distinct, ranks_within, run_starts
+from corpus.arrays import Floats, Ints, distinct, pair_keys, ranks_within, run_starts
 from corpus.matrices import values_at
 from corpus.store.terms import TermRow
 from corpus.terms import Terms
@@ -73,7 +73,7 @@ def _places(terms: Terms, wanted: Ints, number: Ints) -> Ints:
     side = terms.side
     spans = terms.spans_of(distinct(wanted))[0]
     term, sentence = terms.term_of[spans], side.sentence_of[terms.starts[spans]]
-    once = run_starts(term.astype(np.int64) << 32 | sentence)
+    once = run_starts(pair_keys(term, sentence))
     spans, term, sentence = spans[once], term[once], sentence[once]
     misfit = np.minimum(np.abs(np.diff(side.sentence_bounds) - _IDEAL_SENTENCE), 255)[sentence]
     spans = spans[np.argsort(term.astype(np.int64) << 8 | misfit, kind="stable")]
