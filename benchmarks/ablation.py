@@ -10,8 +10,8 @@ import numpy as np
 
 from benchmarks.sets import NEWS, Bench, scores, store_of
 from benchmarks.train_paired import all_examples, fit, gold_ids
-from corpus.arrays import Ints
 from corpus.display import Listing
+from corpus.numeric.arrays import Ints
 from corpus.readers.terms import GoldTerm
 from corpus.seeds.project import Seeds
 from corpus.store import pairs

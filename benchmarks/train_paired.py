@@ -15,11 +15,11 @@ import numpy as np
 
 from benchmarks.sets import NEWS, Bench, store_of
 from benchmarks.train_trust import fit_trust
-from clir import windows
-from clir.affinity import Knowledge
-from clir.bitext import load_bitext
+from clir.document_alignment import windows
+from clir.lexical_prior import Knowledge
+from clir.pseudo_parallel import load_bitext
 from corpus.analysis import analyse_new
-from corpus.arrays import Ints, pack
+from corpus.numeric.arrays import Ints, pack
 from corpus.progress import silent
 from corpus.seeds.project import Seeds
 from corpus.workers import Workers

@@ -10,7 +10,7 @@ from scipy.optimize import minimize
 from scipy.special import expit
 
 from benchmarks.sets import NEWS, Bench, store_of
-from corpus.arrays import Floats
+from corpus.numeric.arrays import Floats
 from corpus.seeds.project import Seeds
 from corpus.store import pairs
 from corpus.workers import Workers

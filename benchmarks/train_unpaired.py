@@ -15,7 +15,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.sets import Bench
-from corpus.arrays import Floats, Ints, owners, pack
+from corpus.numeric.arrays import Floats, Ints, owners, pack
 from corpus.progress import silent
 from corpus.seeds.project import Seeds
 from corpus.store import Store, texts

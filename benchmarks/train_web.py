@@ -19,8 +19,8 @@ from pathlib import Path
 import numpy as np
 from scipy.optimize import brentq, minimize
 
-from corpus.arrays import bounds, owners
 from corpus.folding import fold
+from corpus.numeric.arrays import bounds, owners
 from corpus.progress import silent
 from corpus.readers.terms import read_gold
 from corpus.seeds.project import Seeds

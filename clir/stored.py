@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import sparse
 
-from clir.alignment import Alignment, Learned
-from clir.bitext import Bitext
-from clir.links import Links
-from corpus.arrays import Floats, Ints, bounds, bounds_of, distinct, owners
-from corpus.matrices import cells
+from clir.pseudo_parallel import Bitext
+from clir.sentence_alignment import Links
+from clir.word_alignment import Alignment, Learned
+from corpus.numeric.arrays import Floats, Ints, bounds, bounds_of, distinct, owners
+from corpus.numeric.matrices import cells
 from corpus.store import Store
 from corpus.store.pairs import Linked
 

@@ -5,8 +5,8 @@ import unicodedata
 
 import numpy as np
 
-from corpus.arrays import Bools, Ints, distinct
 from corpus.languages import language
+from corpus.numeric.arrays import Bools, Ints, distinct
 from corpus.side import ROLE_LETTERS
 from corpus.terms import Terms
 

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from corpus.arrays import Ints
+    from corpus.numeric.arrays import Ints
 
 _BASE = 0x1E3779B97F4A7C15
 

@@ -8,11 +8,11 @@ from typing import Self
 
 import numpy as np
 
-from corpus.arrays import Bools, Ints, bounds, owners
 from corpus.identity import term_ids
 from corpus.languages import language
 from corpus.languages.base import CONTENT_ROLES, ROLES, Analysis, Word
-from corpus.spelling import Letters
+from corpus.numeric.arrays import Bools, Ints, bounds, owners
+from corpus.transliteration import Letters
 
 ROLE_LETTERS = "".join(ROLES)
 _NATIVE = re.compile("[ぁ-ゟ一-鿿]")

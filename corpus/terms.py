@@ -9,7 +9,8 @@ import numpy as np
 import regex
 from scipy import sparse
 
-from corpus.arrays import (
+from corpus.languages import language
+from corpus.numeric.arrays import (
     Bools,
     Floats,
     Ints,
@@ -20,9 +21,8 @@ from corpus.arrays import (
     positions,
     ranges,
 )
-from corpus.languages import language
 from corpus.side import ROLE_LETTERS, Side
-from corpus.spelling import Letters
+from corpus.transliteration import Letters
 
 LONGEST = 14  # tokens, joining words and marks included
 LONGEST_PHRASE = 30  # of a phrase that someone asks about

@@ -5,7 +5,7 @@ from typing import Self
 
 import numpy as np
 
-from corpus.arrays import Bools, Floats, Ints, distinct, pair_keys, positions, run_starts
+from corpus.numeric.arrays import Bools, Floats, Ints, distinct, pair_keys, positions, run_starts
 
 # Named "signal.column". Zero must mean "no evidence", which is what an absent signal gives.
 Columns = dict[str, Floats]

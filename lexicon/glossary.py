@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from corpus import display
-from corpus.arrays import Bools, ranges
+from corpus.numeric.arrays import Bools, ranges
 from corpus.side import Side
 from corpus.store import Store, decisions, terms
 from corpus.terms import Terms

@@ -162,7 +162,7 @@ def sentence_pairs(
 def linked_sentences(store: Store, keys: list[int], least: float = _LINKED) -> list[SentencePair]:
     """Of the pairs with these keys, in that order."""
     from clir import stored
-    from clir.bitext import load_bitext
+    from clir.pseudo_parallel import load_bitext
 
     rows = {row.pair.key: row for row in pairs.linked(store, keys)}
     linked = [rows[key] for key in keys if key in rows]

@@ -14,8 +14,8 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from corpus.arrays import Bools, Floats, Ints, bounds, owners, ranges, unpack
-from corpus.compiled import compiled
+from corpus.numeric.arrays import Bools, Floats, Ints, bounds, owners, ranges, unpack
+from corpus.numeric.compiled import compiled
 from lexicon.candidates import Columns
 
 SHIPPED = Path(__file__).parent / "weights"

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from corpus import display
-from corpus.arrays import Bools, Floats, Ints, bounds, ranks_within, run_starts
 from corpus.folding import fold
+from corpus.numeric.arrays import Bools, Floats, Ints, bounds, ranks_within, run_starts
 from corpus.store.terms import TermRow
 from corpus.terms import Terms
 from lexicon import records

@@ -12,7 +12,7 @@ from corpus.progress import Progress
 from corpus.seeds import jmdict
 from corpus.seeds.default import LANGUAGES
 from corpus.seeds.tables import Relation, entry_ids, index_entries, spelling_examples
-from corpus.spelling import Spelling
+from corpus.transliteration import TransliterationModel
 
 _STAGE = "Indexing JMdict and JMnedict, once"
 
@@ -38,7 +38,7 @@ def _write(folder: Path, progress: Progress) -> None:
     count = len(words)
     arrays = index_entries(words, LANGUAGES, (english[:count], japanese[:count]))
     arrays |= Relation.of(english[count:], japanese[count:], weights[count:]).arrays("names")
-    arrays |= Spelling.learn(spelling_examples(words + names, LANGUAGES)).arrays()
+    arrays |= TransliterationModel.learn(spelling_examples(words + names, LANGUAGES)).arrays()
     for name, array in arrays.items():
         np.save(folder / f"{name}.npy", array)
     progress(_STAGE, 2, 3)

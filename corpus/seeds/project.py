@@ -9,16 +9,16 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from corpus.arrays import Ints, positions
 from corpus.identity import term_id, term_ids
 from corpus.languages import language
+from corpus.numeric.arrays import Ints, positions
 from corpus.progress import Progress, silent
 from corpus.seeds import default
 from corpus.seeds.tables import Entries, Relation, entry_ids, index_entries, spelling_examples
-from corpus.spelling import Spelling
 from corpus.store import Store, decisions, models
 from corpus.store import seeds as stored
 from corpus.terms import Terms
+from corpus.transliteration import TransliterationModel
 
 _PIVOT_WEIGHT = 0.6
 
@@ -30,7 +30,7 @@ class Seeds:
     languages: tuple[str, str]
     own: Mapping[str, NDArray]  # the user's dictionaries and accepted entries
     with_default: bool
-    spelling: Spelling
+    spelling: TransliterationModel
 
     @classmethod
     def load(cls, store: Store, default_dictionary: bool, progress: Progress = silent) -> Self:
@@ -39,7 +39,7 @@ class Seeds:
         if with_default:
             default.folder(progress)
         own = _own_tables(store, default_dictionary, with_default)
-        spelling = Spelling.read(_default_tables() if with_default else own)
+        spelling = TransliterationModel.read(_default_tables() if with_default else own)
         if with_default and languages != default.LANGUAGES:
             spelling = spelling.reversed()
         accepted = [(a, b, 1.0) for a, b, state in decisions.verdicts(store) if state == "accepted"]
@@ -108,7 +108,9 @@ def _own_tables(store: Store, default_dictionary: bool, with_default: bool) -> d
         entries += _through_pivots(store, default_dictionary)
         tables = index_entries(entries, store.languages) | {"stamp": stamp}
         if not with_default:
-            tables |= Spelling.learn(spelling_examples(entries, store.languages)).arrays()
+            tables |= TransliterationModel.learn(
+                spelling_examples(entries, store.languages)
+            ).arrays()
         if not store.db.in_transaction:  # a look-up reads from one state, and must not write
             models.save(store, "seeds", tables, compress=True)
     return tables

@@ -11,11 +11,11 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from corpus.arrays import Floats, Ints, positions, ranges, run_starts
 from corpus.identity import term_ids
 from corpus.languages import language
 from corpus.languages.kana import romanise
 from corpus.languages.morphology import morphology
+from corpus.numeric.arrays import Floats, Ints, positions, ranges, run_starts
 
 Entries = Sequence[tuple[str, str, float]]
 

@@ -6,9 +6,25 @@ from pathlib import Path
 
 from settings.errors import YakugoError
 
-# STEPS[n] holds the statements that turn format n + 1 into format n + 2. The files in schema/ are
-# always the newest format.
-STEPS: list[list[str]] = []
+_HERE = Path(__file__).parent
+
+
+def _statements(folder: Path) -> list[str]:
+    found, statement = [], ""
+    for file in sorted(folder.glob("*.sql")):
+        for line in file.read_text(encoding="utf-8").splitlines(keepends=True):
+            statement += line
+            if sqlite3.complete_statement(statement):
+                found.append(statement)
+                statement = ""
+    return found
+
+
+# The files in upgrades/N turn format N - 1 into format N. Those in schema/ are the newest format.
+STEPS = [
+    _statements(folder)
+    for folder in sorted(_HERE.glob("upgrades/[0-9]*"), key=lambda folder: int(folder.name))
+]
 
 
 def current_version() -> int:
@@ -16,7 +32,7 @@ def current_version() -> int:
 
 
 def create(db: sqlite3.Connection, languages: tuple[str, str]) -> None:
-    files = sorted((Path(__file__).parent / "schema").glob("*.sql"))
+    files = sorted((_HERE / "schema").glob("*.sql"))
     schema = "\n".join(file.read_text(encoding="utf-8") for file in files)
     db.execute("PRAGMA journal_mode = WAL")
     db.executescript(f"BEGIN IMMEDIATE; {schema}\nPRAGMA user_version = {current_version()};")

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from numpy.typing import NDArray
 
-from corpus.arrays import pack, unpack
+from corpus.numeric.arrays import pack, unpack
 from corpus.store.connection import Store
 
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from corpus.arrays import Ints, bounds, distinct, positions
 from corpus.document import content
 from corpus.languages.base import Analysis, Word
+from corpus.numeric.arrays import Ints, bounds, distinct, positions
 from corpus.side import Side, Vocabulary, joined
 from corpus.store.connection import Store
 

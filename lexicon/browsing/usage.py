@@ -13,9 +13,9 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from corpus.arrays import Bools, Ints, distinct
 from corpus.identity import term_ids
 from corpus.languages import language
+from corpus.numeric.arrays import Bools, Ints, distinct
 from corpus.store import Store
 from lexicon import finding, queries
 from lexicon.browsing.timeline import Timeline

@@ -7,8 +7,8 @@ from typing import Self
 import numpy as np
 from scipy import sparse
 
-from corpus.arrays import Floats, Ints, distinct, ranks_within
-from corpus.matrices import cells
+from corpus.numeric.arrays import Floats, Ints, distinct, ranks_within
+from corpus.numeric.matrices import cells
 from corpus.seeds.project import Seeds
 from corpus.terms import Terms
 from lexicon.candidates import Candidates

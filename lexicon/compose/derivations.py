@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from corpus.arrays import Floats, Ints, bounds, pair_keys, ranges, ranks_within
 from corpus.languages import language
 from corpus.languages.morphology import morphology
-from corpus.matrices import row_dots, scaled, values_at
+from corpus.numeric.arrays import Floats, Ints, bounds, pair_keys, ranges, ranks_within
+from corpus.numeric.matrices import row_dots, scaled, values_at
 from corpus.terms import Terms
 from lexicon.candidates import Candidates
 from lexicon.compose.dictionary import Dictionary

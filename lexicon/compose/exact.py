@@ -9,12 +9,21 @@ from typing import Self
 import numpy as np
 from scipy import sparse
 
-from corpus.arrays import Bools, Floats, Ints, bounds, bounds_of, distinct, ranges, ranks_within
-from corpus.compiled import compiled
 from corpus.identity import term_ids
 from corpus.languages import language
 from corpus.languages.morphology import morphology
-from corpus.matrices import cells, first_at_least, largest, rows_of
+from corpus.numeric.arrays import (
+    Bools,
+    Floats,
+    Ints,
+    bounds,
+    bounds_of,
+    distinct,
+    ranges,
+    ranks_within,
+)
+from corpus.numeric.compiled import compiled
+from corpus.numeric.matrices import cells, first_at_least, largest, rows_of
 from corpus.terms import Terms
 from lexicon.compose.spans import span_ids
 

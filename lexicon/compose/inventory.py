@@ -8,11 +8,11 @@ from typing import Self
 import numpy as np
 from scipy import sparse
 
-from corpus.arrays import Bools, Floats, Ints, bounds, bounds_of, ranges
 from corpus.folding import fold
 from corpus.identity import term_ids
 from corpus.languages import language
 from corpus.languages.morphology import Piece, morphology
+from corpus.numeric.arrays import Bools, Floats, Ints, bounds, bounds_of, ranges
 from corpus.terms import Terms
 from lexicon.compose.parts import Parts, cut_words
 from lexicon.compose.spans import list_lines, span_ids, whole_counts

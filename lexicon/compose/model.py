@@ -8,10 +8,10 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from scipy import sparse
 
-from corpus.arrays import Floats, Ints
 from corpus.languages import language
-from corpus.matrices import values_at
-from corpus.spelling import Spelling
+from corpus.numeric.arrays import Floats, Ints
+from corpus.numeric.matrices import values_at
+from corpus.transliteration import TransliterationModel
 from lexicon.candidates import Candidates
 from lexicon.compose.dictionary import Dictionary, Lessons
 from lexicon.compose.inventory import Inventory
@@ -62,7 +62,11 @@ class Model:
 
     @classmethod
     def learn(
-        cls, source: Inventory, target: Inventory, dictionary: Dictionary, spelling: Spelling
+        cls,
+        source: Inventory,
+        target: Inventory,
+        dictionary: Dictionary,
+        spelling: TransliterationModel,
     ) -> Self:
         lessons = dictionary.lessons(source, target)
         tables, sounds = [], []

@@ -9,10 +9,10 @@ from typing import Self
 import numpy as np
 from scipy import sparse
 
-from corpus.arrays import Bools, Floats, Ints, bounds, bounds_of, owners, ranges
 from corpus.languages import language
 from corpus.languages.kana import romanise
 from corpus.languages.morphology import Piece, morphology
+from corpus.numeric.arrays import Bools, Floats, Ints, bounds, bounds_of, owners, ranges
 
 MOST_PARTS = 24
 # One kanji, or a run of katakana or of Latin letters. Hiragana only inflects.

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import sparse
 
-from corpus.arrays import Floats, Ints
-from corpus.compiled import compiled
-from corpus.matrices import Rows, rows_of
+from corpus.numeric.arrays import Floats, Ints
+from corpus.numeric.compiled import compiled
+from corpus.numeric.matrices import Rows, rows_of
 from lexicon.compose.table import Table
 
 _SOURCES_AT_ONCE = 20_000

@@ -3,10 +3,10 @@
 import numpy as np
 from scipy import sparse
 
-from clir.affinity import sound_strength
-from corpus.arrays import Ints, distinct, owners, ranges, ranks_within
-from corpus.matrices import largest
-from corpus.spelling import END, Letters, Spelling
+from clir.lexical_prior import sound_strength
+from corpus.numeric.arrays import Ints, distinct, owners, ranges, ranks_within
+from corpus.numeric.matrices import largest
+from corpus.transliteration import END, Letters, TransliterationModel
 from lexicon.compose.parts import Parts
 
 _COMPARISONS = 150_000  # for each of the two orders
@@ -23,7 +23,7 @@ _FAMILY = np.array(
 )
 
 
-def alike(source: Parts, target: Parts, spelling: Spelling) -> sparse.csr_array:
+def alike(source: Parts, target: Parts, spelling: TransliterationModel) -> sparse.csr_array:
     """Strengths from 0 to 1, source parts by target parts."""
     a, b = Letters.of(source.sounds()), Letters.of(target.sounds())
     left, right = _commonest(source, a), _commonest(target, b)

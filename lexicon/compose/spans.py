@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from corpus.arrays import Bools, Ints, bounds, owners
+from corpus.numeric.arrays import Bools, Ints, bounds, owners
 from corpus.side import Side
 from corpus.terms import Terms
 

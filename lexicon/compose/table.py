@@ -11,9 +11,9 @@ from typing import NamedTuple, Self
 import numpy as np
 from scipy import sparse
 
-from corpus.arrays import Bools, Floats, Ints, bounds_of, ranks_within
-from corpus.compiled import compiled
-from corpus.matrices import Rows, cells, rows_of, values_at
+from corpus.numeric.arrays import Bools, Floats, Ints, bounds_of, ranks_within
+from corpus.numeric.compiled import compiled
+from corpus.numeric.matrices import Rows, cells, rows_of, values_at
 from lexicon.compose.parts import MOST_PARTS, Parts
 
 _BACKOFF = 1.0  # counts that a part is taken to have spread by chance

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 from rapidfuzz.distance import Prefix
 
-from corpus.arrays import Ints, bounds, owners
 from corpus.languages import language
 from corpus.languages.morphology import SURE_LENGTH, morphology
 from corpus.languages.rules import Endings
+from corpus.numeric.arrays import Ints, bounds, owners
 from corpus.terms import Terms
 
 _LONGEST_ENDING = 6

@@ -7,11 +7,11 @@ import numpy as np
 from scipy import sparse
 
 from clir import stored
-from clir.bitext import Bitext, load_bitext
-from corpus.arrays import Ints, distinct, ranks_within
+from clir.pseudo_parallel import Bitext, load_bitext
 from corpus.folding import fold, unaccented
 from corpus.languages import language
-from corpus.matrices import cells
+from corpus.numeric.arrays import Ints, distinct, ranks_within
+from corpus.numeric.matrices import cells
 from corpus.seeds.project import Seeds
 from corpus.store import Store, pairs, postings
 from corpus.store.terms import TermRow

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from clir.bitext import Half
+from clir.pseudo_parallel import Half
 from corpus.store.pairs import Pair
 from corpus.store.postings import Posting
 from lexicon.paired.visits import SAMPLED_PAIRS

@@ -6,9 +6,9 @@ from typing import Self
 
 import numpy as np
 
-from clir.bitext import Half
-from corpus.arrays import Floats, Ints, pair_keys, run_starts
+from clir.pseudo_parallel import Half
 from corpus.languages import language
+from corpus.numeric.arrays import Floats, Ints, pair_keys, run_starts
 from corpus.store.postings import Posting
 from lexicon.candidates import Candidates, Columns
 from lexicon.paired import visits

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from corpus.arrays import Bools, Floats, Ints
 from corpus.languages import language
+from corpus.numeric.arrays import Bools, Floats, Ints
 from corpus.side import in_kanji
 from corpus.terms import Terms
 

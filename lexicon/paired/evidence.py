@@ -8,15 +8,15 @@ import numpy as np
 from scipy import sparse
 
 from clir import stored
-from clir.affinity import Affinity, Knowledge
-from clir.alignment import Alignment, Learned, align
-from clir.bitext import Bitext, Half, load_bitext
-from clir.links import Links, link
-from corpus.arrays import Floats, Ints, bounds_of, pair_keys
+from clir.lexical_prior import Knowledge, LexicalPrior
+from clir.pseudo_parallel import Bitext, Half, load_bitext
+from clir.sentence_alignment import Links, link
+from clir.word_alignment import Alignment, Learned, align
+from corpus.numeric.arrays import Floats, Ints, bounds_of, pair_keys
 from corpus.seeds.project import Seeds
-from corpus.spelling import Spelling
 from corpus.store import Store
 from corpus.store.pairs import Linked
+from corpus.transliteration import TransliterationModel
 from corpus.workers import Workers
 
 _LINKS_AT_ONCE = 40_000
@@ -26,7 +26,7 @@ _LINKS_AT_ONCE = 40_000
 class Evidence:
     bitext: Bitext
     knowledge: Knowledge
-    affinity: Affinity
+    prior: LexicalPrior
     links: Links
     alignment: Alignment
 
@@ -35,8 +35,8 @@ class Evidence:
         cls, bitext: Bitext, knowledge: Knowledge, earlier: Learned, workers: Workers
     ) -> tuple[Self, Floats]:
         """Link and align. Also returns the aligner's jump counts."""
-        affinity = knowledge.affinity(bitext)
-        strongest = affinity.strongest()
+        prior = knowledge.prior(bitext)
+        strongest = prior.strongest()
         batches = np.array_split(np.arange(len(bitext[0].texts)), workers.count)
         links = Links.joined(
             list(workers.in_threads(link, ((bitext, strongest, b) for b in batches)))
@@ -47,7 +47,7 @@ class Evidence:
             alignment, jumps = align(bitext, some, strongest, earlier, workers)
             earlier = earlier.adding(alignment.counts(bitext, some), jumps)
             parts.append(alignment.shifted(first))
-        return cls(bitext, knowledge, affinity, links, Alignment.joined(parts)), earlier.jumps
+        return cls(bitext, knowledge, prior, links, Alignment.joined(parts)), earlier.jumps
 
     @classmethod
     def load(
@@ -60,7 +60,7 @@ class Evidence:
     ) -> Self:
         bitext = load_bitext(store, [row.pair for row in rows], also)
         knowledge = Knowledge.of(bitext, seeds, workers)
-        return cls(bitext, knowledge, knowledge.affinity(bitext), *stored.unpacked(bitext, rows))
+        return cls(bitext, knowledge, knowledge.prior(bitext), *stored.unpacked(bitext, rows))
 
 
 class Spans(NamedTuple):
@@ -137,22 +137,22 @@ class View(Linking):
     """With what the dictionaries say, the source language in the rows."""
 
     entries: sparse.csr_array  # seeds, and what an earlier round learned
-    affinity: Affinity
+    prior: LexicalPrior
     strongest: sparse.csr_array
-    spelling: Spelling
+    spelling: TransliterationModel
 
     @classmethod
     def of(cls, evidence: Evidence, reverse: bool, learned: sparse.csr_array | None = None) -> Self:
         known = evidence.knowledge
         linking = cls.turned(evidence.bitext, evidence.links, evidence.alignment, reverse)
         entries = known.entries if learned is None else known.entries.maximum(learned)
-        affinity = evidence.affinity.reversed() if reverse else evidence.affinity
+        prior = evidence.prior.reversed() if reverse else evidence.prior
         return cls(
             linking.source,
             linking.target,
             linking.aligned,
             entries.T.tocsr() if reverse else entries,
-            affinity,
-            affinity.strongest(),
+            prior,
+            prior.strongest(),
             known.spelling.reversed() if reverse else known.spelling,
         )

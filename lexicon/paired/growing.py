@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from clir import stored, windows
-from clir.affinity import Knowledge
-from clir.bitext import load_bitext
+from clir import stored
+from clir.document_alignment import windows
+from clir.lexical_prior import Knowledge
+from clir.pseudo_parallel import load_bitext
 from corpus.progress import Progress
 from corpus.seeds.project import Seeds
 from corpus.store import Store, pairs, postings

@@ -8,11 +8,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from clir import stored, windows
-from clir.affinity import Knowledge
-from clir.alignment import Learned
-from clir.bitext import load_bitext
-from corpus.arrays import Ints
+from clir import stored
+from clir.document_alignment import windows
+from clir.lexical_prior import Knowledge
+from clir.pseudo_parallel import load_bitext
+from clir.word_alignment import Learned
+from corpus.numeric.arrays import Ints
 from corpus.progress import Progress
 from corpus.seeds.project import Seeds
 from corpus.store import Store

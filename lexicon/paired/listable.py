@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from corpus.arrays import Bools
 from corpus.languages import language
+from corpus.numeric.arrays import Bools
 from corpus.terms import Terms
 from lexicon.paired.edges import CUT, MID_WORD, Edges
 

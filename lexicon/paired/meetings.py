@@ -8,9 +8,9 @@ from typing import NamedTuple, Self
 import numpy as np
 from scipy import sparse
 
-from corpus.arrays import Floats, Ints, bounds_of, owners
-from corpus.compiled import compiled
-from corpus.matrices import first_at_least
+from corpus.numeric.arrays import Floats, Ints, bounds_of, owners
+from corpus.numeric.compiled import compiled
+from corpus.numeric.matrices import first_at_least
 from lexicon.candidates import Candidates
 from lexicon.paired.evidence import Aligned, Linking, Spans
 from lexicon.paired.visits import Visits

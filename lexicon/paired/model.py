@@ -6,9 +6,9 @@ from typing import Self
 import numpy as np
 from scipy import sparse
 
-from clir.alignment import FIRST_JUMPS
-from clir.bitext import Bitext
-from corpus.arrays import Floats, Ints
+from clir.pseudo_parallel import Bitext
+from clir.word_alignment import FIRST_JUMPS
+from corpus.numeric.arrays import Floats, Ints
 from corpus.seeds.project import Seeds, pair_matrix
 from corpus.store import Store, models
 from lexicon.ranker import Ranker

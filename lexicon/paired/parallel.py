@@ -5,10 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from clir.alignment import Alignment, Learned
-from clir.bitext import Bitext
-from clir.links import Links
-from corpus.arrays import Floats, Ints, bounds, distinct
+from clir.pseudo_parallel import Bitext
+from clir.sentence_alignment import Links
+from clir.word_alignment import Alignment, Learned
+from corpus.numeric.arrays import Floats, Ints, bounds, distinct
 from corpus.seeds.project import Seeds
 from corpus.store import Store, pairs
 from corpus.workers import Workers

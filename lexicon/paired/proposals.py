@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from corpus.arrays import Floats, Ints
-from corpus.compiled import compiled
-from corpus.matrices import Rows, rows_of
+from corpus.numeric.arrays import Floats, Ints
+from corpus.numeric.compiled import compiled
+from corpus.numeric.matrices import Rows, rows_of
 from lexicon.paired.evidence import Aligned, Spans, View
 from lexicon.paired.visits import Visits
 
@@ -110,11 +110,11 @@ def _propose(
     a: Spans,
     b: Spans,
     aligned: Aligned,
-    affinity: Rows,
+    prior: Rows,
     fitness: Floats,
     terms: int,
 ) -> tuple[Ints, Ints]:
-    limits, related, strengths = affinity
+    limits, related, strengths = prior
     found = np.zeros((2, len(visits.sources) * (_BY_ALIGNMENT + _BY_WORDS)), np.int64)
     totals, touched = np.zeros((terms, 2), np.float32), np.zeros(terms, np.int64)
     strength, origin = np.zeros(terms, np.float32), np.zeros(terms, np.int64)

@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from corpus.arrays import Bools, Floats, Ints, pair_keys, ranks_within, run_starts
+from corpus.numeric.arrays import Bools, Floats, Ints, pair_keys, ranks_within, run_starts
 from corpus.store.terms import TermRow
 from corpus.workers import Workers
 from lexicon.paired.describing import Described, Describer, Traits

@@ -11,12 +11,12 @@ from typing import Self
 import numpy as np
 from scipy import sparse
 
-from clir.affinity import Knowledge
-from clir.alignment import Learned
-from clir.bitext import Bitext, Half
-from corpus.arrays import Bools, Floats, Ints, bounds, distinct, owners
+from clir.lexical_prior import Knowledge
+from clir.pseudo_parallel import Bitext, Half
+from clir.word_alignment import Learned
 from corpus.languages import language
-from corpus.matrices import cells, values_at
+from corpus.numeric.arrays import Bools, Floats, Ints, bounds, distinct, owners
+from corpus.numeric.matrices import cells, values_at
 from corpus.seeds.project import pair_matrix
 from corpus.seeds.tables import entry_ids
 from corpus.store import Store, decisions
@@ -84,7 +84,7 @@ def trials(
     """Each `draw` hides other entries. The terms whose ids are `left_out` are no examples."""
     hidden = _choose_hidden(bitext, knowledge, decided, draw)
     blind, _ = Evidence.learn(bitext, knowledge.hiding(*hidden), Learned.nothing(bitext), workers)
-    informed = replace(blind, knowledge=knowledge, affinity=knowledge.affinity(bitext))
+    informed = replace(blind, knowledge=knowledge, prior=knowledge.prior(bitext))
     traits = [Traits.of(half) for half in bitext]
 
     def direction(reverse: bool) -> Trial:
@@ -155,7 +155,7 @@ def _examples(
     half = informed.source
     terms = half.terms
     listed = np.diff(informed.entries.indptr) > 0
-    kept_alike = np.diff(informed.affinity.same.indptr) > 0
+    kept_alike = np.diff(informed.prior.same.indptr) > 0
     is_word = _is_word(half)
     groups = (usable & listed & hidden, usable & ~listed & (~is_word | kept_alike))
     draws = lottery(terms.ids, 1) * np.where(is_word, 3, 1)

@@ -12,7 +12,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from corpus.arrays import Floats, Ints, unpack
+from corpus.numeric.arrays import Floats, Ints, unpack
 from lexicon.candidates import Columns
 from lexicon.ranker import SHIPPED
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from corpus.arrays import Floats, Ints, bounds_of, pair_keys, ranges, ranks_within
+from corpus.numeric.arrays import Floats, Ints, bounds_of, pair_keys, ranges, ranks_within
 from corpus.terms import Terms
 from lexicon.paired.evidence import Linking
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from corpus.arrays import Floats
-from corpus.compiled import compiled
+from corpus.numeric.arrays import Floats
+from corpus.numeric.compiled import compiled
 from corpus.terms import LONGEST_PHRASE
 from lexicon.candidates import Columns
 from lexicon.paired.evidence import Aligned, Spans, View

@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from corpus.arrays import Floats
+from corpus.numeric.arrays import Floats
 from lexicon.candidates import Columns
 
 Measure = Callable[[Floats, Floats, Floats, float], Floats]

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from clir.bitext import Half
-from corpus.arrays import Bools, Floats, Ints, pair_keys, positions
+from clir.pseudo_parallel import Half
 from corpus.languages import language
+from corpus.numeric.arrays import Bools, Floats, Ints, pair_keys, positions
 from corpus.side import in_kanji
 from corpus.terms import Terms
 from lexicon.candidates import Columns
@@ -50,7 +50,7 @@ def shapes(half: Half) -> Floats:
         side.has_role("VGAR")[ends - 1],
         side.has_role("F")[ends - 1] | side.has_role("S")[starts],
         count(latin & side.content) / sizes * (not language(side.lang).spaced),
-        half.rarity.idf / np.log(half.rarity.total + 20),
+        half.idf.weights / np.log(half.idf.total + 20),
         count(side.marked(in_kanji) & side.content) / sizes,
         short[ends - 1],
         short[starts],

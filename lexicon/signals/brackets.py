@@ -6,9 +6,9 @@ from typing import Self
 
 import numpy as np
 
-from corpus.arrays import Bools, Ints, ranges
 from corpus.folding import fold
 from corpus.identity import term_ids
+from corpus.numeric.arrays import Bools, Ints, ranges
 from corpus.terms import Terms
 from lexicon.candidates import Columns
 from lexicon.paired.evidence import View

@@ -8,10 +8,10 @@ from rapidfuzz import process
 from rapidfuzz.distance import Indel, Prefix
 from scipy import sparse
 
-from clir.affinity import sound_strength
-from corpus.arrays import Bools, Floats, Ints, owners, ranks_within
-from corpus.matrices import cells, largest, scaled, unit_rows, values_at
-from corpus.spelling import END, UNRELATED, Letters, Spelling
+from clir.lexical_prior import sound_strength
+from corpus.numeric.arrays import Bools, Floats, Ints, owners, ranks_within
+from corpus.numeric.matrices import cells, largest, scaled, unit_rows, values_at
+from corpus.transliteration import END, UNRELATED, Letters, TransliterationModel
 from lexicon.candidates import Candidates, Columns
 from lexicon.unpaired.inventory import Inventory
 from lexicon.unpaired.nearest import Index, strongest
@@ -28,7 +28,11 @@ class Lookalikes:
     """Finds the targets that are spelt like a source, by their pairs and triples of letters."""
 
     def __init__(
-        self, source: Inventory, target: Inventory, spelling: Spelling, entries: sparse.csr_array
+        self,
+        source: Inventory,
+        target: Inventory,
+        spelling: TransliterationModel,
+        entries: sparse.csr_array,
     ) -> None:
         self._letters, self._spelling = (source.terms.letters, target.terms.letters), spelling
         a, b = _grams(self._letters[0], source.listed), _grams(self._letters[1], target.listed)
@@ -72,7 +76,7 @@ class Correspondences:
 
     source: Inventory
     target: Inventory
-    spellings: tuple[Spelling, ...]  # a source is judged by the one that its id picks
+    spellings: tuple[TransliterationModel, ...]  # a source is judged by the one that its id picks
     bridge: sparse.csr_array
     endings: tuple[Ints, Ints]
     ending_counts: sparse.csr_array
@@ -80,7 +84,11 @@ class Correspondences:
 
     @classmethod
     def of(
-        cls, source: Inventory, target: Inventory, bridge: sparse.csr_array, given: Spelling | None
+        cls,
+        source: Inventory,
+        target: Inventory,
+        bridge: sparse.csr_array,
+        given: TransliterationModel | None,
     ) -> Self:
         """With no `given` model, one is learned from each half of the bridge for the other half."""
         left, right, weights = cells(bridge)
@@ -89,7 +97,7 @@ class Correspondences:
             (given,)
             if given
             else tuple(
-                Spelling.learn([(source.lemmas[a], target.lemmas[b]) for a, b in pairs])
+                TransliterationModel.learn([(source.lemmas[a], target.lemmas[b]) for a, b in pairs])
                 for half in (1, 0)
                 for kept in [words & (_half(source, left) == half) & (weights > 0.3)]
                 for pairs in [zip(left[kept].tolist(), right[kept].tolist(), strict=True)]
@@ -137,7 +145,9 @@ def _half(inventory: Inventory, terms: Ints) -> Ints:
     return inventory.terms.ids[terms] >> 20 & 1
 
 
-def _odds(spelling: Spelling, a: Letters, b: Letters, left: Ints, right: Ints) -> Floats:
+def _odds(
+    spelling: TransliterationModel, a: Letters, b: Letters, left: Ints, right: Ints
+) -> Floats:
     """Only the strings at hand are prepared."""
     (a_used, left), (b_used, right) = (np.unique(x, return_inverse=True) for x in (left, right))
     a, b = (x.joined(u, np.arange(len(u)), len(u)) for x, u in ((a, a_used), (b, b_used)))

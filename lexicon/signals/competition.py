@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from corpus.arrays import Floats, Ints, bounds
-from corpus.compiled import compiled
-from corpus.matrices import Rows, rows_of
+from corpus.numeric.arrays import Floats, Ints, bounds
+from corpus.numeric.compiled import compiled
+from corpus.numeric.matrices import Rows, rows_of
 from lexicon.candidates import Columns
 from lexicon.paired.evidence import Aligned, Spans, View
 from lexicon.paired.meetings import Meetings, Places
@@ -52,8 +52,8 @@ def describe(view: View, meetings: Meetings, rivals: Claims) -> Columns:
 
 
 @compiled
-def _claims(a: Spans, b: Spans, affinity: Rows, limits: Ints, terms: int) -> tuple[Ints, Floats]:
-    row_bounds, related, weights = affinity
+def _claims(a: Spans, b: Spans, prior: Rows, limits: Ints, terms: int) -> tuple[Ints, Floats]:
+    row_bounds, related, weights = prior
     words, strengths = np.full((limits[-1], 2), -1, np.int32), np.zeros((limits[-1], 2), np.float32)
     slot = np.full(terms, -1)
     for pair in range(len(limits) - 1):

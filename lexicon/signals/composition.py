@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from corpus.arrays import Floats, Ints, distinct, owners
-from corpus.matrices import values_at
+from corpus.numeric.arrays import Floats, Ints, distinct, owners
+from corpus.numeric.matrices import values_at
 from lexicon.candidates import Candidates, Columns
 from lexicon.compose import Composer
 

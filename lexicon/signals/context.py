@@ -6,8 +6,8 @@ import numpy as np
 from scipy import sparse
 from scipy.special import xlogy
 
-from corpus.arrays import Bools, Floats, Ints
-from corpus.matrices import cells, row_dots, scaled, unit_rows
+from corpus.numeric.arrays import Bools, Floats, Ints
+from corpus.numeric.matrices import cells, row_dots, scaled, unit_rows
 from corpus.workers import Workers
 from lexicon.candidates import Candidates, Columns
 from lexicon.unpaired.counting import RELATIONS, Contexts, Table, count

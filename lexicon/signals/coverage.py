@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from clir.affinity import LOOSE_WORTH
-from corpus.arrays import Floats, Ints
-from corpus.compiled import compiled
-from corpus.matrices import Rows, first_at_least, rows_of
+from clir.lexical_prior import LOOSE_WORTH
+from corpus.numeric.arrays import Floats, Ints
+from corpus.numeric.compiled import compiled
+from corpus.numeric.matrices import Rows, first_at_least, rows_of
 from corpus.terms import LONGEST_PHRASE
 from lexicon.candidates import Candidates, Columns
 from lexicon.paired.evidence import Spans, View
@@ -26,7 +26,7 @@ class Coverage(NamedTuple):
 
 
 def measure(view: View, candidates: Candidates) -> Coverage:
-    affinity = view.affinity
+    prior = view.prior
     return Coverage(
         *_measure(
             candidates.sources,
@@ -36,7 +36,7 @@ def measure(view: View, candidates: Candidates) -> Coverage:
             view.source.terms.typical,
             view.target.terms.typical,
             rows_of(view.entries),
-            (rows_of(affinity.same), rows_of(affinity.sound), rows_of(affinity.loose)),
+            (rows_of(prior.same), rows_of(prior.sound), rows_of(prior.loose)),
         )
     )
 

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy import sparse
 
-from corpus.arrays import Floats
-from corpus.matrices import scaled, values_at
+from corpus.numeric.arrays import Floats
+from corpus.numeric.matrices import scaled, values_at
 from lexicon.candidates import Candidates, Columns
 from lexicon.unpaired.inventory import Inventory
 

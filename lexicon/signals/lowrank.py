@@ -7,8 +7,8 @@ other.
 import numpy as np
 from scipy import sparse
 
-from corpus.arrays import Bools, Floats, Ints
-from corpus.matrices import scaled, unit_rows
+from corpus.numeric.arrays import Bools, Floats, Ints
+from corpus.numeric.matrices import scaled, unit_rows
 from lexicon.candidates import Candidates, Columns
 from lexicon.unpaired.nearest import nearest_dense, strongest
 

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Self
 import numpy as np
 from scipy import sparse
 
-from corpus.arrays import Ints, positions, ranks_within
-from corpus.matrices import cells, largest, row_dots, values_at
+from corpus.numeric.arrays import Ints, positions, ranks_within
+from corpus.numeric.matrices import cells, largest, row_dots, values_at
 from corpus.terms import Terms
 from lexicon.candidates import Candidates, Columns
 from lexicon.ranking import Quotes

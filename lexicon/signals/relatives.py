@@ -8,10 +8,10 @@ from rapidfuzz import process
 from rapidfuzz.distance import Prefix
 from scipy import sparse
 
-from corpus.arrays import Ints
 from corpus.folding import unaccented
 from corpus.languages import language
-from corpus.matrices import cells, values_at
+from corpus.numeric.arrays import Ints
+from corpus.numeric.matrices import cells, values_at
 from lexicon.candidates import Candidates, Columns
 from lexicon.unpaired.inventory import Inventory
 from lexicon.unpaired.nearest import strongest

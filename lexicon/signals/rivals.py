@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from corpus.arrays import Floats, Ints, owners
+from corpus.numeric.arrays import Floats, Ints, owners
 from lexicon.candidates import Candidates, Columns
 from lexicon.unpaired.nearest import strongest
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from corpus.arrays import Floats
+from corpus.numeric.arrays import Floats
 from lexicon.candidates import Columns
 from lexicon.paired.evidence import View
 from lexicon.paired.meetings import Meetings

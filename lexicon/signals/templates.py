@@ -4,9 +4,9 @@ fill the slots of templates that translate each other."""
 import numpy as np
 from scipy import sparse
 
-from corpus.arrays import Floats, Ints, pair_keys
-from corpus.compiled import compiled
-from corpus.matrices import Rows, cells, row_dots, rows_of
+from corpus.numeric.arrays import Floats, Ints, pair_keys
+from corpus.numeric.compiled import compiled
+from corpus.numeric.matrices import Rows, cells, row_dots, rows_of
 from lexicon.candidates import Candidates, Columns
 from lexicon.unpaired.counting import Table
 from lexicon.unpaired.nearest import Index

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from corpus.arrays import Bools, Floats, Ints, ranges
 from corpus.languages import language
-from corpus.spelling import UNRELATED, Letters
+from corpus.numeric.arrays import Bools, Floats, Ints, ranges
 from corpus.terms import Terms
+from corpus.transliteration import UNRELATED, Letters
 from lexicon.candidates import Candidates, Columns
 from lexicon.paired.evidence import View
 

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from corpus.arrays import Ints, distinct
 from corpus.folding import fold
 from corpus.identity import term_id
 from corpus.languages import language
 from corpus.languages.base import CONTENT_ROLES
+from corpus.numeric.arrays import Ints, distinct
 from corpus.progress import Progress
 from corpus.seeds.project import Seeds
 from corpus.side import Side, Vocabulary, joined

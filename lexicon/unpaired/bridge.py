@@ -3,8 +3,8 @@
 import numpy as np
 from scipy import sparse
 
-from clir.affinity import identical
-from corpus.matrices import cells, largest
+from clir.lexical_prior import identical
+from corpus.numeric.matrices import cells, largest
 from lexicon.signals import cognates, frequency
 from lexicon.unpaired.inventory import Inventories
 from lexicon.unpaired.shortlists import Scorer, Shortlist

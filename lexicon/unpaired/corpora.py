@@ -7,8 +7,8 @@ from typing import Self
 import numpy as np
 from scipy import sparse
 
-from corpus.arrays import Floats, Ints
-from corpus.matrices import cells, largest
+from corpus.numeric.arrays import Floats, Ints
+from corpus.numeric.matrices import cells, largest
 from corpus.seeds.project import Seeds
 from corpus.side import Side
 from corpus.store import Store, texts

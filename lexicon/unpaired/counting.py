@@ -7,8 +7,8 @@ from typing import NamedTuple, Self
 import numpy as np
 from scipy import sparse
 
-from corpus.arrays import Bools, Floats, Ints, bounds, bounds_of
-from corpus.compiled import compiled
+from corpus.numeric.arrays import Bools, Floats, Ints, bounds, bounds_of
+from corpus.numeric.compiled import compiled
 from corpus.terms import Terms
 from corpus.workers import Workers
 

@@ -11,9 +11,9 @@ from pathlib import Path
 
 import numpy as np
 
-from corpus.arrays import Ints, bounds_of
 from corpus.languages import SHIPPED_FOLDER, language, user_folder
 from corpus.languages.base import Word
+from corpus.numeric.arrays import Ints, bounds_of
 from corpus.terms import Terms
 from lexicon.unpaired.counting import RELATIONS, Contexts
 from settings.errors import YakugoError

@@ -6,9 +6,9 @@ from typing import Self
 import numpy as np
 from scipy import sparse
 
-from corpus.arrays import Floats, Ints
-from corpus.matrices import cells, unit_rows, values_at
-from corpus.spelling import Spelling
+from corpus.numeric.arrays import Floats, Ints
+from corpus.numeric.matrices import cells, unit_rows, values_at
+from corpus.transliteration import TransliterationModel
 from lexicon.candidates import Candidates, Columns
 from lexicon.compose import Composer
 from lexicon.signals import composition, context, frequency, lowrank, rivals, templates
@@ -104,7 +104,7 @@ class Evidence:
         profiles: tuple[Profile, Profile],
         spaces: Spaces,
         bridge: sparse.csr_array,
-        spelling: Spelling | None,
+        spelling: TransliterationModel | None,
         reverse: bool,
     ) -> Self:
         """The last five are given with the project's first language first."""

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from simplemma.strategies.dictionaries import DEFAULT_DICTIONARY_FACTORY, DefaultDictionaryFactory
 
-from corpus.arrays import Bools, Floats, Ints, pair_keys, positions, ranges
+from corpus.numeric.arrays import Bools, Floats, Ints, pair_keys, positions, ranges
 from corpus.side import ROLE_LETTERS, Side
 from corpus.terms import Terms
 from lexicon.compose.spans import line_ids

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from corpus.arrays import Ints
-from corpus.matrices import cells, largest
+from corpus.numeric.arrays import Ints
+from corpus.numeric.matrices import cells, largest
 from corpus.store import Store, models
 from lexicon.ranker import Ranker
 from lexicon.signals.rivals import Standing, Standings, blank

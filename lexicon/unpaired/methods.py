@@ -3,9 +3,9 @@
 import numpy as np
 from scipy import sparse
 
-from corpus.arrays import Floats, Ints, ranks_within
 from corpus.languages import language
-from corpus.matrices import cells, largest
+from corpus.numeric.arrays import Floats, Ints, ranks_within
+from corpus.numeric.matrices import cells, largest
 from corpus.store.terms import TermRow
 from lexicon.candidates import Candidates
 from lexicon.compose import Composer

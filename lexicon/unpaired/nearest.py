@@ -3,9 +3,9 @@
 import numpy as np
 from scipy import sparse
 
-from corpus.arrays import Floats, Ints
-from corpus.compiled import compiled
-from corpus.matrices import Rows, rows_of
+from corpus.numeric.arrays import Floats, Ints
+from corpus.numeric.compiled import compiled
+from corpus.numeric.matrices import Rows, rows_of
 
 _BLOCK = 128
 _DENSE_AT_ONCE = 256

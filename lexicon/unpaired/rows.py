@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from corpus.arrays import Floats, Ints, distinct, pair_keys, ranks_within, run_starts
-from corpus.matrices import values_at
+from corpus.numeric.arrays import Floats, Ints, distinct, pair_keys, ranks_within, run_starts
+from corpus.numeric.matrices import values_at
 from corpus.store.terms import TermRow
 from corpus.terms import Terms
 from lexicon.candidates import Candidates

@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from corpus.arrays import Bools, Floats, Ints, owners, ranks_within
+from corpus.numeric.arrays import Bools, Floats, Ints, owners, ranks_within
 from corpus.workers import Workers
 from lexicon.candidates import Candidates, Columns
 from lexicon.signals import composition, frequency, rivals

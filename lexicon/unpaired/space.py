@@ -3,8 +3,8 @@
 import numpy as np
 from scipy import sparse
 
-from corpus.arrays import Floats, Ints, positions, ranges
-from corpus.matrices import cells
+from corpus.numeric.arrays import Floats, Ints, positions, ranges
+from corpus.numeric.matrices import cells
 from lexicon.unpaired.counting import RELATIONS, Table
 
 Links = tuple[Ints, Ints, Floats]  # a column of each table, and how far they mean the same

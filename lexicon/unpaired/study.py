@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 from scipy import sparse
 
-from corpus.arrays import Ints, distinct
-from corpus.matrices import largest
+from corpus.numeric.arrays import Ints, distinct
+from corpus.numeric.matrices import largest
 from corpus.progress import Progress
 from corpus.seeds.project import Seeds
 from corpus.workers import Workers

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from corpus.arrays import Bools, Floats, Ints, bounds, owners
-from corpus.matrices import cells, values_at
+from corpus.numeric.arrays import Bools, Floats, Ints, bounds, owners
+from corpus.numeric.matrices import cells, values_at
 from lexicon.paired.training import lottery
 from lexicon.ranker import Examples, Ranker
 from lexicon.signals import frequency

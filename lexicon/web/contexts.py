@@ -8,8 +8,8 @@ from typing import Self
 
 from scipy import sparse
 
-from clir.affinity import identical
-from corpus.matrices import cells
+from clir.lexical_prior import identical
+from corpus.numeric.matrices import cells
 from corpus.seeds.project import Seeds
 from corpus.side import Side
 from corpus.store import Store, pairs, postings

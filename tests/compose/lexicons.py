@@ -7,12 +7,12 @@ import numpy as np
 from corpus.display import Listing
 from corpus.identity import term_ids
 from corpus.languages import language
-from corpus.matrices import scaled
+from corpus.numeric.matrices import scaled
 from corpus.seeds.project import Seeds
 from corpus.seeds.tables import index_entries
 from corpus.side import Side
-from corpus.spelling import Spelling
 from corpus.terms import Terms
+from corpus.transliteration import TransliterationModel
 from lexicon.candidates import Candidates
 from lexicon.compose import Composer
 from lexicon.signals.composition import describe
@@ -41,7 +41,9 @@ class Lexicon:
         """`lines` has each language's text; `entries` is written "a=b, c=d" in that order."""
         languages = tuple(lines)
         pairs = [(*entry.strip().split("="), 1.0) for entry in entries.split(",") if entry]
-        seeds = Seeds(languages, index_entries(pairs, languages), False, Spelling.learn([]))
+        seeds = Seeds(
+            languages, index_entries(pairs, languages), False, TransliterationModel.learn([])
+        )
         source, target = (terms_of(lang, text) for lang, text in lines.items())
         known = seeds.entries(source, target)
         if reverse:

@@ -3,9 +3,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import sparse, stats
 
-from corpus.arrays import distinct, positions, ranges, ranks_within
 from corpus.identity import term_id, term_ids
-from corpus.matrices import largest, row_dots, values_at
+from corpus.numeric.arrays import distinct, positions, ranges, ranks_within
+from corpus.numeric.matrices import largest, row_dots, values_at
 from lexicon.signals import association
 
 numbers = st.lists(st.integers(-5, 5), max_size=30).map(lambda xs: np.array(xs, np.int64))

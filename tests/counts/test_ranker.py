@@ -1,6 +1,6 @@
 import numpy as np
 
-from corpus.arrays import pack, unpack
+from corpus.numeric.arrays import pack, unpack
 from lexicon.ranker import Examples, Ranker
 
 

@@ -10,8 +10,8 @@ from corpus.display import Listing
 from corpus.identity import term_id
 from corpus.languages import language
 from corpus.side import ROLE_LETTERS, Side
-from corpus.spelling import Letters, Spelling
 from corpus.terms import LONGEST, Terms
+from corpus.transliteration import Letters, TransliterationModel
 from lexicon.paired.edges import edges
 from lexicon.paired.listable import listable
 
@@ -126,10 +126,10 @@ def test_spelling_learns_a_correspondence_from_entries():
         Letters.of(["dificultade", "dificultada", "xanela"]),
     )
 
-    learned = Spelling.learn([(f"{stem}dad", f"{stem}dade") for stem in stems] * 5)
+    learned = TransliterationModel.learn([(f"{stem}dad", f"{stem}dade") for stem in stems] * 5)
     before, after = (
         model.evidence(spanish, galician, np.zeros(3, int), np.arange(3))
-        for model in (replace(learned, joint=Spelling.learn([]).joint), learned)
+        for model in (replace(learned, joint=TransliterationModel.learn([]).joint), learned)
     )
     assert after[0] - after[1] > before[0] - before[1] + 1
     assert after[0] > 5 > 0 > after[2]

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from clir.pairing import by_margin
-from clir.similarity import within_window
+from clir.document_alignment.matching import by_margin
+from clir.document_alignment.similarity import within_window
 from corpus.document import Document
 from tests.news.velmora import DAY, HARBOUR, add, paired, project_of
 from yakugo import YakugoError

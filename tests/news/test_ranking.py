@@ -128,7 +128,7 @@ def test_a_hidden_entry_is_hidden_from_every_signal(news):
         seen, blind = (loaded.scorer(False, hidden).describer.view for hidden in (None, ids))
     term = seen.source.terms.index(ids)
     for view, has_entries in ((seen, True), (blind, False)):
-        for matrix in (view.entries, view.affinity.listed, view.affinity.loose):
+        for matrix in (view.entries, view.prior.listed, view.prior.loose):
             assert (matrix[term].nnz > 0) == has_entries
 
 

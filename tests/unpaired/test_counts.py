@@ -7,7 +7,7 @@ from scipy import sparse
 from scipy.stats import chi2_contingency
 
 from corpus.display import Listing
-from corpus.matrices import cells
+from corpus.numeric.matrices import cells
 from corpus.side import Side
 from corpus.workers import Workers
 from lexicon.candidates import Candidates

@@ -8,8 +8,8 @@ from typing import Self
 import numpy as np
 from scipy import sparse
 
-from corpus.arrays import Ints
-from corpus.rarity import Rarity, Spread
+from corpus.idf import DocumentFrequencies, Idf
+from corpus.numeric.arrays import Ints
 from corpus.store import Store, texts
 from corpus.store.pairs import Pair
 from corpus.terms import Terms
@@ -20,14 +20,14 @@ class Half:
     """One language's side of the pairs."""
 
     terms: Terms
-    rarity: Rarity
+    idf: Idf
     texts: Ints  # of each pair, as an index into the Side
 
     @classmethod
     def load(cls, store: Store, lang: str, numbers: Ints, also: Ints | None = None) -> Self:
         side = texts.load(store, lang, numbers.tolist())
         terms = Terms.find(side, also=also)
-        return cls(terms, Spread.load(store, side).of(terms), side.index(numbers))
+        return cls(terms, DocumentFrequencies.load(store, side).of(terms), side.index(numbers))
 
     @cached_property
     def in_pairs(self) -> sparse.csr_array:

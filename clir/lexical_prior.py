@@ -7,16 +7,16 @@ from typing import Self
 import numpy as np
 from scipy import sparse
 
-from clir.bitext import Bitext
-from corpus.arrays import Bools, Floats, Ints, bounds, owners, positions, ranges
+from clir.pseudo_parallel import Bitext
 from corpus.identity import term_ids
 from corpus.languages import language
-from corpus.matrices import cells, largest, row_dots
+from corpus.numeric.arrays import Bools, Floats, Ints, bounds, owners, positions, ranges
+from corpus.numeric.matrices import cells, largest, row_dots
 from corpus.seeds.project import Seeds
 from corpus.seeds.tables import pieces, rooted_side
 from corpus.side import in_kanji
-from corpus.spelling import Spelling
 from corpus.terms import Terms
+from corpus.transliteration import TransliterationModel
 from corpus.workers import Workers
 
 Cells = tuple[Ints, Ints, Floats]
@@ -30,7 +30,7 @@ _LEAST_ODDS = 0.0
 
 
 @dataclass(frozen=True)
-class Affinity:
+class LexicalPrior:
     """Strengths from 0 to 1 between one-word terms that meet in some pair."""
 
     listed: sparse.csr_array  # in the dictionary, alone or as parts of an entry
@@ -54,7 +54,7 @@ class Knowledge:
     relatives: sparse.csr_array
     same: sparse.csr_array
     sound: sparse.csr_array
-    spelling: Spelling
+    spelling: TransliterationModel
 
     @classmethod
     def of(cls, bitext: Bitext, seeds: Seeds, workers: Workers) -> Self:
@@ -81,14 +81,14 @@ class Knowledge:
         shown = {name: without(getattr(self, name)) for name in ("entries", "glosses", "relatives")}
         return replace(self, **shown)
 
-    def affinity(self, bitext: Bitext) -> Affinity:
+    def prior(self, bitext: Bitext) -> LexicalPrior:
         first, second = (half.terms for half in bitext)
         meeting = _Meeting(*(half.in_pairs for half in bitext))
         listed, glossed = (
             _spread(first, second, meeting.only(cells(matrix)))
             for matrix in (self.entries, self.glosses)
         )
-        return Affinity(listed, self.same, self.relatives.maximum(glossed), self.sound)
+        return LexicalPrior(listed, self.same, self.relatives.maximum(glossed), self.sound)
 
 
 def identical(first: Terms, second: Terms) -> sparse.csr_array:

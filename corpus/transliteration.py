@@ -14,9 +14,9 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from corpus.arrays import Floats, Ints, bounds, bounds_of, ranges
-from corpus.compiled import compiled
 from corpus.folding import fold, unaccented
+from corpus.numeric.arrays import Floats, Ints, bounds, bounds_of, ranges
+from corpus.numeric.compiled import compiled
 
 _SYMBOLS = 27  # a to z, and the end of the word
 END = 26
@@ -87,7 +87,7 @@ def latin_letters(text: str) -> str:
 
 
 @dataclass(frozen=True)
-class Spelling:
+class TransliterationModel:
     joint: Floats  # probability of each pair of chunks
     first: Floats  # of each letter after another, in the first language
     second: Floats

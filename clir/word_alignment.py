@@ -11,11 +11,11 @@ from typing import NamedTuple, Self
 import numpy as np
 from scipy import sparse
 
-from clir.bitext import Bitext, Half
-from clir.links import Links
-from corpus.arrays import Floats, Ints, bounds, distinct
-from corpus.compiled import compiled
-from corpus.matrices import values_at
+from clir.pseudo_parallel import Bitext, Half
+from clir.sentence_alignment import Links
+from corpus.numeric.arrays import Floats, Ints, bounds, distinct
+from corpus.numeric.compiled import compiled
+from corpus.numeric.matrices import values_at
 from corpus.workers import Workers
 
 REACH = 4  # jumps up to this far have a probability of their own
@@ -82,7 +82,7 @@ class _Tokens(NamedTuple):
 
 
 def align(
-    bitext: Bitext, links: Links, affinity: sparse.csr_array, earlier: Learned, workers: Workers
+    bitext: Bitext, links: Links, prior: sparse.csr_array, earlier: Learned, workers: Workers
 ) -> tuple[Alignment, Floats]:
     """The alignment, and the jump counts with these links added."""
     a, b = _tokens(bitext[0], links.first), _tokens(bitext[1], links.second)
@@ -92,14 +92,14 @@ def align(
     kind_of = np.searchsorted(kinds, keys).astype(np.int32)
     del keys
     words = (kinds >> 32, kinds & 0xFFFFFFFF)
-    prior = _PRIOR_COUNT * _PRIOR_SHARE * values_at(affinity, *words) ** 2
+    pseudo_counts = _PRIOR_COUNT * _PRIOR_SHARE * values_at(prior, *words) ** 2
     known = values_at(earlier.counts, *words)
     chances = np.zeros((2, limits[-1]), np.float32)
     agreed = np.zeros(limits[-1], np.float32)
     jumps = earlier.jumps
     for turn in range(_ROUNDS):
         fresh = np.bincount(kind_of, agreed, len(kinds))
-        counts = (fresh + known + prior).astype(np.float32)
+        counts = (fresh + known + pseudo_counts).astype(np.float32)
         totals = [
             (old + np.bincount(word, fresh, len(old))).astype(np.float32)
             for word, old in zip(words, earlier.totals, strict=True)
@@ -128,7 +128,7 @@ def _tokens(half: Half, sentences: Ints) -> _Tokens:
     side = half.terms.side
     places = np.flatnonzero(side.content).astype(np.int32)
     edges = np.searchsorted(places, side.sentence_bounds)
-    chance = half.rarity.texts / ((half.rarity.total + 20) * _WORDS_A_TEXT)
+    chance = half.idf.texts / ((half.idf.total + 20) * _WORDS_A_TEXT)
     words = half.terms.word_of[places]
     return _Tokens(edges[sentences], edges[sentences + 1], places, words, chance)
 

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy import sparse
 
-from corpus.arrays import Floats, Ints, owners, pair_keys, run_starts
-from corpus.compiled import compiled
+from corpus.numeric.arrays import Floats, Ints, owners, pair_keys, run_starts
+from corpus.numeric.compiled import compiled
 
 Rows = tuple[Ints, Ints, Floats]  # a CSR matrix as compiled code takes it
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from clir.affinity import identical
-from clir.similarity import plain_cosines, weighted_cosines, within_window
-from corpus.arrays import Floats, Ints, ranks_within
-from corpus.rarity import Spread
+from clir.document_alignment.similarity import plain_cosines, weighted_cosines, within_window
+from clir.lexical_prior import identical
+from corpus.idf import DocumentFrequencies
+from corpus.numeric.arrays import Floats, Ints, ranks_within
 from corpus.seeds.project import Seeds
 from corpus.side import Side
 from corpus.terms import Terms
@@ -30,7 +30,10 @@ class Matches:
 
 
 def match(
-    sides: tuple[Side, Side], spreads: tuple[Spread, Spread], seeds: Seeds, options: PairingSettings
+    sides: tuple[Side, Side],
+    spreads: tuple[DocumentFrequencies, DocumentFrequencies],
+    seeds: Seeds,
+    options: PairingSettings,
 ) -> Matches:
     """Compare texts within the date window. Two sides in one language need no dictionary."""
     terms = (
@@ -46,8 +49,8 @@ def match(
         cosine = plain_cosines(terms, dictionary, first, second)
         level = 2 * (cosine >= options.threshold)
     else:
-        rarities = (spreads[0].of(terms[0]), spreads[1].of(terms[1]))
-        cosine = weighted_cosines(terms, rarities, dictionary, first, second)
+        idfs = (spreads[0].of(terms[0]), spreads[1].of(terms[1]))
+        cosine = weighted_cosines(terms, idfs, dictionary, first, second)
         level = by_margin(first, second, cosine)
     kept = level > 0
     numbers = (sides[0].numbers[first[kept]], sides[1].numbers[second[kept]])

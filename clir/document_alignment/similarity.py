@@ -3,9 +3,9 @@
 import numpy as np
 from scipy import sparse
 
-from corpus.arrays import Floats, Ints, owners, ranges
-from corpus.matrices import row_dots, scaled, unit_rows
-from corpus.rarity import Rarity
+from corpus.idf import Idf
+from corpus.numeric.arrays import Floats, Ints, owners, ranges
+from corpus.numeric.matrices import row_dots, scaled, unit_rows
 from corpus.terms import Terms
 
 
@@ -22,7 +22,7 @@ def within_window(
 
 def weighted_cosines(
     terms: tuple[Terms, Terms],
-    rarities: tuple[Rarity, Rarity],
+    idfs: tuple[Idf, Idf],
     dictionary: sparse.csr_array,
     first: Ints,
     second: Ints,
@@ -33,9 +33,9 @@ def weighted_cosines(
         (0, 1, dictionary.T.tocsr(), (first, second)),
         (1, 0, dictionary, (second, first)),
     ):
-        native = _weighted(_word_counts(terms[own]), rarities[own])
-        translated = terms[other].in_texts.T @ _translations(into, terms[own], rarities[own])
-        total += row_dots(native, _weighted(translated.tocsr(), rarities[own]), *pairs) / 2
+        native = _weighted(_word_counts(terms[own]), idfs[own])
+        translated = terms[other].in_texts.T @ _translations(into, terms[own], idfs[own])
+        total += row_dots(native, _weighted(translated.tocsr(), idfs[own]), *pairs) / 2
     return total
 
 
@@ -61,13 +61,13 @@ def _made_of(terms: Terms) -> sparse.csr_array:
     return sparse.csr_array((ones, (owners(limits), words)), shape=(len(terms), len(terms)))
 
 
-def _translations(dictionary: sparse.csr_array, into: Terms, rarity: Rarity) -> sparse.csr_array:
+def _translations(dictionary: sparse.csr_array, into: Terms, idf: Idf) -> sparse.csr_array:
     """Each term's share in the other language's words; common translations get more."""
-    likely = sparse.csr_array(dictionary * np.sqrt(rarity.texts + 0.5)[None, :])
+    likely = sparse.csr_array(dictionary * np.sqrt(idf.texts + 0.5)[None, :])
     shares = scaled(likely, 1 / (likely.sum(axis=1) + 1e-9))
     return shares.sqrt() @ _made_of(into)
 
 
-def _weighted(counts: sparse.csr_array, rarity: Rarity) -> sparse.csr_array:
-    counts.data = np.log1p(counts.data) * rarity.idf[counts.indices]
+def _weighted(counts: sparse.csr_array, idf: Idf) -> sparse.csr_array:
+    counts.data = np.log1p(counts.data) * idf.weights[counts.indices]
     return unit_rows(counts)

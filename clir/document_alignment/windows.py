@@ -4,10 +4,10 @@ import hashlib
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from clir.pairing import match
-from clir.translator import translated
+from clir.document_alignment.matching import match
+from clir.document_alignment.translator import translated
+from corpus.idf import DocumentFrequencies
 from corpus.progress import Progress
-from corpus.rarity import Spread
 from corpus.seeds.project import Seeds
 from corpus.store import Store, texts
 from corpus.store.pairs import Pair
@@ -99,7 +99,7 @@ def _load(store: Store, batch: Days, options: PairingSettings) -> tuple[Any, Any
         sides.append(texts.load(store, lang, [row[0] for row in rows], bool(options.mt_command)))
     if options.mt_command:
         sides[0] = translated(sides[0], sides[1].lang, options.mt_command)
-    return tuple(sides), tuple(Spread.load(store, side) for side in sides)
+    return tuple(sides), tuple(DocumentFrequencies.load(store, side) for side in sides)
 
 
 def declared(store: Store, after: int) -> list[Pair]:

@@ -7,10 +7,10 @@ from typing import NamedTuple, Self
 import numpy as np
 from scipy import sparse
 
-from clir.bitext import Bitext, Half
-from corpus.arrays import Bools, Floats, Ints
-from corpus.compiled import compiled
-from corpus.matrices import Rows, rows_of
+from clir.pseudo_parallel import Bitext, Half
+from corpus.numeric.arrays import Bools, Floats, Ints
+from corpus.numeric.compiled import compiled
+from corpus.numeric.matrices import Rows, rows_of
 
 _LEAST_SIMILARITY = 0.06
 _RUNNER_UP = 0.8  # of the best similarity; a sentence may be translated as two
@@ -46,9 +46,9 @@ class _Sentences(NamedTuple):
     weights: Floats  # of each token
 
 
-def link(bitext: Bitext, affinity: sparse.csr_array, pairs: Ints) -> Links:
+def link(bitext: Bitext, prior: sparse.csr_array, pairs: Ints) -> Links:
     first, second = map(_sentences, bitext)
-    found = _link(first, second, rows_of(affinity), len(bitext[1].terms), pairs.astype(np.int64))
+    found = _link(first, second, rows_of(prior), len(bitext[1].terms), pairs.astype(np.int64))
     places, (similarity, lead) = found[0].T, found[1].T
     confidence = 1 / (1 + np.exp(-(14 * (similarity - 0.27) + 4 * (lead - 0.5))))
     pairs, first_sentences, second_sentences = places.copy()
@@ -59,14 +59,14 @@ def link(bitext: Bitext, affinity: sparse.csr_array, pairs: Ints) -> Links:
 
 def _sentences(half: Half) -> _Sentences:
     side, words = half.terms.side, half.terms.word_of
-    weights = np.append(half.rarity.idf, 0)[words].astype(np.float32)
+    weights = np.append(half.idf.weights, 0)[words].astype(np.float32)
     return _Sentences(half.texts, side.text_bounds, side.sentence_bounds, words, weights)
 
 
 @compiled
-def _similarities(a: _Sentences, b: _Sentences, pair: int, affinity: Rows, latest: Ints) -> Floats:
+def _similarities(a: _Sentences, b: _Sentences, pair: int, prior: Rows, latest: Ints) -> Floats:
     """`latest` is scratch space, all -1, with a place for each term of the second language."""
-    limits, related, strengths = affinity
+    limits, related, strengths = prior
     a_first, a_last = a.text_bounds[a.texts[pair]], a.text_bounds[a.texts[pair] + 1]
     b_first, b_last = b.text_bounds[b.texts[pair]], b.text_bounds[b.texts[pair] + 1]
     base, size = b.bounds[b_first], b.bounds[b_last] - b.bounds[b_first]
@@ -109,7 +109,7 @@ def _similarities(a: _Sentences, b: _Sentences, pair: int, affinity: Rows, lates
 
 @compiled
 def _link(
-    a: _Sentences, b: _Sentences, affinity: Rows, second_terms: int, pairs: Ints
+    a: _Sentences, b: _Sentences, prior: Rows, second_terms: int, pairs: Ints
 ) -> tuple[Ints, Floats]:
     room = 0
     for pair in pairs:
@@ -119,7 +119,7 @@ def _link(
     latest = np.full(second_terms, -1)
     count = 0
     for pair in pairs:
-        similarity = _similarities(a, b, pair, affinity, latest)
+        similarity = _similarities(a, b, pair, prior, latest)
         m, n = similarity.shape
         support = similarity.copy()
         row_tops, column_tops = np.zeros((m, 2), np.float32), np.zeros((n, 2), np.float32)

@@ -1,0 +1,1 @@
+"""Document alignment: finds the texts of the two languages that say the same thing."""

@@ -1,0 +1,1 @@
+"""Helpers for integer arrays, sparse matrices and compiled loops."""

@@ -1,0 +1,1 @@
+-- The lexicon of format 1 keeps answering until the next update learns it again.
