@@ -41,7 +41,7 @@ def look_up(
     explain: bool = False,
     examples: int = 2,
 ) -> list[Answer]:
-    from lexicon.lookup import METHODS, Request, lookup
+    from lexicon.query.lookup import METHODS, Request, lookup
 
     if isinstance(terms, str):
         raise TypeError("expected a list of terms; for a single one, use lookup")
@@ -73,7 +73,7 @@ def evaluate(
 ) -> Evaluation:
     from corpus.readers.terms import read_gold
     from lexicon import evaluation
-    from lexicon.lookup import METHODS
+    from lexicon.query.lookup import METHODS
 
     method = arguments.one_of(method, METHODS, "method")
     terms = None if gold is None else read_gold(gold, encoding=encoding)

@@ -9,7 +9,7 @@ from corpus.folding import fold
 from corpus.progress import Progress
 from corpus.store import Store, terms
 from corpus.store.terms import TermRow
-from lexicon import queries
+from lexicon.query import queries
 
 if TYPE_CHECKING:
     from settings.project import Settings

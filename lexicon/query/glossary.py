@@ -9,10 +9,10 @@ from corpus.numeric.arrays import Bools, ranges
 from corpus.side import Side
 from corpus.store import Store, decisions, terms
 from corpus.terms import Terms
-from lexicon import known, queries
-from lexicon.lookup import Request, answers_from
 from lexicon.paired.edges import MID_WORD, MODIFIED, edges
 from lexicon.paired.listable import listable
+from lexicon.query import known, queries
+from lexicon.query.lookup import Request, answers_from
 from lexicon.results import GOOD_ANSWER, Answer, Entry, Example, Sentence
 
 

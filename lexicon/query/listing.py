@@ -8,8 +8,8 @@ from itertools import islice
 from corpus.folding import fold
 from corpus.store import Store, decisions, pairs, terms
 from corpus.store.terms import TermRow
-from lexicon import finding, known
-from lexicon.merging import grouped, merged
+from lexicon.query import finding, known
+from lexicon.query.merging import grouped, merged
 from lexicon.records import Reader
 from lexicon.results import GOOD_ANSWER, Change, Entry, Sentence, SentencePair, State, Translation
 from lexicon.web.stored import Rechecks

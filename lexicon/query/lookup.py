@@ -10,9 +10,9 @@ from corpus.folding import fold
 from corpus.progress import Progress, silent
 from corpus.store import Store, decisions, terms
 from corpus.store.terms import TermRow
-from lexicon import finding, known, queries
 from lexicon.coining import with_coined
-from lexicon.merging import grouped, merged
+from lexicon.query import finding, known, queries
+from lexicon.query.merging import grouped, merged
 from lexicon.records import Reader
 from lexicon.results import Answer, State, Translation
 from lexicon.web.stored import Rechecks

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from corpus.folding import fold
 from corpus.seeds import default
 from corpus.store import Store, seeds
-from lexicon import queries
+from lexicon.query import queries
 from lexicon.update import MARKS
 
 
