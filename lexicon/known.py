@@ -1,0 +1,3 @@
+"""Moved to lexicon.query."""
+
+from lexicon.query.known import *  # noqa: F403

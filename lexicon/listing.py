@@ -1,0 +1,3 @@
+"""Moved to lexicon.query."""
+
+from lexicon.query.listing import *  # noqa: F403

@@ -1,0 +1,3 @@
+"""Moved to lexicon.query."""
+
+from lexicon.query.lookup import *  # noqa: F403

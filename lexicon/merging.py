@@ -1,0 +1,3 @@
+"""Moved to lexicon.query."""
+
+from lexicon.query.merging import *  # noqa: F403
