@@ -16,12 +16,12 @@ from corpus.readers.terms import GoldTerm
 from corpus.seeds.project import Seeds
 from corpus.store import pairs
 from corpus.workers import Workers
-from lexicon import queries
 from lexicon.candidates import Candidates, Columns
 from lexicon.paired.describing import Traits
 from lexicon.paired.evidence import Evidence
 from lexicon.paired.model import Model
 from lexicon.paired.scoring import Scorer
+from lexicon.query import queries
 from lexicon.ranker import Ranker
 
 _EPOCHS = 3

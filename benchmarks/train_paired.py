@@ -23,9 +23,9 @@ from corpus.numeric.arrays import Ints, pack
 from corpus.progress import silent
 from corpus.seeds.project import Seeds
 from corpus.workers import Workers
-from lexicon import queries
 from lexicon.paired import training, trust
 from lexicon.paired.model import NAME
+from lexicon.query import queries
 from lexicon.ranker import SHIPPED, Examples, Ranker
 from settings.learning import PairingSettings
 from yakugo import Project

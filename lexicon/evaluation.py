@@ -10,9 +10,9 @@ from corpus.progress import Progress, silent
 from corpus.readers.terms import GoldTerm
 from corpus.store import Store, terms
 from corpus.store.terms import TermRow
-from lexicon import finding
-from lexicon.listing import coverage_floors
-from lexicon.lookup import Request, lookup
+from lexicon.query import finding
+from lexicon.query.listing import coverage_floors
+from lexicon.query.lookup import Request, lookup
 from lexicon.web import Fetch
 from settings.errors import YakugoError
 from settings.project import Settings

@@ -8,11 +8,11 @@ from corpus.seeds.project import Seeds
 from corpus.store import Store, terms
 from corpus.store.terms import TermRow
 from corpus.workers import Workers
-from lexicon import known
 from lexicon.evaluation import Outcome, first_right
 from lexicon.on_demand import rank
 from lexicon.paired import parallel
 from lexicon.paired.training import lottery, never_trained_on
+from lexicon.query import known
 from lexicon.signals.association import MEASURES
 from lexicon.update import MARKS
 from settings.errors import YakugoError

@@ -10,8 +10,8 @@ from corpus.side import Side
 from corpus.store import Store, pairs, terms, texts
 from corpus.store.terms import TermRow
 from corpus.workers import Workers
-from lexicon import queries
 from lexicon.paired import asking, parallel
+from lexicon.query import queries
 from lexicon.signals.association import MEASURES
 from lexicon.update import MARKS
 from settings.errors import YakugoError

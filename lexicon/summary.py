@@ -3,7 +3,7 @@
 from typing import Any
 
 from corpus.store import Store, pairs, seeds
-from lexicon.known import uses_default
+from lexicon.query.known import uses_default
 from lexicon.records import PAIRED_SIGNALS, UNPAIRED_SIGNALS
 from lexicon.update import MARKS
 

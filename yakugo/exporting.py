@@ -5,7 +5,8 @@ from pathlib import Path
 from typing import TypedDict, get_args
 
 from corpus.store import Store
-from lexicon import exports, listing
+from lexicon import exports
+from lexicon.query import listing
 from lexicon.results import GOOD_ANSWER, Entry, State
 from settings.errors import YakugoError
 from yakugo import arguments
@@ -76,7 +77,7 @@ def glossary(
 ) -> list[Entry]:
     from corpus.languages.identify import identify
     from corpus.readers.plain import read_plain
-    from lexicon.glossary import glossary
+    from lexicon.query.glossary import glossary
     from yakugo.importing import read_html
 
     if output:

@@ -231,7 +231,7 @@ class Project:
 
         Filters: lang, min_score=0.5, since, until, states, top=1, coverage, learned, examples.
         """
-        from lexicon import listing
+        from lexicon.query import listing
         from yakugo import exporting
 
         with self._files.open() as store, store.reading():
@@ -269,7 +269,7 @@ class Project:
         self, since: Day, *, lang: str | None = None, min_score: float = 0.5
     ) -> list[Change]:
         """The terms that updates have added, or answered differently, since a day or a time."""
-        from lexicon import listing
+        from lexicon.query import listing
 
         lang, min_score = self._optional_language(lang), arguments.share(min_score, "A score")
         with self._files.open() as store, store.reading():

@@ -9,8 +9,8 @@ from corpus.folding import fold, unaccented
 from corpus.languages import language
 from corpus.store import Store, decisions, terms
 from corpus.store.terms import TermRow
-from lexicon import finding, queries
-from lexicon.lookup import Request, answers_from
+from lexicon.query import finding, queries
+from lexicon.query.lookup import Request, answers_from
 from lexicon.results import Answer, Origin, State
 
 _SHORTLIST = 400  # of the shortest matches, for each language and kind of match

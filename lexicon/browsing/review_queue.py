@@ -12,8 +12,8 @@ from corpus.folding import fold
 from corpus.languages import language
 from corpus.store import Store, decisions, seeds, terms
 from corpus.store.terms import TermRow
-from lexicon import known
-from lexicon.lookup import Request, answers_from
+from lexicon.query import known
+from lexicon.query.lookup import Request, answers_from
 from lexicon.records import Reader
 from lexicon.results import Answer
 from lexicon.web.stored import Rechecks

@@ -17,8 +17,8 @@ from corpus.identity import term_ids
 from corpus.languages import language
 from corpus.numeric.arrays import Bools, Ints, distinct
 from corpus.store import Store
-from lexicon import finding, queries
 from lexicon.browsing.timeline import Timeline
+from lexicon.query import finding, queries
 
 _BLOCK = 4096  # text numbers; a text's place in its block fits in 16 bits
 _LONGEST_PART = 60  # characters

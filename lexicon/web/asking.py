@@ -10,14 +10,14 @@ from corpus.progress import Progress
 from corpus.seeds.project import Seeds
 from corpus.store import Store, terms
 from corpus.store.terms import TermRow
-from lexicon import finding
+from lexicon.query import finding
 from lexicon.web import Fetch, Rerank, method, questions, scoring
 from lexicon.web.evidence import Checked, gather
 from settings.errors import YakugoError
 from settings.project import Settings
 
 if TYPE_CHECKING:
-    from lexicon.lookup import Request
+    from lexicon.query.lookup import Request
 
 logger = logging.getLogger("yakugo")
 

@@ -7,13 +7,13 @@ import pytest
 from corpus.seeds.project import Seeds
 from corpus.store import pairs
 from corpus.workers import Workers
-from lexicon import listing, queries
-from lexicon.merging import grouped, merged
 from lexicon.paired import parallel
 from lexicon.paired.describing import Traits
 from lexicon.paired.evidence import Evidence
 from lexicon.paired.model import Model
 from lexicon.paired.scoring import Scorer
+from lexicon.query import listing, queries
+from lexicon.query.merging import grouped, merged
 from lexicon.results import Translation
 from tests.news.velmora import HARBOUR, add, best, paired, project_of, store_of
 from yakugo.demo import stories

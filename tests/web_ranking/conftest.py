@@ -6,7 +6,8 @@ import pytest
 
 from corpus.folding import fold
 from corpus.store import Store, terms
-from lexicon import queries, records
+from lexicon import records
+from lexicon.query import queries
 from tests.search.engines import Server
 from yakugo import Project
 

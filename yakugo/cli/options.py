@@ -37,7 +37,7 @@ def language_codes() -> list[str]:
 
 
 def methods() -> Iterable[str]:
-    from lexicon.lookup import METHODS
+    from lexicon.query.lookup import METHODS
 
     return METHODS
 

@@ -15,12 +15,12 @@ import yakugo
 from corpus.languages import language
 from corpus.store import Store, decisions, terms
 from corpus.store.decisions import Decision
-from lexicon import listing, queries
 from lexicon.browsing import articles, matches, timeline
 from lexicon.browsing.review_queue import PLAUSIBLE, ReviewQueue
 from lexicon.browsing.usage import WordIndex
 from lexicon.exports import FORMATS
-from lexicon.lookup import Request
+from lexicon.query import listing, queries
+from lexicon.query.lookup import Request
 from lexicon.results import GOOD_ANSWER, Answer
 from settings.errors import YakugoError
 from yakugo import arguments, exporting
