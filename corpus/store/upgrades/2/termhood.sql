@@ -1,0 +1,16 @@
+-- What each term is, apart from how it is translated. Rebuilt from the documents. It has a row for
+-- every row of `terms`, and for every listed term of the text that has no translation.
+CREATE TABLE termhood (
+    lang TEXT NOT NULL,
+    id INTEGER NOT NULL,
+    text TEXT NOT NULL,
+    kind TEXT NOT NULL,  -- see corpus/termhood/kinds.py
+    termhood REAL NOT NULL,  -- from 0 to 1
+    count INTEGER NOT NULL,  -- occurrences
+    fragment INTEGER NOT NULL,  -- it is only ever a piece of something longer
+    entry INTEGER NOT NULL,  -- the id of the term that heads its variants; mostly its own
+    odds REAL NOT NULL DEFAULT 0,  -- log-odds from its own language's text alone
+    head INTEGER NOT NULL DEFAULT 0,  -- the ids of two of its words, by which decisions teach
+    modifier INTEGER NOT NULL DEFAULT 0,
+    PRIMARY KEY (lang, id)
+) WITHOUT ROWID;
