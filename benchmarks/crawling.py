@@ -21,12 +21,12 @@ from benchmarks.replay import requests_served, served
 from corpus.dates import written_day
 from corpus.progress import Progress
 from corpus.store import Store, documents
-from crawler.extraction import read_html
-from crawler.listings import read_listing
-from crawler.markup import squeezed
+from crawler.extract.markup import squeezed
+from crawler.extract.pages import read_html
 from crawler.news import crawl
+from crawler.news.listings import read_listing
+from crawler.news.reports import CrawlReport
 from crawler.process import run_in_child, run_spider
-from crawler.reports import CrawlReport
 from settings.crawl import Source
 from settings.project import Settings
 

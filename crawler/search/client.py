@@ -16,7 +16,7 @@ from scrapy import Request, exceptions
 from scrapy.http import Response
 
 from crawler import limits
-from crawler.retry import retry_after
+from crawler.http.retry import retry_after
 from crawler.search.engines.base import Api, Busy, Call, Declined, EngineError, plain
 from crawler.search.plan import SearchReport
 

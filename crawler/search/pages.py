@@ -15,8 +15,8 @@ from scrapy.http import Response
 
 from corpus.decoding import decode
 from crawler import limits
-from crawler.scrapy_settings import ROBOT_NAME
-from crawler.search.addresses import Address, Resolver, may_fetch
+from crawler.http.addresses import Address, Resolver, may_fetch
+from crawler.http.scrapy_settings import ROBOT_NAME
 from crawler.search.client import REDIRECT_STATUSES, Download
 from crawler.search.engines.base import PAGE_CHARACTERS, plain, web_address
 from crawler.search.plan import SearchReport
@@ -149,7 +149,7 @@ class PageFetcher:
         return Protego.parse(decode(response.body) if response.status == 200 else "")
 
     def _text(self, response: Response) -> str:
-        from crawler.extraction import read_html  # slow to import, and snippets do not need it
+        from crawler.extract.pages import read_html  # slow to import, and snippets do not need it
 
         if response.status != 200:
             raise Refused(f"HTTP {response.status}")

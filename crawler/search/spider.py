@@ -15,9 +15,9 @@ from corpus.progress import Progress
 from corpus.store import Store, web
 from corpus.store.connection import now
 from crawler import limits
+from crawler.http.addresses import Resolver
+from crawler.http.scrapy_settings import scrapy_settings, slot
 from crawler.process import run_spider
-from crawler.scrapy_settings import scrapy_settings, slot
-from crawler.search.addresses import Resolver
 from crawler.search.client import Client
 from crawler.search.engines import APIS
 from crawler.search.engines.base import Api, Call, EngineError, Reply

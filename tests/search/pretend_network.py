@@ -2,7 +2,7 @@
 
 import socket
 
-from crawler.search import addresses
+from crawler.http import addresses
 from crawler.search.spider import collect
 
 _ANSWERS = {

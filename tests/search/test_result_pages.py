@@ -3,8 +3,8 @@ from ipaddress import ip_address
 import pytest
 
 from corpus.store import web
+from crawler.http.addresses import may_fetch
 from crawler.search import search
-from crawler.search.addresses import may_fetch
 from tests.search.engines import Server, configured, searxng
 from tests.search.pretend_network import collect_there
 

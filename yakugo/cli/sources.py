@@ -13,7 +13,7 @@ from yakugo.cli.terminal import ExitCode, counted, safe
 from yakugo.folder import Folder
 
 if TYPE_CHECKING:
-    from crawler.check import SourceCheck
+    from crawler.news.check import SourceCheck
 
 source = typer.Typer(
     name="source", help="News sites to crawl.\n\n\b\nExample:\n  yakugo source list"

@@ -6,12 +6,13 @@ from collections.abc import Sequence
 from urllib.parse import urljoin
 
 from corpus.languages import codes
-from crawler import ledger, limits, urls
-from crawler.articles import Articles
-from crawler.ledger import Reading
-from crawler.listings import Listing
+from crawler import limits, urls
+from crawler.news import ledger
+from crawler.news.articles import Articles
+from crawler.news.ledger import Reading
+from crawler.news.listings import Listing
+from crawler.news.visit import Visit
 from crawler.refusals import Reason, Refusal
-from crawler.visit import Visit
 
 _USUAL_PLACES = ("sitemap.xml", "feed")
 _NOT_NEWS = re.compile(r"(?<![a-z])(?:tags?|categor(?:y|ies)|authors?|users|taxonomies)(?![a-z])")

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from corpus.store.crawls import SourceState
-from crawler.fetching import Fetcher
-from crawler.reports import SourceReport
-from crawler.scope import Scope
+from crawler.http.fetcher import Fetcher
+from crawler.news.reports import SourceReport
+from crawler.news.scope import Scope
 from crawler.workers import Workers
 from settings.crawl import Source
 

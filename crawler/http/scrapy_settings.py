@@ -48,7 +48,7 @@ def scrapy_settings(crawl: CrawlSettings, **overrides: Any) -> dict[str, Any]:
             "scrapy.downloadermiddlewares.retry.RetryMiddleware": None,
             "scrapy.downloadermiddlewares.httpauth.HttpAuthMiddleware": None,
             "scrapy.downloadermiddlewares.offsite.OffsiteMiddleware": None,
-            "crawler.retry.RetryAfterMiddleware": 550,
+            "crawler.http.retry.RetryAfterMiddleware": 550,
         },
         "COOKIES_ENABLED": False,
         "METAREFRESH_ENABLED": False,

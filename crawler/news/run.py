@@ -7,9 +7,9 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 from corpus.progress import Progress, silent
+from crawler.news.reports import CrawlReport
+from crawler.news.scope import Scope
 from crawler.process import run_in_child
-from crawler.reports import CrawlReport
-from crawler.scope import Scope
 from settings.crawl import CrawlSettings, Source
 from settings.errors import YakugoError
 from settings.project import Settings
@@ -60,6 +60,6 @@ def crawl_sources(
 def _crawl_in_child(
     path: Path, sources: Sequence[Source], settings: CrawlSettings, scope: Scope, progress: Progress
 ) -> CrawlReport:
-    from crawler import spider  # the caller's process never loads Scrapy
+    from crawler.news import spider  # the caller's process never loads Scrapy
 
     return spider.run(path, sources, settings, scope, progress)

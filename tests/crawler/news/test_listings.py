@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from crawler import limits, urls
-from crawler.listings import read_listing
+from crawler.news.listings import read_listing
 from crawler.refusals import Reason, Refusal
 from tests.crawler.site import html, rss, sitemap
 

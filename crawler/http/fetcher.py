@@ -10,9 +10,9 @@ from scrapy.crawler import Crawler
 from scrapy.http import Response
 
 from crawler import limits, urls
+from crawler.http.retry import SiteResting, retry_after
+from crawler.http.scrapy_settings import ROBOT_NAME
 from crawler.refusals import Reason, Refusal, SiteClosed
-from crawler.retry import SiteResting, retry_after
-from crawler.scrapy_settings import ROBOT_NAME
 
 _REDIRECTS = (301, 302, 303, 307, 308)
 _GONE = (404, 410, 451)

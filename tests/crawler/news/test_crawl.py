@@ -7,8 +7,8 @@ import pytest
 
 from corpus.store import documents
 from corpus.store.crawls import source_health
-from crawler.check import check_source
 from crawler.news import crawl
+from crawler.news.check import check_source
 from settings.errors import YakugoError
 from tests.crawler.site import (
     ENGLISH,

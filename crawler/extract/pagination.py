@@ -7,8 +7,8 @@ from typing import NamedTuple
 from lxml.html import HtmlElement
 
 from crawler import urls
-from crawler.markup import names, tidy
-from crawler.metadata import Metadata
+from crawler.extract.markup import names, tidy
+from crawler.extract.metadata import Metadata
 
 _IN_QUERY = re.compile(r"(?<=[?&])(?:paged?|pagina|pageno|pg|pn)=(\d{1,6})(?:&|$)", re.I)
 _IN_SHORT_QUERY = re.compile(r"(?<=[?&])p=(\d\d?)(?:&|$)", re.I)

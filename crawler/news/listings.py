@@ -10,10 +10,11 @@ from typing import Any, Literal, NamedTuple
 from lxml import etree
 
 from corpus.dates import parse_moment, written_day
-from crawler import index_pages, limits, urls
-from crawler.markup import decode_response, parse_html
-from crawler.metadata import distinct_alternates, read_metadata
-from crawler.pagination import next_index_page
+from crawler import limits, urls
+from crawler.extract.markup import decode_response, parse_html
+from crawler.extract.metadata import distinct_alternates, read_metadata
+from crawler.extract.pagination import next_index_page
+from crawler.news import index_pages
 from crawler.refusals import Reason, Refusal
 
 Kind = Literal["feed", "sitemap", "sitemap index", "index page"]

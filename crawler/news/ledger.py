@@ -9,9 +9,9 @@ from corpus.dates import written_day
 from corpus.store.connection import now
 from corpus.store.crawls import ListingRecord, Page
 from crawler import limits, urls
-from crawler.listings import Entry, Listing, read_listing
+from crawler.news.listings import Entry, Listing, read_listing
+from crawler.news.visit import Visit
 from crawler.refusals import Reason, guarded
-from crawler.visit import Visit
 
 _PARSED_IN_PLACE_BYTES = 100_000  # anything longer would hold up the other sources
 _ZONE_SLACK = dt.timedelta(1)

@@ -6,9 +6,9 @@ from urllib.parse import urlsplit
 from lxml.html import HtmlElement
 
 from crawler import limits, urls
-from crawler.markup import HEADINGS, names, tidy
-from crawler.metadata import Metadata
-from crawler.pagination import numbered, stem
+from crawler.extract.markup import HEADINGS, names, tidy
+from crawler.extract.metadata import Metadata
+from crawler.extract.pagination import numbered, stem
 
 _MENU_NAME = re.compile(r"(?:^|[\s_-])(?:g?navi?|navbar|menu|footer|breadcrumbs?)(?:$|[\s_-])")
 _PAGER_NAME = re.compile(r"pager|pagination|paging|page-numbers")

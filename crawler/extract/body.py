@@ -10,7 +10,7 @@ from typing import Any
 from lxml import etree
 from lxml.html import HtmlElement
 
-from crawler.markup import Line, lines_of, names, weight
+from crawler.extract.markup import Line, lines_of, names, weight
 
 _NEVER_TEXT = (
     "head",

@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from crawler import limits
-from crawler.extraction import read_article, read_html
-from crawler.publication import Hints
+from crawler.extract.pages import read_article, read_html
+from crawler.extract.publication import Hints
 from crawler.refusals import Reason, Refusal
 from settings.errors import YakugoError
 from tests.crawler.site import ENGLISH, JAPANESE, article, html, paragraphs

@@ -11,15 +11,15 @@ from corpus.progress import Progress
 from corpus.store import Store, crawls
 from corpus.store.connection import now
 from crawler import urls
-from crawler.articles import Articles
-from crawler.fetching import Fetcher, RobotsCache
+from crawler.http.fetcher import Fetcher, RobotsCache
+from crawler.http.scrapy_settings import scrapy_settings, slot
+from crawler.news.articles import Articles
+from crawler.news.reports import CrawlReport, SourceReport
+from crawler.news.scope import Scope
+from crawler.news.visit import Visit
+from crawler.news.walk import Walk
 from crawler.process import run_spider
 from crawler.refusals import Reason, Refusal, SiteClosed
-from crawler.reports import CrawlReport, SourceReport
-from crawler.scope import Scope
-from crawler.scrapy_settings import scrapy_settings, slot
-from crawler.visit import Visit
-from crawler.walk import Walk
 from crawler.workers import Workers
 from settings.crawl import CrawlSettings, Source
 

@@ -7,8 +7,8 @@ from corpus.document import Document
 from corpus.languages import codes, language
 from corpus.languages.identify import identify
 from crawler import urls
-from crawler.markup import HEADINGS, Line, weight
-from crawler.metadata import Metadata
+from crawler.extract.markup import HEADINGS, Line, weight
+from crawler.extract.metadata import Metadata
 
 _SHORTEST_DATED = 20
 _SHORTEST_UNDATED = 80  # error pages and notices have no date

@@ -10,13 +10,14 @@ from functools import partial
 from corpus.document import Document
 from corpus.store import documents
 from corpus.store.crawls import Page
-from crawler import limits, pagination
-from crawler.extraction import read_article, read_further_page
-from crawler.markup import squeezed
-from crawler.metadata import distinct_alternates
-from crawler.publication import Hints
+from crawler import limits
+from crawler.extract import pagination
+from crawler.extract.markup import squeezed
+from crawler.extract.metadata import distinct_alternates
+from crawler.extract.pages import read_article, read_further_page
+from crawler.extract.publication import Hints
+from crawler.news.visit import Visit
 from crawler.refusals import Reason, Refusal, SiteClosed
-from crawler.visit import Visit
 
 # More than the site's connections: most are being parsed, or waiting to be retried.
 _UNTHROTTLED_AT_ONCE = 48

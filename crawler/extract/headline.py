@@ -5,8 +5,8 @@ import re
 from rapidfuzz import fuzz
 
 from crawler import urls
-from crawler.markup import HEADINGS, Line, names, squeezed
-from crawler.metadata import Metadata, text_of
+from crawler.extract.markup import HEADINGS, Line, names, squeezed
+from crawler.extract.metadata import Metadata, text_of
 
 _SEPARATOR = re.compile(r"\s*[|｜]\s*|\s+[-–—·»:]\s+|\s*::\s*")
 _LOOSE_SEPARATOR = r"[\s|｜:：·»–—-]+"

@@ -9,8 +9,8 @@ from urllib.parse import urlsplit
 
 from corpus.dates import FoundDate, Order, find_dates, parse_moment, written_day
 from crawler import urls
-from crawler.markup import Line, names, weight
-from crawler.metadata import Metadata, text_of
+from crawler.extract.markup import Line, names, weight
+from crawler.extract.metadata import Metadata, text_of
 from settings.crawl import time_zone
 
 _PUBLISHED_TAG = re.compile(

@@ -15,7 +15,7 @@ from corpus.store.crawls import source_health
 from crawler import limits
 from tests.crawler.site import article, in_turn, index, reply, rss, sitemap, story
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 
 
 def endless(handler):

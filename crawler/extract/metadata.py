@@ -11,7 +11,7 @@ from typing import Any
 from lxml import etree
 from lxml.html import HtmlElement
 
-from crawler.markup import names, tidy
+from crawler.extract.markup import names, tidy
 from crawler.urls import absolute
 
 _ARTICLE_TYPE = re.compile(r"Article|Posting|Report")

@@ -1,0 +1,1 @@
+"""From a web page to a Document: its headline, text, date and address."""

@@ -1,0 +1,1 @@
+"""Requests to sites: robots.txt, redirects, retries, proxies and address rules."""
