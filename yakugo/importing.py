@@ -48,9 +48,9 @@ class _Problems(list[str]):
 
 def read_html(page: bytes, url: str, lang: str | None) -> Document:
     """Loads the extractor only if a page turns up."""
-    from crawler import extraction
+    from crawler.extract import pages
 
-    return extraction.read_html(page, url, lang)
+    return pages.read_html(page, url, lang)
 
 
 def import_documents(
