@@ -8,6 +8,7 @@ from scipy import sparse
 
 from clir import stored
 from clir.pseudo_parallel import Bitext, load_bitext
+from corpus.boundaries import edges
 from corpus.folding import fold, unaccented
 from corpus.languages import language
 from corpus.numeric.arrays import Ints, distinct, ranks_within
@@ -20,7 +21,6 @@ from lexicon.candidates import Candidates
 from lexicon.paired import visits
 from lexicon.paired.counting import keys_of
 from lexicon.paired.describing import Totals, Traits
-from lexicon.paired.edges import edges
 from lexicon.paired.evidence import Evidence, Linking
 from lexicon.paired.meetings import Meetings
 from lexicon.paired.model import Model

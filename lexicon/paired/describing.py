@@ -7,12 +7,12 @@ from typing import Self
 import numpy as np
 
 from clir.pseudo_parallel import Half
+from corpus.boundaries import Edges, edges
 from corpus.languages import language
 from corpus.numeric.arrays import Floats, Ints, pair_keys, run_starts
 from corpus.store.postings import Posting
 from lexicon.candidates import Candidates, Columns
 from lexicon.paired import visits
-from lexicon.paired.edges import Edges, edges
 from lexicon.paired.evidence import View
 from lexicon.paired.meetings import Meetings
 from lexicon.paired.proposals import propose

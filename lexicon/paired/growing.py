@@ -8,6 +8,7 @@ from clir import stored
 from clir.document_alignment import windows
 from clir.lexical_prior import Knowledge
 from clir.pseudo_parallel import load_bitext
+from corpus.boundaries import edges, listable
 from corpus.progress import Progress
 from corpus.seeds.project import Seeds
 from corpus.store import Store, pairs, postings
@@ -15,10 +16,8 @@ from corpus.store.pairs import Linked, Pair
 from corpus.store.postings import Posting
 from corpus.workers import Workers
 from lexicon.paired.counting import NOWHERE, changed, postings_of
-from lexicon.paired.edges import edges
 from lexicon.paired.evidence import Evidence
 from lexicon.paired.lesson import Lesson
-from lexicon.paired.listable import listable
 from lexicon.paired.model import Model
 from lexicon.paired.revising import Touched, revise
 from settings.learning import PairingSettings

@@ -13,6 +13,7 @@ from clir.document_alignment import windows
 from clir.lexical_prior import Knowledge
 from clir.pseudo_parallel import load_bitext
 from clir.word_alignment import Learned
+from corpus.boundaries import listable
 from corpus.numeric.arrays import Ints
 from corpus.progress import Progress
 from corpus.seeds.project import Seeds
@@ -24,7 +25,6 @@ from lexicon.paired.counting import postings_of
 from lexicon.paired.describing import Traits
 from lexicon.paired.evidence import Evidence
 from lexicon.paired.lesson import Lesson
-from lexicon.paired.listable import listable
 from lexicon.paired.model import Model
 from lexicon.paired.parallel import Parallel
 from lexicon.paired.scoring import Scorer

@@ -14,6 +14,7 @@ from scipy import sparse
 from clir.lexical_prior import Knowledge
 from clir.pseudo_parallel import Bitext, Half
 from clir.word_alignment import Learned
+from corpus.boundaries import listable
 from corpus.languages import language
 from corpus.numeric.arrays import Bools, Floats, Ints, bounds, distinct, owners
 from corpus.numeric.matrices import cells, values_at
@@ -24,7 +25,6 @@ from corpus.workers import Workers
 from lexicon.candidates import Columns
 from lexicon.paired.describing import Described, Describer, Traits
 from lexicon.paired.evidence import Evidence, View
-from lexicon.paired.listable import listable
 from lexicon.ranker import Examples, Ranker
 from lexicon.signals import coverage
 

@@ -5,12 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from corpus import display
+from corpus.boundaries import MID_WORD, MODIFIED, edges, listable
 from corpus.numeric.arrays import Bools, ranges
 from corpus.side import Side
 from corpus.store import Store, decisions, terms
 from corpus.terms import Terms
-from lexicon.paired.edges import MID_WORD, MODIFIED, edges
-from lexicon.paired.listable import listable
 from lexicon.query import known, queries
 from lexicon.query.lookup import Request, answers_from
 from lexicon.results import GOOD_ANSWER, Answer, Entry, Example, Sentence

@@ -3,12 +3,12 @@
 import numpy as np
 
 from clir.pseudo_parallel import Half
+from corpus.boundaries import CUT, JOINED, MID_WORD, MODIFIED, Edges
 from corpus.languages import language
 from corpus.numeric.arrays import Bools, Floats, Ints, pair_keys, positions
 from corpus.side import in_kanji
 from corpus.terms import Terms
 from lexicon.candidates import Columns
-from lexicon.paired.edges import CUT, JOINED, MID_WORD, MODIFIED, Edges
 from lexicon.paired.meetings import Meetings
 
 _EDGES = {"joined": JOINED, "modified": MODIFIED, "cut": CUT, "mid_word": MID_WORD}

@@ -11,10 +11,10 @@ from scipy import sparse
 from clir.lexical_prior import sound_strength
 from corpus.numeric.arrays import Bools, Floats, Ints, owners, ranks_within
 from corpus.numeric.matrices import cells, largest, scaled, unit_rows, values_at
+from corpus.numeric.nearest import Index, strongest
 from corpus.transliteration import END, UNRELATED, Letters, TransliterationModel
 from lexicon.candidates import Candidates, Columns
 from lexicon.unpaired.inventory import Inventory
-from lexicon.unpaired.nearest import Index, strongest
 
 _SYMBOLS = END + 1
 _GRAMS = _SYMBOLS**3 + _SYMBOLS**2

@@ -8,11 +8,11 @@ from scipy.special import xlogy
 
 from corpus.numeric.arrays import Bools, Floats, Ints
 from corpus.numeric.matrices import cells, row_dots, scaled, unit_rows
+from corpus.numeric.nearest import strongest
 from corpus.workers import Workers
 from lexicon.candidates import Candidates, Columns
 from lexicon.unpaired.counting import RELATIONS, Contexts, Table, count
 from lexicon.unpaired.inventory import Inventory
-from lexicon.unpaired.nearest import strongest
 from lexicon.unpaired.space import Space
 from settings.unpaired import UnpairedSettings
 

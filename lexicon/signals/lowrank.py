@@ -9,8 +9,8 @@ from scipy import sparse
 
 from corpus.numeric.arrays import Bools, Floats, Ints
 from corpus.numeric.matrices import scaled, unit_rows
+from corpus.numeric.nearest import nearest_dense, strongest
 from lexicon.candidates import Candidates, Columns
-from lexicon.unpaired.nearest import nearest_dense, strongest
 
 Mapped = tuple[Ints, Ints]
 

@@ -9,6 +9,7 @@ from scipy import sparse
 
 from corpus.numeric.arrays import Ints, positions, ranks_within
 from corpus.numeric.matrices import cells, largest, row_dots, values_at
+from corpus.numeric.nearest import Index
 from corpus.terms import Terms
 from lexicon.candidates import Candidates, Columns
 from lexicon.ranking import Quotes
@@ -16,7 +17,6 @@ from lexicon.signals.templates import LEAST_DICE, most_similar
 from lexicon.unpaired.counting import RELATIONS
 from lexicon.unpaired.dependencies import templates
 from lexicon.unpaired.inventory import Inventories
-from lexicon.unpaired.nearest import Index
 from lexicon.unpaired.space import Links
 
 if TYPE_CHECKING:

@@ -12,9 +12,9 @@ from corpus.folding import unaccented
 from corpus.languages import language
 from corpus.numeric.arrays import Ints
 from corpus.numeric.matrices import cells, values_at
+from corpus.numeric.nearest import strongest
 from lexicon.candidates import Candidates, Columns
 from lexicon.unpaired.inventory import Inventory
-from lexicon.unpaired.nearest import strongest
 
 _NEIGHBOURS = 8  # in alphabetical order
 _PROPOSED = 4

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from corpus.numeric.arrays import Floats, Ints, owners
+from corpus.numeric.nearest import strongest
 from lexicon.candidates import Candidates, Columns
-from lexicon.unpaired.nearest import strongest
 
 MEASURES = (
     "context.near",

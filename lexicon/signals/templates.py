@@ -7,9 +7,9 @@ from scipy import sparse
 from corpus.numeric.arrays import Floats, Ints, pair_keys
 from corpus.numeric.compiled import compiled
 from corpus.numeric.matrices import Rows, cells, row_dots, rows_of
+from corpus.numeric.nearest import Index
 from lexicon.candidates import Candidates, Columns
 from lexicon.unpaired.counting import Table
-from lexicon.unpaired.nearest import Index
 from lexicon.unpaired.space import Links, Space, projected
 from settings.unpaired import UnpairedSettings
 

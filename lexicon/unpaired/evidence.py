@@ -8,6 +8,7 @@ from scipy import sparse
 
 from corpus.numeric.arrays import Floats, Ints
 from corpus.numeric.matrices import cells, unit_rows, values_at
+from corpus.numeric.nearest import Index, strongest
 from corpus.transliteration import TransliterationModel
 from lexicon.candidates import Candidates, Columns
 from lexicon.compose import Composer
@@ -17,7 +18,6 @@ from lexicon.signals.parallel import Testimony
 from lexicon.signals.relatives import Relatives
 from lexicon.unpaired.corpora import Profile
 from lexicon.unpaired.inventory import Inventory
-from lexicon.unpaired.nearest import Index, strongest
 from lexicon.unpaired.scratch import release_memory
 from lexicon.unpaired.space import Links, Space, generated, projected
 from settings.unpaired import UnpairedSettings

@@ -6,6 +6,7 @@ from scipy import sparse
 from corpus.languages import language
 from corpus.numeric.arrays import Floats, Ints, ranks_within
 from corpus.numeric.matrices import cells, largest
+from corpus.numeric.nearest import Index
 from corpus.store.terms import TermRow
 from lexicon.candidates import Candidates
 from lexicon.compose import Composer
@@ -15,7 +16,6 @@ from lexicon.signals.parallel import learned_templates
 from lexicon.unpaired.corpora import template_counts
 from lexicon.unpaired.counting import Table
 from lexicon.unpaired.inventory import Inventory
-from lexicon.unpaired.nearest import Index
 from lexicon.unpaired.rows import sample_sentences
 from lexicon.unpaired.space import Links, Space, generated
 from lexicon.unpaired.study import Study

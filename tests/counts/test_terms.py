@@ -6,14 +6,13 @@ import regex
 from hypothesis import given
 from hypothesis import strategies as st
 
+from corpus.boundaries import edges, listable
 from corpus.display import Listing
 from corpus.identity import term_id
 from corpus.languages import language
 from corpus.side import ROLE_LETTERS, Side
 from corpus.terms import LONGEST, Terms
 from corpus.transliteration import Letters, TransliterationModel
-from lexicon.paired.edges import edges
-from lexicon.paired.listable import listable
 
 WORDS = ["the", "tidal", "kite", "kites", "of", "Bank", "Japan", "and", "flies", "-", ",", "747"]
 

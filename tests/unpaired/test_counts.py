@@ -8,6 +8,7 @@ from scipy.stats import chi2_contingency
 
 from corpus.display import Listing
 from corpus.numeric.matrices import cells
+from corpus.numeric.nearest import Index, nearest_dense, strongest
 from corpus.side import Side
 from corpus.workers import Workers
 from lexicon.candidates import Candidates
@@ -15,7 +16,6 @@ from lexicon.signals import context, lowrank, templates
 from lexicon.unpaired import dependencies
 from lexicon.unpaired.counting import RELATIONS, Contexts, Table, count
 from lexicon.unpaired.inventory import Inventory
-from lexicon.unpaired.nearest import Index, nearest_dense, strongest
 from lexicon.unpaired.space import generated
 from settings.errors import YakugoError
 from settings.unpaired import UnpairedSettings
