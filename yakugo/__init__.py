@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from corpus.document import Document
     from corpus.store.decisions import Decision
     from corpus.store.runs import Run
-    from crawler.check import SourceCheck
+    from crawler.news.check import SourceCheck
     from lexicon.evaluation import Evaluation
     from lexicon.exports import ExportReport
     from lexicon.results import (
@@ -69,7 +69,7 @@ _HOMES = {
     "ImportReport": "yakugo.importing",
     "Project": "yakugo.project",
     "Run": "corpus.store.runs",
-    "SourceCheck": "crawler.check",
+    "SourceCheck": "crawler.news.check",
     "YakugoError": "settings.errors",
 }
 

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from corpus.document import Document
     from corpus.store.decisions import Decision
     from corpus.store.runs import Run
-    from crawler.check import SourceCheck
+    from crawler.news.check import SourceCheck
     from lexicon.evaluation import Evaluation
     from lexicon.exports import ExportReport
     from lexicon.results import Answer, Change, Entry
@@ -72,7 +72,7 @@ class Project:
         self, url: str, lang: str | None = None, *, delay: float | None = None
     ) -> SourceCheck:
         """Fetch a sample and say what a source yields. One that is not added yet needs `lang`."""
-        from crawler.check import check_source
+        from crawler.news.check import check_source
         from yakugo import configuring
 
         settings = self._files.settings()
