@@ -1,4 +1,4 @@
-"""Changing the sources and engines in yakugo.toml while its comments and layout stay."""
+"""Changing yakugo.toml while its comments and layout stay."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -28,6 +28,14 @@ def with_table(text: str, array: str, values: Mapping[str, Any], identity: Seque
         inline = tomlkit.inline_table()
         inline.update(values)
         tables.append(inline)
+    return _line_ends(document.as_string(), text)
+
+
+def with_value(text: str, section: str, key: str, value: object) -> str:
+    """Set one setting of a section."""
+    document = tomlkit.parse(mended(text))
+    table = document.setdefault(_spelling(document, section), tomlkit.table())
+    table[_spelling(table, key)] = value
     return _line_ends(document.as_string(), text)
 
 
