@@ -1,11 +1,21 @@
-"""Turning a decision typed in either direction into the store's order of languages."""
+"""Turning decisions typed in either direction into the store's order of languages."""
+
+from collections.abc import Iterable
 
 from corpus.folding import fold
 from corpus.progress import silent
-from corpus.store import decisions
-from corpus.store.decisions import Decision
+from corpus.store import Store, decisions
+from corpus.store.decisions import Decision, Ruling
+from lexicon.query import finding, queries
 from yakugo import arguments, searching
 from yakugo.folder import Folder
+
+ACTIONS: dict[str, Ruling] = {
+    "accept": "accepted",
+    "reject": "rejected",
+    "ignore": "ignored",
+    "restore": "restored",
+}
 
 
 def decide(
@@ -16,12 +26,51 @@ def decide(
     with folder.open() as store:
         languages = store.languages
         lang = arguments.optional_language(lang, languages)
-        lang = lang or _by_script(term, translations, languages)
-        lang = lang or _by_lexicon(folder, term, translations, languages)
+        lang = lang or _direction(folder, term, translations, languages)
         pairs = [(term, text) if lang == languages[0] else (text, term) for text in translations]
         if len(pairs) == 2:
             return decisions.correct(store, *pairs)
         return (decisions.reject if right is None else decisions.accept)(store, *pairs[0])
+
+
+def decide_many(
+    folder: Folder, rows: Iterable[tuple[str, str, str]], lang: str | None
+) -> list[Decision]:
+    """Rows of (term, translation, one of ACTIONS), as one step for `undo`. Ignoring and restoring
+    do not read the translation."""
+    with folder.open() as store:
+        languages = store.languages
+        lang = arguments.optional_language(lang, languages)
+        rulings: list[tuple[str, str, Ruling]] = []
+        for term, translation, action in rows:
+            state = ACTIONS[arguments.one_of(action, ACTIONS, "action")]
+            if state in ("accepted", "rejected"):
+                codes = [lang or _direction(folder, term, [translation], languages)]
+            else:
+                translation, codes = "", [lang] if lang else _languages_of(store, term, state)
+            rulings += [
+                (term, translation, state) if code == languages[0] else (translation, term, state)
+                for code in codes
+            ]
+        return decisions.record(store, rulings)
+
+
+def _languages_of(store: Store, term: str, state: Ruling) -> list[str]:
+    """A term alone is in the language of its script; else in each one that lists it; else, since
+    nothing tells them apart, in both."""
+    possible = queries.possible_languages(term, store.languages)
+    if state == "restored":
+        return list(possible)
+    if "ja" in possible:
+        return [possible[0]]
+    return [code for code in possible if finding.stored(store, code, [term])] or list(possible)
+
+
+def _direction(
+    folder: Folder, term: str, translations: list[str], languages: tuple[str, str]
+) -> str:
+    by_script = _by_script(term, translations, languages)
+    return by_script or _by_lexicon(folder, term, translations, languages)
 
 
 def _by_script(term: str, translations: list[str], languages: tuple[str, str]) -> str | None:

@@ -1,4 +1,4 @@
-"""People's decisions on pairs of terms. Every pair here is (first language, second language)."""
+"""People's decisions on terms. Every pair here is (first language, second language)."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,48 +9,97 @@ from corpus.store.connection import Store, now
 from settings.errors import YakugoError
 
 Verdict = Literal["accepted", "rejected"]
+# "ignored" and "restored" are said of one term, and leave the other side of the pair empty.
+Ruling = Literal["accepted", "rejected", "ignored", "restored"]
 
 _LONGEST_TERM = 500
+_LATEST_ACTION = (
+    "SELECT max(action) FROM (SELECT max(action) AS action FROM decisions {0} "
+    "UNION ALL SELECT max(action) FROM ignorings {0})"
+)
+_AS_PAIR = "iif(lang = ?1, term, '') AS source, iif(lang = ?1, '', term) AS target"
 
 
 @dataclass(frozen=True)
 class Decision:
     source: str  # in the project's first language
     target: str
-    state: Verdict
+    state: Ruling
     time: str  # UTC
 
 
 def accept(store: Store, source: str, target: str) -> list[Decision]:
-    return _record(store, [(source, target, "accepted")])
+    return record(store, [(source, target, "accepted")])
 
 
 def reject(store: Store, source: str, target: str) -> list[Decision]:
-    return _record(store, [(source, target, "rejected")])
+    return record(store, [(source, target, "rejected")])
 
 
 def correct(store: Store, wrong: tuple[str, str], right: tuple[str, str]) -> list[Decision]:
     """Reject one pair and accept another, as one action for `undo`."""
     if [*map(fold, wrong)] == [*map(fold, right)]:  # only the spelling is being corrected
         return accept(store, *right)
-    return _record(store, [(*wrong, "rejected"), (*right, "accepted")])
+    return record(store, [(*wrong, "rejected"), (*right, "accepted")])
+
+
+def record(store: Store, rulings: Sequence[tuple[str, str, Ruling]]) -> list[Decision]:
+    """Store any number of (source, target, state) as one action for `undo`: all, or none."""
+    tidied = [_tidied(*ruling) for ruling in rulings]
+    if not tidied:
+        return []
+    with store.writing():
+        action, time = (store.value(_LATEST_ACTION.format("")) or 0) + 1, now()
+        ignoring = {lang: ignored_forms(store, lang) for lang in store.languages}
+        for source, target, state in tidied:
+            if source and target:
+                store.db.execute(
+                    "INSERT INTO decisions (action, source, target, source_form, target_form, "
+                    "state, made) VALUES (?,?,?,?,?,?,?)",
+                    (action, source, target, fold(source), fold(target), state, time),
+                )
+            # Whoever accepts a translation takes both sides for terms.
+            wanted = "restored" if state == "accepted" else state
+            for lang, term in zip(store.languages, (source, target), strict=True):
+                is_ignored = fold(term) in ignoring[lang]
+                if term and wanted == ("restored" if is_ignored else "ignored"):
+                    ignoring[lang] ^= {fold(term)}
+                    store.db.execute(
+                        "INSERT INTO ignorings VALUES (NULL,?,?,?,?,?,?,0)",
+                        (action, lang, term, fold(term), wanted, time),
+                    )
+        return _concluded(store, action)
 
 
 def undo(store: Store) -> list[Decision]:
     """Take back the latest action that still stands, and return what it had decided."""
     with store.writing():
-        action = store.value("SELECT action FROM decisions WHERE NOT undone ORDER BY number DESC")
-        if action is None:
-            return []
-        store.db.execute("UPDATE decisions SET undone = 1 WHERE action = ?", (action,))
-        _advance(store)
-        return _made_by(store, action)
+        action = store.value(_LATEST_ACTION.format("WHERE NOT undone"))
+        for table in ("decisions", "ignorings"):
+            store.db.execute(f"UPDATE {table} SET undone = 1 WHERE action = ?", (action,))
+        return _concluded(store, action) if action else []
 
 
 def in_force(store: Store) -> list[Decision]:
-    """The standing decision on each pair, oldest first."""
-    rows = store.rows("SELECT source, target, state, made FROM verdicts ORDER BY number")
-    return [Decision(*row) for row in rows]
+    """The standing decision on each pair, and each ignored term, oldest first."""
+    rows = store.rows(
+        "SELECT v.source, v.target, v.state, v.made, d.action, number, 0 "
+        "FROM verdicts v JOIN decisions d USING (number) "
+        f"UNION ALL SELECT {_AS_PAIR}, 'ignored', made, action, number, 1 FROM ignored "
+        "ORDER BY 5, 7, 6",
+        store.languages[0],
+    )
+    return [Decision(*row[:4]) for row in rows]
+
+
+def ignored(store: Store, lang: str) -> list[str]:
+    """The terms of a language that are ignored now, as they were typed, oldest first."""
+    sql = "SELECT term FROM ignored WHERE lang = ? ORDER BY number"
+    return [row[0] for row in store.rows(sql, lang)]
+
+
+def ignored_forms(store: Store, lang: str) -> set[str]:
+    return set(map(fold, ignored(store, lang)))
 
 
 def verdicts(store: Store) -> list[tuple[str, str, Verdict]]:
@@ -66,34 +115,25 @@ def about(store: Store, text: str, reverse: bool) -> list[tuple[str, Verdict]]:
 
 
 def revision(store: Store) -> int:
-    """Grows with every decision and every undo."""
+    """Grows by one for every decision made or undone."""
     return store.get("decisions_revision", 0)
 
 
-def _record(store: Store, pairs: Sequence[tuple[str, str, Verdict]]) -> list[Decision]:
-    tidied = [(_term(source), _term(target), state) for source, target, state in pairs]
-    with store.writing():
-        action = _advance(store)
-        store.write_many(
-            "INSERT INTO decisions (action, source, target, source_form, target_form, state, made) "
-            "VALUES (?,?,?,?,?,?,?)",
-            [
-                (action, source, target, fold(source), fold(target), state, now())
-                for source, target, state in tidied
-            ],
-        )
-        return _made_by(store, action)
+def _concluded(store: Store, action: int) -> list[Decision]:
+    """What an action decided. Counts it towards the revision."""
+    pairs = "SELECT source, target, state, made FROM decisions WHERE action = ? ORDER BY number"
+    terms = f"SELECT {_AS_PAIR}, state, made FROM ignorings WHERE action = ?2 ORDER BY number"
+    rows = store.rows(pairs, action) + store.rows(terms, store.languages[0], action)
+    store.set("decisions_revision", revision(store) + len(rows))
+    return [Decision(*row) for row in rows]
 
 
-def _advance(store: Store) -> int:
-    following = revision(store) + 1
-    store.set("decisions_revision", following)
-    return following
-
-
-def _made_by(store: Store, action: int) -> list[Decision]:
-    sql = "SELECT source, target, state, made FROM decisions WHERE action = ? ORDER BY number"
-    return [Decision(*row) for row in store.rows(sql, action)]
+def _tidied(source: str, target: str, state: Ruling) -> tuple[str, str, Ruling]:
+    if state in ("accepted", "rejected"):
+        return _term(source), _term(target), state
+    if not fold(source or target):
+        raise YakugoError("The term is empty. Give a word or a phrase.")
+    return (_term(source), "", state) if source else ("", _term(target), state)
 
 
 def _term(text: str) -> str:
