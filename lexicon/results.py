@@ -20,6 +20,10 @@ class Sentence:
     url: str = ""
     document: str = ""  # the document's id
 
+    @property
+    def term(self) -> str:
+        return self.text[self.start : self.end]
+
 
 @dataclass(frozen=True)
 class Example:
@@ -68,12 +72,26 @@ class Answer:
     count: int = 0  # as Translation.count
     translations: tuple[Translation, ...] = ()  # best first
     suggestions: tuple[str, ...] = ()  # near matches for an unknown term
+    example: Example | None = None  # a sentence that holds the term, if there is no good answer
 
     @property
     def confident(self) -> bool:
         if not self.translations:
             return False
         return self.method != "ranker" or self.translations[0].score >= GOOD_ANSWER
+
+
+@dataclass(frozen=True)
+class Concordance:
+    """One page of the sentences that hold a phrase."""
+
+    phrase: str
+    lang: str
+    target_lang: str
+    sentences: tuple[Example, ...]  # a target is the linked sentence, with the rendering if known
+    offset: int
+    total: int
+    complete: bool  # False: counting stopped some way past this page, so `total` is a minimum
 
 
 @dataclass(frozen=True)

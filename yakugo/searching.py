@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import sqlite3
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, TypedDict
@@ -14,8 +16,10 @@ from yakugo.folder import Folder
 if TYPE_CHECKING:
     from corpus.store import Store
     from lexicon.evaluation import Evaluation
-    from lexicon.results import Answer
+    from lexicon.results import Answer, Concordance
     from settings.project import Settings
+
+_WORTH_INDEXING = 200  # documents
 
 
 class LookupOptions(TypedDict, total=False):
@@ -61,6 +65,36 @@ def look_up(
         # A byte that the terminal's encoding could not read would not be accepted by SQLite.
         queries = [term.encode(errors="replace").decode() for term in terms]
         return lookup(store, queries, request, settings, searcher, progress)
+
+
+def concordance(
+    folder: Folder,
+    phrase: str,
+    lang: str | None,
+    limit: int | None,
+    offset: int,
+    progress: Progress,
+) -> Concordance:
+    from lexicon.query.concordance import concordance
+
+    with folder.open() as store:
+        lang = arguments.optional_language(lang, store.languages)
+        if limit is not None:
+            limit = arguments.at_least(limit, 1, "The number of sentences")
+        offset = arguments.at_least(offset, 0, "The offset")
+        _index_backlog(store, progress)
+        return concordance(store, phrase.encode(errors="replace").decode(), lang, limit, offset)
+
+
+def _index_backlog(store: Store, progress: Progress) -> None:
+    """After a large import, or in an upgraded project, the index need not wait for an update.
+    Where the store cannot be written just now, the search reads those documents instead."""
+    from corpus.store import concordance
+
+    if concordance.waiting(store) > _WORTH_INDEXING:
+        store.db.execute("PRAGMA busy_timeout = 200")
+        with suppress(sqlite3.OperationalError):
+            concordance.catch_up(store, progress)
 
 
 def evaluate(

@@ -7,6 +7,7 @@ from itertools import islice
 
 from corpus.folding import fold
 from corpus.store import Store, decisions, pairs, terms
+from corpus.store.sentences import LINKED
 from corpus.store.terms import TermRow
 from lexicon.query import finding, known
 from lexicon.query.merging import grouped, merged
@@ -15,7 +16,6 @@ from lexicon.results import GOOD_ANSWER, Change, Entry, Sentence, SentencePair, 
 from lexicon.web.stored import Rechecks
 
 _BATCH = 2000
-_LINKED = 0.5
 
 
 @dataclass(frozen=True)
@@ -156,10 +156,10 @@ def sentence_pairs(
     )
     keys = [row[0] for row in store.rows(sql, since, until)]
     for at in range(0, len(keys), 200):
-        yield from linked_sentences(store, keys[at : at + 200], max(min_score, _LINKED))
+        yield from linked_sentences(store, keys[at : at + 200], max(min_score, LINKED))
 
 
-def linked_sentences(store: Store, keys: list[int], least: float = _LINKED) -> list[SentencePair]:
+def linked_sentences(store: Store, keys: list[int], least: float = LINKED) -> list[SentencePair]:
     """Of the pairs with these keys, in that order."""
     from clir import stored
     from clir.pseudo_parallel import load_bitext

@@ -128,10 +128,13 @@ def test_a_stored_term_loads_nothing_heavy_and_no_settings(learned, words):
     assert not HEAVY & set(done.stdout.splitlines()[-1].split())
 
 
-def test_the_quick_parser_knows_every_option():
-    lookup = typer.main.get_command(app).commands["lookup"]
-    names = {name for each in lookup.params for name in each.opts if name.startswith("--")}
-    assert names == quick.FLAGS | quick.NUMBERS | quick.TEXTS
+@pytest.mark.parametrize("name", quick.OPTIONS)
+def test_the_quick_parser_knows_every_option(name):
+    single = typer.Typer(add_completion=False)
+    single.command()(getattr(asking, name))
+    params = typer.main.get_command(single).params
+    names = {option for each in params for option in each.opts if option.startswith("--")}
+    assert names == quick.OPTIONS[name].keys()
 
 
 def test_the_quick_parser_reads_a_line_as_typer_does(monkeypatch):
@@ -153,7 +156,7 @@ def test_the_quick_parser_reads_a_line_as_typer_does(monkeypatch):
         "--",
         "--top=2",
         "--lang=",
-        *sorted(quick.FLAGS | quick.NUMBERS | quick.TEXTS),
+        *quick.OPTIONS["lookup"],
     ]
 
     @given(st.sampled_from([[], ["-p", "news"]]), st.lists(st.sampled_from(words), max_size=5))

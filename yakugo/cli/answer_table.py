@@ -20,6 +20,8 @@ from yakugo.cli.terminal import (
 _CONTEXT_COLUMNS = 110  # kept on each side of the term
 _WORTH_AN_EXAMPLE = 0.1
 _INDENT = "     "
+_LINKED = "linked: the two sentences say the same thing"
+_NOT_LINKED = "not linked: each sentence only shows its term in use"
 
 
 def table(answers: Sequence[Answer], every_example: bool) -> Iterator[str]:
@@ -56,6 +58,9 @@ def _answer(answer: Answer, every_example: bool) -> Iterator[str]:
             shown = None if every_example or not rank else int(likely)
             yield styled(row, BOLD) if not rank and answer.confident else row
             yield from (_INDENT + line for line in _evidence(answer, found, shown))
+    if answer.example:
+        yield "In the text:"
+        yield from (_INDENT + line for line in _examples(answer, [answer.example]))
     if answer.suggestions:
         yield f"Near matches: {safe(', '.join(answer.suggestions))}"
 
@@ -100,20 +105,25 @@ def _hits(hits: Hits) -> str:
 
 def _examples(answer: Answer, examples: Sequence[Example]) -> Iterator[str]:
     for example in examples:
-        for lang, sentence in ((answer.lang, example.source), (answer.target_lang, example.target)):
-            if sentence:
-                yield f"{styled(lang, DIM)}  {_highlighted(sentence)}"
-                if place := "  ".join(
-                    filter(None, (sentence.date, sentence.url or sentence.document))
-                ):
-                    yield " " * (len(lang) + 2) + styled(safe(place), DIM)
+        yield from example_lines(example, answer.lang, answer.target_lang)
+        if example.source and example.target:
+            yield styled(_LINKED if example.linked else _NOT_LINKED, DIM)
+
+
+def example_lines(example: Example, lang: str, target_lang: str) -> Iterator[str]:
+    for code, sentence in ((lang, example.source), (target_lang, example.target)):
+        if sentence:
+            yield f"{styled(code, DIM)}  {_highlighted(sentence)}"
+            if place := "  ".join(filter(None, (sentence.date, sentence.url or sentence.document))):
+                yield " " * (len(code) + 2) + styled(safe(place), DIM)
 
 
 def _highlighted(sentence: Sentence) -> str:
     text = safe(sentence.text)
     term = text[sentence.start : sentence.end]
-    if term:
-        term = styled(term, HIGHLIGHT) if coloured() else f"**{term}**"
+    if not term:  # nothing says which part matters
+        return text
+    term = styled(term, HIGHLIGHT) if coloured() else f"**{term}**"
     return _cropped(text[: sentence.start][::-1])[::-1] + term + _cropped(text[sentence.end :])
 
 

@@ -10,10 +10,12 @@ import typer
 from corpus.store.decisions import Decision
 from lexicon.results import GOOD_ANSWER, Entry
 from settings.errors import YakugoError
-from yakugo.cli import answers, options, terminal
+from yakugo.cli import answers, options, sentences, terminal
 from yakugo.cli.options import Encoding, Method, TermLanguage, argument, flag, option, project
 
 Term = Annotated[str, argument("TERM", "A term in either language.")]
+
+_MOST_REPORTED = 20  # decisions
 
 
 def lookup(
@@ -53,6 +55,28 @@ def lookup(
         web=web,
         explain=explain,
     )
+
+
+def concordance(
+    context: typer.Context,
+    phrase: Annotated[str, argument("PHRASE", "Any word or phrase, in either language.")],
+    lang: Annotated[str | None, options.language("The phrase's language.")] = None,
+    format: Annotated[
+        str, option("NAME", "table, tsv or json.", values=lambda: answers.FORMATS)
+    ] = "table",
+    page: Annotated[
+        int | None, option("N", "Which page. Without it, tsv and json give all.")
+    ] = None,
+    limit: Annotated[int | None, option("N", "Sentences a page; 20 unless given.")] = None,
+) -> None:
+    """Show the sentences that hold a phrase, beside their translations.
+
+    \b
+    Example:
+      yakugo concordance 銀行 --page 2
+      yakugo concordance "tropical storm" --format tsv > storms.tsv
+    """
+    sentences.show(context.obj, phrase, lang=lang, format=format, page=page, limit=limit)
 
 
 def glossary(
@@ -182,8 +206,27 @@ def correct(
     _report(opened.correct(term, wrong, right, lang=lang), opened.languages)
 
 
+def ignore(
+    context: typer.Context,
+    terms: Annotated[list[str], argument("TERM", "Words or phrases in either language.")],
+    lang: TermLanguage = None,
+    restore: Annotated[bool, flag("--restore", "Stop ignoring them.")] = False,
+) -> None:
+    """Say that something is not a term. This says nothing about its translation.
+
+    \b
+    Example:
+      yakugo ignore "Friday morning" "upcoming game"
+    """
+    opened = project(context)
+    made = opened.ignore(*terms, lang=lang, restore=restore)
+    _report(made, opened.languages)
+    if not made:
+        terminal.say(f"Nothing changed: {'not' if restore else 'already'} ignored.")
+
+
 def undo(context: typer.Context) -> None:
-    """Take back the latest accept, reject or correct.
+    """Take back the latest accept, reject, correct or ignore.
 
     \b
     Example:
@@ -197,6 +240,9 @@ def undo(context: typer.Context) -> None:
 
 
 def _report(decisions: Sequence[Decision], languages: tuple[str, str], prefix: str = "") -> None:
-    for made in decisions:
+    for made in decisions[:_MOST_REPORTED]:
         verb = f"{prefix}{made.state}".capitalize()
-        terminal.say(f"{verb}: {made.source} ({languages[0]}) = {made.target} ({languages[1]})")
+        sides = zip((made.source, made.target), languages, strict=True)
+        terminal.say(f"{verb}: {' = '.join(f'{text} ({lang})' for text, lang in sides if text)}")
+    if len(decisions) > _MOST_REPORTED:
+        terminal.say(f"And {len(decisions) - _MOST_REPORTED:,} more.")

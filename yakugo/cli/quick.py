@@ -1,4 +1,4 @@
-"""Reads a well-formed `lookup` command line without Typer.
+"""Reads a well-formed `lookup` or `concordance` command line without Typer.
 
 Typer loads pydantic to convert any argument, which takes longer than the look-up itself. Help,
 mistakes and every other command are left to Typer.
@@ -8,31 +8,50 @@ import os
 from typing import Any
 
 PROJECT_VARIABLE = "YAKUGO_PROJECT"
-FLAGS = {"--learned", "--web", "--explain"}
-NUMBERS = {"--top", "--examples"}
-TEXTS = {"--batch", "--method", "--format", "--lang", "--encoding"}
+OPTIONS: dict[str, dict[str, type]] = {
+    "lookup": dict.fromkeys(("--learned", "--web", "--explain"), bool)
+    | dict.fromkeys(("--top", "--examples"), int)
+    | dict.fromkeys(("--batch", "--method", "--format", "--lang", "--encoding"), str),
+    "concordance": {"--page": int, "--limit": int, "--format": str, "--lang": str},
+}
 
 
-def parse(words: list[str]) -> dict[str, Any] | None:
-    """The arguments of `answers.look_up`, or None if Typer should see this line."""
+def run(words: list[str]) -> bool:
+    """Carry out the line, unless Typer should see it."""
+    if (options := parse(words)) is not None:
+        from yakugo.cli.answers import look_up
+
+        look_up(**options)
+        return True
+    if (options := parse(words, "concordance")) is not None and len(options["terms"]) == 1:
+        from yakugo.cli.sentences import show
+
+        show(phrase=options.pop("terms")[0], **options)
+        return True
+    return False
+
+
+def parse(words: list[str], command: str = "lookup") -> dict[str, Any] | None:
+    """The folder, the terms and the options, if the line is a well-formed use of the command."""
     folder = os.environ.get(PROJECT_VARIABLE) or "."
     if len(words) > 2 and words[0] in ("-p", "--project"):
         folder, words = words[1], words[2:]
-    if words[:1] != ["lookup"]:
+    if words[:1] != [command]:
         return None
+    kinds = OPTIONS[command]
     options: dict[str, Any] = {"folder": folder, "terms": []}
     rest = iter(words[1:])
     for word in rest:
         name, equals, attached = word.partition("=")
         if not word.startswith("-"):
             options["terms"].append(word)
-        elif word in FLAGS:
+        elif kinds.get(word) is bool:
             options[word[2:]] = True
-        elif name in NUMBERS or name in TEXTS:
+        elif kinds.get(name) in (int, str):
             value = attached if equals else next(rest, None)
-            if value is None or (name in NUMBERS and not _is_number(value)):
+            if value is None or (kinds[name] is int and not _is_number(value)):
                 return None
-            options[name[2:]] = int(value) if name in NUMBERS else value
+            options[name[2:]] = kinds[name](value)
         else:
             return None
     return options if options["terms"] or "batch" in options else None

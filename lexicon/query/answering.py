@@ -1,0 +1,117 @@
+"""Answers from rows that are at hand, with what dictionaries and people say."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+from corpus.folding import fold
+from corpus.store import Store, decisions
+from corpus.store.terms import TermRow
+from lexicon.query import finding, known, queries
+from lexicon.query.merging import grouped, merged
+from lexicon.records import Reader
+from lexicon.results import Answer, State, Translation
+from lexicon.web.stored import Rechecks
+
+if TYPE_CHECKING:
+    from lexicon.web import Rerank
+
+
+@dataclass(frozen=True)
+class Request:
+    lang: str | None = None
+    top: int = 10
+    method: str = "ranker"
+    learned: bool = False
+    web: bool = False
+    explain: bool = False
+    examples: int = 2
+
+
+def stored_answers(store: Store, lang: str, phrases: Sequence[str]) -> dict[str, Answer]:
+    """Without examples. Nothing is ranked now, so a phrase with no row gets no learned answer."""
+    rows = finding.stored(store, lang, phrases)
+    return answers_from(store, phrases, rows, Request(lang, examples=0))
+
+
+def _from_row(
+    store: Store, phrase: str, row: TermRow, request: Request, reader: Reader, rerank: Rerank | None
+) -> Answer:
+    translations = reader.translations(row, request.examples, request.explain)
+    if rerank:
+        translations = rerank(row, translations)
+    other = store.other_language(row.lang)
+    return Answer(phrase, row.text, row.lang, other, request.method, row.count, tuple(translations))
+
+
+def unanswered(store: Store, phrase: str, lang: str, request: Request) -> Answer:
+    return Answer(phrase, phrase, lang, store.other_language(lang), request.method)
+
+
+def answers_from(
+    store: Store,
+    phrases: Sequence[str],
+    rows: dict[str, TermRow],
+    request: Request,
+    rerank: Rerank | None = None,
+) -> dict[str, Answer]:
+    """With dictionary entries and decisions. A phrase that has no row is taken to be in the
+    first of its possible languages in which anything is known of it."""
+    reader = Reader(store)
+    if request.method == "ranker":
+        rerank = Rechecks(store, request.examples, request.explain).rerank
+    learned = {
+        phrase: _from_row(store, phrase, row, request, reader, rerank)
+        for phrase, row in rows.items()
+    }
+    options = {
+        phrase: [learned[phrase]]
+        if phrase in learned
+        else [
+            unanswered(store, phrase, lang, request)
+            for lang in (
+                (request.lang,)
+                if request.lang
+                else queries.possible_languages(phrase, store.languages)
+            )
+        ]
+        for phrase in phrases
+    }
+    decided = decisions.revision(store) > 0 and request.method == "ranker"
+    done: dict[tuple[str, str], Answer] = {}
+    for lang in store.languages:
+        own = [answer for answers in options.values() for answer in answers if answer.lang == lang]
+        asked = [(a.term, rows[a.query].id if a.query in rows else None) for a in own]
+        for answer, entries in zip(
+            own, known.dictionary_entries(store, lang, asked) if own else (), strict=True
+        ):
+            verdicts = _verdicts(store, answer) if decided else []
+            translations = _listed(answer.translations, entries, verdicts, request)
+            done[answer.query, lang] = replace(
+                answer, translations=tuple(translations[: request.top])
+            )
+    return {
+        phrase: max((done[phrase, a.lang] for a in answers), key=lambda a: bool(a.translations))
+        for phrase, answers in options.items()
+    }
+
+
+def _verdicts(store: Store, answer: Answer) -> list[tuple[str, State]]:
+    reverse = answer.lang != store.languages[0]
+    spellings = {fold(text): text for text in (answer.query, answer.term)}
+    return [found for text in spellings.values() for found in decisions.about(store, text, reverse)]
+
+
+def _listed(
+    learned: Sequence[Translation],
+    entries: list[str],
+    verdicts: list[tuple[str, State]],
+    request: Request,
+) -> list[Translation]:
+    if request.method != "ranker":  # a paper's method is shown as published
+        forms = set(map(fold, entries))
+        return [replace(one, in_dictionary=fold(one.target) in forms) for one in learned]
+    every = merged(learned, entries, verdicts, plain_entries=not request.learned)
+    return grouped([one for one in every if one.state != "rejected"])
