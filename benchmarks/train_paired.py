@@ -15,7 +15,7 @@ import numpy as np
 
 from benchmarks.sets import NEWS, Bench, store_of
 from benchmarks.train_trust import fit_trust
-from clir.document_alignment import windows
+from clir.document_alignment.pairing import all_pairs
 from clir.lexical_prior import Knowledge
 from clir.pseudo_parallel import load_bitext
 from corpus.analysis import analyse_new
@@ -47,9 +47,8 @@ def examples_of(bench: Bench, name: str, workers: Workers) -> Examples:
     with store_of(Project(bench.work / name) if exists else bench.imported(name)) as store:
         analyse_new(store, workers, silent)
         seeds = Seeds.load(store, default_dictionary=True)
-        days = windows.all_days(store)
-        found = windows.pair_days(store, days, seeds, PairingSettings(), workers, silent)
-        bitext = load_bitext(store, windows.without_copies(store, found))
+        found = all_pairs(store, seeds, PairingSettings(), workers, silent)
+        bitext = load_bitext(store, found.counted)
         knowledge = Knowledge.of(bitext, seeds, workers)
         decided = training.Decided.load(store, bitext)
     parts = [

@@ -2,6 +2,7 @@
 
 from itertools import chain
 
+from clir.document_alignment.pairing import changed_pairs
 from corpus.analysis import analyse_new
 from corpus.progress import Progress
 from corpus.seeds.project import Seeds
@@ -84,7 +85,7 @@ def _paired(
     switched = plan.relearn_unpaired and plan.was_unpaired
     if not (plan.relearn_paired or switched):
         model = Model.load(store)
-        change = growing.difference(
+        change = changed_pairs(
             store,
             model.for_pairing(seeds),
             settings.pairing,

@@ -1,11 +1,9 @@
 """Brings the paired lexicon up to date with work in proportion to what is new."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from clir import stored
-from clir.document_alignment import windows
+from clir.document_alignment.pairing import Difference
 from clir.lexical_prior import Knowledge
 from clir.pseudo_parallel import load_bitext
 from corpus.boundaries import edges, listable
@@ -20,53 +18,6 @@ from lexicon.paired.evidence import Evidence
 from lexicon.paired.lesson import Lesson
 from lexicon.paired.model import Model
 from lexicon.paired.revising import Touched, revise
-from settings.learning import PairingSettings
-
-_GUESSED = ("news", "related")
-
-
-@dataclass(frozen=True)
-class Difference:
-    added: list[Pair]
-    kept: list[Pair]  # found again, perhaps with another score
-    removed: list[Pair]
-    to_count: list[Pair]
-    to_uncount: list[Pair]
-
-
-def difference(
-    store: Store,
-    seeds: Seeds,
-    options: PairingSettings,
-    last_text: int,
-    withdrawn: list[int],
-    workers: Workers,
-    progress: Progress,
-) -> Difference:
-    """Pair again only the days that the texts after `last_text` and the withdrawn ones touch."""
-    new = [row[0] for row in store.rows("SELECT number FROM texts WHERE number > ?", last_text)]
-    declared = windows.declared(store, last_text)
-    lost = pairs.of_texts(store, withdrawn)
-    partners = [n for pair in declared + lost if pair.kind == "hreflang" for n in pair[:2]]
-    days = windows.days_touched(store, new + withdrawn + partners, options)
-    guessed = windows.pair_days(store, days, seeds, options, workers, progress)
-    around = pairs.of_texts(store, [number for pair in guessed for number in pair[:2]])
-    standing = [p for p in set(around) - set(lost) if p.kind not in _GUESSED]
-    wanted = {pair[:2]: pair for pair in windows.yielding(guessed, declared + standing)}
-    before = pairs.on_days(store, days, _GUESSED) + standing + lost
-    known = {pair[:2] for pair in before}
-    added = [pair for texts, pair in wanted.items() if texts not in known]
-    gone = {pair for pair in before if pair[:2] not in wanted}
-    removed = sorted(gone)
-    copies = pairs.with_copies_of(store, {n for pair in added + removed for n in pair[:2]})
-    staying = {pair: counted for pair, counted in copies.items() if pair not in gone}
-    to_count = windows.without_copies(
-        store,
-        added + [pair for pair, counted in staying.items() if not counted and removed],
-        [pair for pair, counted in staying.items() if counted],
-    )
-    kept = [pair for texts, pair in wanted.items() if texts in known]
-    return Difference(added, kept, removed, to_count, [pair for pair in removed if copies[pair]])
 
 
 def grow(

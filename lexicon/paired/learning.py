@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from clir import stored
-from clir.document_alignment import windows
+from clir.document_alignment.pairing import all_pairs
 from clir.lexical_prior import Knowledge
 from clir.pseudo_parallel import load_bitext
 from clir.word_alignment import Learned
@@ -39,21 +39,14 @@ _LONGEST_LEARNED = 2  # words
 def learn(
     store: Store, seeds: Seeds, options: PairingSettings, workers: Workers, progress: Progress
 ) -> tuple[Lesson, Parallel | None]:
-    declared = windows.declared(store, 0)
-    days = windows.all_days(store)
-
-    def paired(dictionary: Seeds) -> list[Pair]:
-        found = windows.pair_days(store, days, dictionary, options, workers, progress)
-        return windows.yielding(found, declared)
-
-    every = paired(seeds)
-    if not every:
+    pairing = all_pairs(store, seeds, options, workers, progress)
+    if not pairing.every:
         return Lesson(True, model=Model.shipped(), marks={"pairs": 0, "examples": 0}), None
     progress("Training the ranker", 0, None)
-    model, examples = _first_round(store, windows.without_copies(store, every), seeds, workers)
+    model, examples = _first_round(store, pairing.counted, seeds, workers)
     if model.learned.size and not options.mt_command:
-        every = paired(model.for_pairing(seeds)) or every
-    counted = windows.without_copies(store, every)
+        pairing = all_pairs(store, model.for_pairing(seeds), options, workers, progress, pairing)
+    every, counted = pairing.every, pairing.counted
     progress("Linking sentences and aligning words", 0, None)
     bitext = load_bitext(store, counted)
     knowledge = Knowledge.of(bitext, seeds, workers)
