@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from lexicon.results import (
         Answer,
         Change,
+        Concordance,
         Entry,
         Example,
         Hits,
@@ -41,6 +42,7 @@ __all__ = [
     "AlreadyRunningError",
     "Answer",
     "Change",
+    "Concordance",
     "Decision",
     "Document",
     "Entry",

@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import asdict
 
 from corpus.progress import Progress
-from corpus.store import Store, runs
+from corpus.store import Store, concordance, runs
 from corpus.store.runs import Outcome, Run
 from settings.errors import YakugoError
 from yakugo.folder import Folder
@@ -119,6 +119,9 @@ class _Runner:
                 progress=self.progress,
             )
             self.counts |= {name: int(count) for name, count in asdict(report).items()}
+            if rebuild:
+                concordance.clear(self.store)
+            concordance.catch_up(self.store, self.progress)
 
     def recheck(self) -> None:
         from lexicon.web.recheck import recheck

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from crawler.news.check import SourceCheck
     from lexicon.evaluation import Evaluation
     from lexicon.exports import ExportReport
-    from lexicon.results import Answer, Change, Entry
+    from lexicon.results import Answer, Change, Concordance, Entry
     from yakugo.exporting import Filters
     from yakugo.importing import ImportReport
     from yakugo.searching import LookupOptions
@@ -192,6 +192,17 @@ class Project:
 
         return searching.look_up(self._files, terms, self._progress, **options)
 
+    def concordance(
+        self, phrase: str, *, lang: str | None = None, limit: int | None = 20, offset: int = 0
+    ) -> Concordance:
+        """The sentences that hold a word or phrase, each with its linked sentence if it has one.
+
+        `limit=None` gives all of them.
+        """
+        from yakugo import searching
+
+        return searching.concordance(self._files, phrase, lang, limit, offset, self._progress)
+
     def accept(self, term: str, translation: str, *, lang: str | None = None) -> list[Decision]:
         """Confirm a translation. `lang` is the term's, needed only where the pair leaves doubt."""
         from yakugo import deciding
@@ -212,8 +223,21 @@ class Project:
 
         return deciding.decide(self._files, term, lang, wrong=wrong, right=right)
 
+    def ignore(self, *terms: str, lang: str | None = None, restore: bool = False) -> list[Decision]:
+        """Say that these are not terms, or with `restore` that they may be after all."""
+        action = "restore" if restore else "ignore"
+        return self.decide([(term, "", action) for term in terms], lang=lang)
+
+    def decide(
+        self, rows: Iterable[tuple[str, str, str]], *, lang: str | None = None
+    ) -> list[Decision]:
+        """Rows of (term, translation, accept|reject|ignore|restore), as one step for `undo`."""
+        from yakugo import deciding
+
+        return deciding.decide_many(self._files, rows, lang)
+
     def undo(self) -> list[Decision]:
-        """Take back the latest accept, reject or correct, and return what it had decided."""
+        """Take back the latest step of decisions, and return what it had decided."""
         from corpus.store import decisions
 
         with self._files.open() as store:

@@ -5,7 +5,7 @@ import signal
 import sys
 
 from settings.errors import YakugoError
-from yakugo.cli import answers, quick, terminal
+from yakugo.cli import quick, terminal
 from yakugo.cli.terminal import ExitCode
 
 
@@ -44,9 +44,7 @@ def _message(error: Exception) -> str:
 
 def _dispatch(words: list[str]) -> int:
     try:
-        if (options := quick.parse(words)) is not None:
-            answers.look_up(**options)
-        else:
+        if not quick.run(words):
             from yakugo.cli.app import app
 
             app(words, prog_name="yakugo")

@@ -69,11 +69,13 @@ _PANELS: dict[str, dict[str, Callable[..., None]]] = {
     },
     "Translate and review": {
         "lookup": asking.lookup,
+        "concordance": asking.concordance,
         "glossary": asking.glossary,
         "serve": asking.serve,
         "accept": asking.accept,
         "reject": asking.reject,
         "correct": asking.correct,
+        "ignore": asking.ignore,
         "undo": asking.undo,
     },
     "List and export": {
