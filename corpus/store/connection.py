@@ -5,19 +5,20 @@ import json
 import os
 import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
 
-from corpus.store import migrations
+from corpus.store import migrations, read_only
 from settings.errors import YakugoError
 
 _WAIT_FOR_WRITER_SECONDS = 120
+_OLDEST_SQLITE = (3, 35)  # for RETURNING
 
 _SAFE = "Nothing stored earlier is lost."
 _RESTORE = "Restore a backup; the operations page of the manual says what can be saved without one."
-_PERMISSIONS = "Check that you may write to the file and to its folder."
+_PERMISSIONS = "Check that you may write to the file and to its folder, and the free space."
 _ADVICE = {
     sqlite3.SQLITE_FULL: f"Free some disk space and run the command again. {_SAFE}",
     sqlite3.SQLITE_IOERR: f"The disk may be full or failing. Check it and try again. {_SAFE}",
@@ -45,6 +46,11 @@ class Store:
         self.db = _open(path)
         try:
             migrations.upgrade(self.db, path)
+        except sqlite3.OperationalError as error:
+            with closing(self.db) as older:
+                if _primary_code(error) not in _CANNOT_WRITE:
+                    raise
+                self.db = read_only.upgraded(older, path)
         except BaseException:
             self.db.close()
             raise
@@ -151,16 +157,17 @@ def _open(path: Path) -> sqlite3.Connection:
             raise
     if os.access(path.parent, os.W_OK) or Path(f"{path}-wal").exists():
         return _connect(path, locking="EXCLUSIVE")
-    return _connect(path, query="?immutable=1")
+    return read_only.connect(path)
 
 
-def _connect(path: Path, locking: str = "NORMAL", query: str = "") -> sqlite3.Connection:
-    db = sqlite3.connect(
-        path.absolute().as_uri() + query,
-        timeout=_WAIT_FOR_WRITER_SECONDS,
-        isolation_level=None,
-        uri=True,
-    )
+def _connect(path: Path, locking: str = "NORMAL") -> sqlite3.Connection:
+    if sqlite3.sqlite_version_info < _OLDEST_SQLITE:
+        raise YakugoError(
+            f"This Python has SQLite {'.'.join(map(str, sqlite3.sqlite_version_info))}, and yakugo "
+            f"needs {'.'.join(map(str, _OLDEST_SQLITE))} or later. Install yakugo with a Python "
+            "that brings its own: uv tool install --managed-python ."
+        )
+    db = sqlite3.connect(path.absolute(), timeout=_WAIT_FOR_WRITER_SECONDS, isolation_level=None)
     try:
         db.execute(f"PRAGMA locking_mode = {locking}")
         db.execute("PRAGMA journal_size_limit = 16000000")
