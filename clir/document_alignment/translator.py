@@ -2,6 +2,7 @@
 
 import shlex
 import subprocess
+import sys
 from dataclasses import replace
 
 from corpus.side import Side
@@ -10,13 +11,22 @@ from settings.errors import YakugoError
 _SECONDS = 3600
 
 
+def command_words(command: str) -> list[str]:
+    """Split as the system's own prompt would: on Windows, backslashes and apostrophes stay."""
+    if sys.platform != "win32":
+        return shlex.split(command)
+    words = shlex.shlex(command, posix=True)
+    words.whitespace_split, words.quotes, words.escape, words.commenters = True, '"', "", ""
+    return list(words)
+
+
 def translated(side: Side, lang: str, command: str) -> Side:
     """The same texts in `lang`. The command reads and prints one article a line."""
     lines = [" ".join(content.split()) for content in side.contents]
     remedy = "Correct or remove pairing.mt_command in yakugo.toml."
     try:
         done = subprocess.run(
-            shlex.split(command),
+            command_words(command),
             input="".join(f"{line}\n" for line in lines),
             capture_output=True,
             encoding="utf-8",

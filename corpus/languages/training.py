@@ -10,7 +10,6 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-import pycrfsuite
 
 from corpus.atomic import atomic_file
 from corpus.languages import MODEL_FILE, RULES_FILE, SHIPPED_FOLDER, language, user_folder
@@ -73,6 +72,13 @@ def add_language(
 
 
 def train(rules: Rules, sentences: Sequence[Sentence]) -> Model:
+    try:
+        import pycrfsuite
+    except ImportError:
+        raise YakugoError(
+            "Training a tagger needs python-crfsuite. Install yakugo with its extra: "
+            'uv tool install ".[train]"'
+        ) from None
     trainer = pycrfsuite.Trainer(params=_CRF_SETTINGS, verbose=False)
     for attributes, labels in examples(rules, sentences):
         trainer.append(attributes, labels)
