@@ -1,4 +1,4 @@
-"""When updates run, and that timetable in the words of cron, systemd and launchd."""
+"""When updates run, and that timetable in the words of each system's scheduler."""
 
 import datetime as dt
 import hashlib
@@ -6,7 +6,9 @@ import os
 import plistlib
 import re
 import shlex
+import subprocess
 from dataclasses import dataclass
+from html import escape
 from pathlib import Path
 from typing import Self
 
@@ -105,7 +107,7 @@ def _unit_word(word: str) -> str:
     return word if re.fullmatch(r"[\w./-]+", word) else f'"{escaped}"'
 
 
-def launchd(job: Job) -> dict[str, str]:
+def launchd(job: Job, error_log: Path) -> dict[str, str]:
     times = [{"Hour": hour, "Minute": job.timetable.minute} for hour in job.timetable.hours]
     agent = {
         "Label": job.name,
@@ -113,5 +115,46 @@ def launchd(job: Job) -> dict[str, str]:
         "StartCalendarInterval": times,
         "RunAtLoad": True,  # catches up at login; launchd itself does so only after sleep
         "Nice": 10,
+        "StandardErrorPath": str(error_log),  # for what fails before the job's own log is open
     }
     return {f"{job.name}.plist": plistlib.dumps(agent).decode()}
+
+
+def windows(job: Job) -> str:
+    """A task for Task Scheduler, which runs while its user is logged on."""
+    python, *words = job.command(logged=True)
+    if variable := re.search(r"%\w+%", f"{python} {job.folder}"):
+        raise YakugoError(
+            f"Task Scheduler would take {variable[0]} for a variable. Rename the folder."
+        )
+    python = re.sub(r"(?i)python\.exe$", "pythonw.exe", python)  # opens no window
+    triggers = "".join(
+        f"""
+    <CalendarTrigger>
+      <StartBoundary>2020-01-01T{hour:02}:{job.timetable.minute:02}:00</StartBoundary>
+      <ScheduleByDay><DaysInterval>1</DaysInterval></ScheduleByDay>
+    </CalendarTrigger>"""
+        for hour in job.timetable.hours
+    )
+    return f"""\
+<Task version="1.2" xmlns="http://schemas.microsoft.com/windows/2004/02/mit/task">
+  <RegistrationInfo><Description>Update of {job.name}</Description></RegistrationInfo>
+  <Triggers>{triggers}
+  </Triggers>
+  <Principals>
+    <Principal id="Author"><LogonType>InteractiveToken</LogonType></Principal>
+  </Principals>
+  <Settings>
+    <MultipleInstancesPolicy>IgnoreNew</MultipleInstancesPolicy>
+    <DisallowStartIfOnBatteries>false</DisallowStartIfOnBatteries>
+    <StopIfGoingOnBatteries>false</StopIfGoingOnBatteries>
+    <StartWhenAvailable>true</StartWhenAvailable>
+  </Settings>
+  <Actions Context="Author">
+    <Exec>
+      <Command>"{escape(python, quote=False)}"</Command>
+      <Arguments>{escape(subprocess.list2cmdline(words), quote=False)}</Arguments>
+    </Exec>
+  </Actions>
+</Task>
+"""

@@ -6,6 +6,7 @@ import os
 import shutil
 import subprocess
 import sys
+import tempfile
 import time
 from pathlib import Path
 
@@ -16,17 +17,49 @@ from settings.schedule import Job
 
 logger = logging.getLogger("yakugo")
 
+# Below the home folder. macOS asks before a program may read them, and nobody answers for a job.
+_GUARDED = ("Desktop", "Documents", "Downloads", "Library/CloudStorage", "Library/Mobile Documents")
+
 
 def native_scheduler() -> str:
-    if sys.platform == "darwin":
-        return "launchd"
+    if native := {"darwin": "launchd", "win32": "windows"}.get(sys.platform):
+        return native
     return "systemd" if Path("/run/systemd/system").is_dir() else "cron"
 
 
-def files(kind: str, job: Job) -> dict[Path, str]:
+def described(kind: str, job: Job) -> list[str]:
+    """The job as its scheduler reads it."""
+    if kind in ("cron", "windows"):
+        return [schedule.cron(job) if kind == "cron" else schedule.windows(job)]
+    # A property list must begin with its XML declaration.
+    return [
+        text if kind == "launchd" else f"# {path}\n{text}"
+        for path, text in _files(kind, job).items()
+    ]
+
+
+def error_log(job: Job) -> Path:
+    """For launchd, which may not be allowed into the project's folder."""
+    return Path.home() / "Library/Logs" / f"{job.name}.log"
+
+
+def privacy_warning(job: Job) -> str | None:
+    """Why macOS may hold up a launchd job, if it may."""
+    guarded = [*(Path.home() / name for name in _GUARDED), Path("/Volumes")]
+    for what, path in (("the project", job.folder), ("yakugo's environment", Path(job.python))):
+        if place := next(filter(path.is_relative_to, guarded), None):
+            return (
+                f"macOS's privacy controls can stall a job that reads {place}. Move {what} "
+                f"to your home folder, or give {Path(job.python).resolve()} Full Disk Access "
+                "in System Settings, under Privacy & Security."
+            )
+    return None
+
+
+def _files(kind: str, job: Job) -> dict[Path, str]:
     """What systemd or launchd needs, and where."""
     if kind == "launchd":
-        folder, texts = Path.home() / "Library/LaunchAgents", schedule.launchd(job)
+        folder, texts = Path.home() / "Library/LaunchAgents", schedule.launchd(job, error_log(job))
     else:
         config = Path(os.environ.get("XDG_CONFIG_HOME") or Path.home() / ".config")
         folder, texts = config / "systemd/user", schedule.systemd(job)
@@ -39,12 +72,20 @@ def install(kind: str, job: Job) -> None:
         others = [line for line in _crontab() if not line.endswith(f"# {job.name}")]
         _set_crontab([*others, schedule.cron(job)])
         return
+    if kind == "windows":
+        with tempfile.TemporaryDirectory() as scratch:
+            task = Path(scratch) / "task.xml"
+            declaration = '<?xml version="1.0" encoding="UTF-16"?>\n'
+            task.write_text(declaration + schedule.windows(job), encoding="utf-16")
+            _call("schtasks", "/Create", "/F", "/TN", job.name, "/XML", str(task))
+        return
     _require("launchctl" if kind == "launchd" else "systemctl")
-    written = files(kind, job)
+    written = _files(kind, job)
     for path, text in written.items():
         with atomic_file(path) as partial:
             partial.write_text(text, encoding="utf-8")
     if kind == "launchd":
+        error_log(job).parent.mkdir(parents=True, exist_ok=True)
         _call("launchctl", "bootout", f"gui/{os.getuid()}/{job.name}", check=False)
         _call("launchctl", "bootstrap", f"gui/{os.getuid()}", *map(str, written))
     else:
@@ -60,7 +101,12 @@ def remove(kind: str, job: Job) -> bool:
         if others != lines:
             _set_crontab(others)
         return others != lines
-    installed = [path for path in files(kind, job) if path.exists()]
+    if kind == "windows":
+        if _call("schtasks", "/Query", "/TN", job.name, check=False).returncode:
+            return False
+        _call("schtasks", "/Delete", "/F", "/TN", job.name)
+        return True
+    installed = [path for path in _files(kind, job) if path.exists()]
     if installed and kind == "launchd":
         _call("launchctl", "bootout", f"gui/{os.getuid()}/{job.name}", check=False)
     elif installed:
@@ -116,7 +162,7 @@ def _call(*command: str, text: str = "", check: bool = True) -> subprocess.Compl
         command,
         input=text,
         capture_output=True,
-        encoding="utf-8",
+        encoding="oem" if os.name == "nt" else "utf-8",
         errors="surrogateescape",
         env=os.environ | {"LC_ALL": "C"},
     )

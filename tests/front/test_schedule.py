@@ -5,14 +5,15 @@ import shutil
 import signal
 import subprocess
 import sys
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
+from xml.etree import ElementTree
 
 import pytest
 
 from settings import schedule
 from settings.schedule import Job, Timetable
 from tests.front.projects import command
-from yakugo import Project
+from yakugo import Project, YakugoError, scheduling
 
 AWKWARD = "100% \"news\" $HOME 'x' \\% 訳語"
 
@@ -26,6 +27,8 @@ def programs(tmp_path, monkeypatch):
         "crontab": 'if [ "$1" = - ]; then cat > "$HOME/crontab"; else cat "$HOME/crontab"; fi',
         "systemctl": 'echo "$@" >> "$HOME/calls"',
         "launchctl": 'echo "$@" >> "$HOME/calls"',
+        "schtasks": 'case $1 in /Create) cp "$6" "$HOME/$4";; /Query) test -f "$HOME/$3";; '
+        '/Delete) rm "$HOME/$4";; esac',
     }
     for name, script in scripts.items():
         (folder / name).write_text(f"#!/bin/sh\n{script}\n")
@@ -90,10 +93,48 @@ def test_installing_and_removing_files(yakugo, empty, programs, tmp_path, kind, 
 
 def test_launchd_reads_back():
     job = Job(sys.executable, Path("/srv") / f"<{AWKWARD}>&", Timetable.parse("06:00", 24))
-    (text,) = schedule.launchd(job).values()
+    (text,) = schedule.launchd(job, Path("/logs/job.log")).values()
     agent = plistlib.loads(text.encode())
     assert str(job.folder) in agent["ProgramArguments"]
     assert agent["StartCalendarInterval"] == [{"Hour": 6, "Minute": 0}]
+    assert agent["StandardErrorPath"] == "/logs/job.log"
+
+
+def test_launchd_warns_of_folders_that_macos_guards(yakugo, empty, programs, tmp_path):
+    said = yakugo(empty, "schedule", "launchd", "--install").err
+    assert "privacy" not in said and str(tmp_path / "Library/Logs") in said
+    guarded = empty.backup(tmp_path / "Documents/news")
+    assert "Full Disk Access" in yakugo(guarded, "schedule", "launchd", "--install").err
+
+
+def test_windows_gets_a_task(yakugo, empty, programs, tmp_path, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "platform", "win32")
+        assert scheduling.native_scheduler() == "windows"
+    printed = yakugo(empty, "schedule", "windows", "--every", "12").out
+    yakugo(empty, "schedule", "windows", "--every", "12", "--install")
+    (task,) = tmp_path.glob("yakugo-project-*")
+    assert printed.strip() in task.read_text("utf-16")
+    starts = ElementTree.parse(task).findall(".//{*}StartBoundary")
+    assert [start.text[-8:] for start in starts] == ["06:00:00", "18:00:00"]
+    assert "Removed" in yakugo(empty, "schedule", "windows", "--remove").err
+    assert "No windows job" in yakugo(empty, "schedule", "windows", "--remove").err
+
+
+def test_a_task_keeps_windows_paths_whole():
+    folder, timetable = PureWindowsPath(r"\\server\R&D <訳語>\100%"), Timetable.parse("06:00", 24)
+    task = ElementTree.fromstring(schedule.windows(Job(r"C:\A B\python.exe", folder, timetable)))
+    assert task.findtext(".//{*}Command") == r'"C:\A B\pythonw.exe"'
+    assert f'-p "{folder}" --log' in task.findtext(".//{*}Arguments")
+    with pytest.raises(YakugoError, match="%PATH% for a variable"):
+        schedule.windows(Job("python", folder / "%PATH%", timetable))
+
+
+def test_a_job_runs_with_no_console(empty):
+    script = "import sys; sys.stdout = sys.stderr = None; from yakugo.cli import main; main()"
+    words = ["-p", empty.folder, "--log", empty.folder / "yakugo.log", "update"]
+    subprocess.run([sys.executable, "-c", script, *words], check=True)
+    assert "INFO Done" in (empty.folder / "yakugo.log").read_text()
 
 
 @pytest.mark.skipif(not shutil.which("systemd-analyze"), reason="needs systemd")

@@ -1,6 +1,7 @@
 """The `yakugo` command."""
 
 import gc
+import os
 import signal
 import sys
 
@@ -10,6 +11,8 @@ from yakugo.cli.terminal import ExitCode
 
 
 def main() -> None:
+    if sys.stdout is None or sys.stderr is None:  # as under pythonw, which scheduled tasks use
+        sys.stdout = sys.stderr = open(os.devnull, "w", encoding="utf-8")  # noqa: PTH123, SIM115
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # stop as cleanly as on Ctrl-C
     gc.set_threshold(50_000)  # imports and batches make many objects, and next to no cycles
     code = run(sys.argv[1:])

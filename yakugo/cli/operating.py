@@ -78,8 +78,8 @@ def status(context: typer.Context, format: TableOrJson = "table") -> None:
 def schedule(
     context: typer.Context,
     kind: Annotated[
-        Literal["cron", "systemd", "launchd", "loop"] | None,
-        argument("KIND", "cron, systemd or launchd, by default this machine's; or loop."),
+        Literal["cron", "systemd", "launchd", "windows", "loop"] | None,
+        argument("KIND", "cron, systemd, launchd or windows, by default this machine's; or loop."),
     ] = None,
     at: Annotated[str, option("HH:MM", "The local time of the update.")] = "06:00",
     every: Annotated[int, option("HOURS", "Hours between updates.")] = 24,
@@ -93,13 +93,15 @@ def schedule(
       yakugo schedule cron --at 05:30 --install
       yakugo schedule loop --every 6
     """
-    from settings.schedule import Job, Timetable, cron
+    from settings.schedule import Job, Timetable
     from yakugo import scheduling
 
     if install + remove + (kind == "loop") > 1:
         raise typer.BadParameter("choose one of --install, --remove and loop")
     job = Job(sys.executable, project(context).folder.resolve(), Timetable.parse(at, every))
     chosen = kind or scheduling.native_scheduler()
+    if chosen == "launchd" and not remove and (warning := scheduling.privacy_warning(job)):
+        terminal.warn(warning)
     if chosen == "loop":
         scheduling.loop(job)
     elif install:
@@ -107,15 +109,13 @@ def schedule(
         terminal.say(f"Installed the {chosen} job {job.name}.")
         if chosen == "systemd":
             terminal.say("To keep it running while you are logged out: loginctl enable-linger")
+        elif chosen == "launchd":
+            terminal.say(f"If it cannot start, {scheduling.error_log(job)} says why.")
     elif remove:
         removed = scheduling.remove(chosen, job)
         terminal.say(f"Removed {job.name}." if removed else f"No {chosen} job was installed.")
     else:
-        if chosen == "cron":
-            terminal.out([cron(job)])
-        for path, text in ({} if chosen == "cron" else scheduling.files(chosen, job)).items():
-            # A property list must begin with its XML declaration.
-            terminal.out([text if chosen == "launchd" else f"# {path}\n{text}"])
+        terminal.out(scheduling.described(chosen, job))
         terminal.say("Nothing is installed until you add --install.")
 
 
