@@ -1,4 +1,5 @@
 import os
+import signal
 from pathlib import Path
 
 import pytest
@@ -11,6 +12,10 @@ settings.load_profile("quick")
 
 # The default dictionary is indexed once, and not in the developer's own cache folder.
 os.environ.setdefault("YAKUGO_CACHE", str(Path(__file__).parent.parent / ".test_cache"))
+
+# A shell's background job ignores SIGINT, and so would the processes that tests interrupt.
+if signal.getsignal(signal.SIGINT) == signal.SIG_IGN:
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture
