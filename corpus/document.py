@@ -15,7 +15,7 @@ class Document:
     date: dt.date | None = None
     url: str = ""
     source: str = ""  # the source's URL, or the imported file's name
-    alternates: tuple[str, ...] = ()  # URLs of translations, from hreflang links
+    alternates: tuple[str, ...] = ()  # URLs or ids of translations: hreflang links, `--parallel`
 
     @property
     def content(self) -> str:

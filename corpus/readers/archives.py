@@ -3,7 +3,7 @@
 import os
 import zipfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path, PurePosixPath
 from typing import IO
 
@@ -12,6 +12,8 @@ from corpus.readers import limits
 from corpus.readers.cleaning import clean_line
 from corpus.readers.inputs import Input, Problem, bomb_error, is_bomb, shown, unpacked
 from settings.errors import YakugoError
+
+MQXLZ_DOCUMENT = "document.mqxliff"
 
 
 def is_clutter(name: str) -> bool:
@@ -77,6 +79,12 @@ def open_member(
         raise YakugoError(f"{name} is damaged. Copy or pack it again.") from error
     with stream:
         yield unpacked(Input(name, PurePosixPath(path).name, stream, file.expansion, packed=True))
+
+
+def open_mqxlz(file: Input) -> AbstractContextManager[Input]:
+    """The XLIFF in a memoQ package."""
+    archive = open_zip(file.seekable(), file.name)
+    return open_member(file, archive, archive.getinfo(MQXLZ_DOCUMENT), MQXLZ_DOCUMENT)
 
 
 def _check_member(member: zipfile.ZipInfo, name: str) -> None:

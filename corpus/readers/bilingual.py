@@ -1,79 +1,265 @@
 """Tables of terms or sentences in two languages."""
 
+import logging
+import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
-from functools import partial
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import compress
+from typing import Literal, NamedTuple
 
 from corpus.readers import limits
 from corpus.readers.cleaning import clean_line
-from corpus.readers.direction import Pair, in_order, other_languages
-from corpus.readers.headers import find_header, heading, squeezed
+from corpus.readers.columns import Column, Columns, Layout, Stack
+from corpus.readers.concepts import Concept, Status, Term, is_ticked, status_named, strictest
+from corpus.readers.direction import Pair, in_two_languages, is_swapped, other_languages
 from corpus.readers.inputs import Input, Problem
+from corpus.readers.labels import header_and_rows
 from corpus.readers.language_names import language_code
-from corpus.readers.tables import (
-    Row,
-    Table,
-    cell_at,
-    filled,
-    filled_columns,
-    held_rows,
-    read_tables,
-)
+from corpus.readers.tables import Row, Table, cell_at, filled, held_rows, read_tables
 from settings.errors import YakugoError
 
-_LEFT_OUT = ("rejected", "no answer", "deprecated", "forbidden")
+log = logging.getLogger("yakugo")
+
+# That a file is bilingual. A likely one is read unless its text says no, a doubtful one if yes.
+Belief = Literal["sure", "likely", "doubtful"]
+
+_LISTED = re.compile("[;|\n、；，]|, ")
+_OWN_STATUS = {"forbidden": Status.FORBIDDEN, "preferred": Status.PREFERRED}
 
 
-class _Layout(NamedTuple):
-    columns: tuple[int, int]
-    languages: tuple[str, ...] = ()  # of the two columns, if the header names them
-    language_columns: tuple[int, ...] = ()  # or each row does, as in our own exports
-    state: int | None = None
-    width: int | None = None
+class TableRow(NamedTuple):
+    concept: Concept  # the source first
+    source_lang: str
+    place: str
 
 
-def table_pairs(
-    file: Input,
-    languages: Sequence[str],
-    encoding: str | None,
-    swap: bool | None,
-    problem: Problem,
-    *,
-    sentences: bool,
-) -> list[Pair]:
-    """The pairs of every sheet with a header, or else of the fullest sheet."""
-    longest = limits.DOCUMENT_CHARACTERS if sentences else limits.TERM_CHARACTERS
-    found = []
-    for table in read_tables(file, encoding, "ja" if "ja" in languages else languages[0], problem):
-        layout, rows = find_header(table.rows, partial(_layout, languages=languages))
-        found.append((table, layout, held_rows(rows, table.name)))
-    headed = [item for item in found if item[1]]
-    ours = [item for item in headed if item[1] and set(item[1].languages) <= set(languages)]
-    if not headed and found:
-        headed = [max(found, key=lambda item: sum(filled(cells) > 1 for _, cells in item[2]))]
-    pairs = []
-    for table, layout, kept in ours or headed:
-        first, second = filled_columns(kept, 2)
-        layout = layout or _Layout((first, second), width=_usual_width(kept))
+@dataclass
+class _Sheet:
+    table: Table
+    header: list[str]
+    rows: list[Row]
+    columns: Columns
+    layout: Layout | Stack
+
+    def pairs(self) -> list[Pair]:
+        assert isinstance(self.layout, Layout)
+        left, right = (side[0].number for side in self.layout.sides)
+        pairs = ((cell_at(cells, left), cell_at(cells, right)) for _, cells in self.rows)
+        return [pair for pair in pairs if pair[0].strip() and pair[1].strip()]
+
+    @property
+    def states_languages(self) -> bool:
+        layout = self.layout
+        return isinstance(layout, Stack) or bool(layout.languages or layout.language_columns)
+
+
+@dataclass
+class TableReader:
+    """Reads every sheet or table of a file that is in both languages."""
+
+    languages: Sequence[str]
+    encoding: str | None
+    swap: bool | None
+    columns: Sequence[str] | None
+    problem: Problem
+    sentences: bool
+    notes: list[str] = field(default_factory=list)  # which columns were taken
+
+    def read(self, file: Input, belief: Belief = "sure") -> list[TableRow]:
+        sheets = self._sheets(file, belief)
+        if belief == "sure" and len(sheets) == 1:
+            return self._rows(sheets[0], sheets[0], file)
+        verdicts = [self._is_bilingual(sheet) for sheet in sheets]
+        taken = list(compress(sheets, verdicts))
+        if not taken and belief != "doubtful":
+            possible = compress(sheets, (belief == "sure" or each is None for each in verdicts))
+            taken = sorted(possible, key=lambda sheet: -len(sheet.pairs()))[:1]
+        if not taken:
+            return []
+        main = max(taken, key=lambda sheet: len(sheet.rows))
+        rows: list[TableRow] = []
+        for sheet in sheets:
+            if any(sheet is other for other in taken) or self._continues(sheet, main):
+                rows += self._rows(sheet, main, file)
+            elif belief != "doubtful":
+                self._pass_over(sheet.table)
+        return rows
+
+    def _pass_over(self, table: Table) -> None:
+        log.warning(
+            f"{table.name} was passed over, since it does not seem to pair "
+            f"{' with '.join(self.languages)}. If it does, name its columns with --columns."
+        )
+
+    def _sheets(self, file: Input, belief: Belief) -> list[_Sheet]:
+        lang = "ja" if "ja" in self.languages else self.languages[0]
+        sheets, refusals = [], []
+        for table in read_tables(file, self.encoding, lang, self.problem):
+            header, rest = header_and_rows(table.rows, self.languages)
+            rows = held_rows(rest, table.name)
+            if not header and _is_header(rows, self.columns or ()):
+                header, rows = rows[0][1], rows[1:]
+            if table.unit == "row" and not any(filled(cells) > 1 for _, cells in rows):
+                continue
+            columns = Columns(table.name, header, rows, self.languages)
+            try:
+                sheets.append(_Sheet(table, header, rows, columns, self._layout(columns)))
+            except YakugoError as error:
+                refusals.append((table, error))
+        if refusals and not sheets:
+            raise refusals[0][1]
+        for table, _ in refusals if belief != "doubtful" else ():
+            self._pass_over(table)
+        return sheets
+
+    def _layout(self, columns: Columns) -> Layout | Stack:
+        if self.columns:
+            return columns.named(self.columns)
+        return columns.stack() or columns.layout(self.sentences, self.swap is not None)
+
+    def _is_bilingual(self, sheet: _Sheet) -> bool | None:
+        if sheet.states_languages or self.columns:
+            return True
+        assert isinstance(sheet.layout, Layout)
+        if sheet.columns.are_remarks(sheet.layout, self.sentences):
+            return False
+        return in_two_languages(sheet.pairs(), self.languages)
+
+    def _continues(self, sheet: _Sheet, main: _Sheet) -> bool:
+        """Whether a sheet that is too short to tell is laid out like the main one."""
+        if not (isinstance(sheet.layout, Layout) and isinstance(main.layout, Layout)):
+            return False
+        mains = [[side[0].number for side in each.sides] for each in (sheet.layout, main.layout)]
+        alike = mains[0] == mains[1] and sheet.header in ([], main.header)
+        return alike and in_two_languages(sheet.pairs(), self.languages) is None
+
+    def _rows(self, sheet: _Sheet, main: _Sheet, file: Input) -> list[TableRow]:
+        if isinstance(sheet.layout, Stack):
+            rows = list(self._stacked(sheet, sheet.layout))
+        else:
+            rows = list(self._side_by_side(sheet, sheet.layout, self._source(sheet, main), file))
+        if sample := next((row for row in rows if all(row.concept)), None):
+            self.notes.append(self._note(sheet, sample))
+        return rows
+
+    def _source(self, sheet: _Sheet, main: _Sheet) -> str:
+        """The language of the first side, for the rows that do not state theirs."""
+        assert isinstance(sheet.layout, Layout)
+        if self.swap is None and sheet.states_languages:
+            return (sheet.layout.languages or self.languages)[0]
+        if sheet is not main and self._continues(sheet, main):
+            return self._source(main, main)
+        return self.languages[
+            is_swapped(sheet.pairs(), self.languages, sheet.table.name, self.swap)
+        ]
+
+    def _side_by_side(
+        self, sheet: _Sheet, layout: Layout, usual: str, file: Input
+    ) -> Iterator[TableRow]:
+        longest = limits.DOCUMENT_CHARACTERS if self.sentences else limits.TERM_CHARACTERS
         # A further cell is a stray separator, except in a sheet or a tabbed glossary: a note.
-        if table.unit == "row" or not (sentences or file.suffix == ".csv"):
-            layout = layout._replace(width=None)
-        pairs += _ordered(table, layout, kept, languages, swap, problem, longest)
-    return pairs
+        strict = sheet.table.unit == "line" and (self.sentences or file.suffix == ".csv")
+        width = (len(sheet.header) or _usual_width(sheet.rows)) if strict else None
+        wildcards = "Term_Info" in sheet.header  # memoQ's
+        states = layout.sides[1][0].statuses
+        for number, cells in sheet.rows:
+            if any(cell_at(cells, n).strip().lower() == "no answer" for n in states):
+                continue
+            first, second = (_terms(cells, side, wildcards) for side in layout.sides)
+            stated = [language_code(cell_at(cells, n)) for n in layout.language_columns]
+            stated = stated if self.swap is None and all(stated) else []
+            terms = first + second
+            if not (first and second) and all(t.status is not Status.FORBIDDEN for t in terms):
+                cause = "needs text in both languages. Fill in the other side"
+            elif max(len(term.text) for term in terms) > longest:
+                cause = f"has a cell of more than {longest:,} characters. Split it up"
+            elif width and any(map(str.strip, cells[width:])):
+                cause = (
+                    "has more cells than the others. Put quotes round text that holds the separator"
+                )
+            elif stated and set(stated) != set(self.languages):
+                self.problem(
+                    str(other_languages(sheet.table.place(number), stated, self.languages))
+                )
+                continue
+            else:
+                place = sheet.table.place(number).removeprefix(f"{file.name}, ")
+                yield TableRow((first, second), stated[0] if stated else usual, place)
+                continue
+            self.problem(f"{sheet.table.place(number)}: skipped, because it {cause}.")
+
+    def _stacked(self, sheet: _Sheet, stack: Stack) -> Iterator[TableRow]:
+        concepts: dict[str, TableRow] = {}
+        seen = set()
+        for number, cells in sheet.rows:
+            seen.add(lang := language_code(cell_at(cells, stack.language)))
+            if lang in self.languages and (key := cell_at(cells, stack.concept).strip()):
+                fresh = TableRow(([], []), self.languages[0], f"{sheet.table.unit} {number}")
+                side = concepts.setdefault(key, fresh).concept[self.languages.index(lang)]
+                side += _terms(cells, [stack.terms], False)
+        if not seen >= set(self.languages):
+            raise other_languages(sheet.table.name, sorted(filter(None, seen))[:9], self.languages)
+        if lacking := sum(not all(row.concept) for row in concepts.values()):
+            log.warning(f"{sheet.table.name}: {lacking:,} concepts lack one of the two languages.")
+        yield from concepts.values()
+
+    def _note(self, sheet: _Sheet, sample: TableRow) -> str:
+        layout, title = sheet.layout, sheet.columns.title
+        if isinstance(layout, Stack):
+            taken = {layout.concept, layout.language, layout.terms.number}
+            choice = (
+                f"terms from column {title(layout.terms.number)}, their languages from "
+                f"{title(layout.language)} and their concepts from {title(layout.concept)}"
+            )
+        else:
+            taken = {n for s in layout.sides for c in s for n in (c.number, *c.statuses, *c.bans)}
+            order = (
+                self.languages if sample.source_lang == self.languages[0] else self.languages[::-1]
+            )
+            choice = "; ".join(
+                f"{lang} from column {' and '.join(title(column.number) for column in side)}"
+                for lang, side in zip(order, layout.sides, strict=True)
+            )
+        example = " = ".join(_shortened(side[0].text) for side in sample.concept)
+        note = f"{sheet.table.name}: took {choice}. For example: {example}"
+        if not self.columns and (left := sheet.columns.passed_over(taken)):
+            note += (
+                f"\n  Passed over column {', '.join(map(title, left[:8]))}. "
+                "To take other columns, give --columns."
+            )
+        return note
 
 
-def until_broken(pairs: Iterable[Pair], problem: Problem) -> list[Pair]:
-    """Damage in the middle of a file is reported, and what came before it is kept."""
-    kept = []
-    try:
-        for pair in pairs:
-            kept.append(pair)
-    except YakugoError as error:
-        if not kept:
-            raise
-        problem(str(error))
-    return kept
+def _is_header(rows: list[Row], named: Sequence[str]) -> bool:
+    """Whether the first row is a header in unknown words: --columns or its place says so."""
+    if len(rows) < 2:
+        return False
+    first = [cell.strip().casefold() for cell in rows[0][1]]
+    names = [part.strip().casefold() for name in named for part in (name, *name.split(","))]
+    if any(name in first and not re.fullmatch("[a-z]|[0-9]*", name) for name in names):
+        return True
+    # A word stands above the rows' numbers.
+    numbered = all(cell_at(cells, 0).strip().isdigit() for _, cells in rows[1:200])
+    return numbered and filled(first) > 2 and any(map(str.isalpha, first[0]))
+
+
+def _terms(cells: list[str], columns: list[Column], wildcards: bool) -> list[Term]:
+    terms = []
+    for column in columns:
+        cell, status = cell_at(cells, column.number), _OWN_STATUS.get(column.kind, Status.ADMITTED)
+        if column.statuses or column.bans:
+            stated = [status_named(cell_at(cells, n)) for n in column.statuses]
+            stated += [Status.FORBIDDEN for n in column.bans if is_ticked(cell_at(cells, n))]
+            status = strictest([status, *stated])
+        if wildcards:
+            cell = re.sub(r"(?<=\w)[|*]|\*(?=\w)", "", cell)
+        if column.kind in ("synonyms", "forbidden"):
+            listed = filter(None, map(clean_line, _LISTED.split(cell)))
+            terms += [Term(text, status) for text in listed if text not in ("-", "n/a", "N/A")]
+        elif text := clean_line(cell):
+            terms.append(Term(text, status))
+    return terms
 
 
 def _usual_width(rows: list[Row]) -> int | None:
@@ -81,83 +267,5 @@ def _usual_width(rows: list[Row]) -> int | None:
     return next((width for width, count in widths.items() if count > 0.7 * widths.total()), None)
 
 
-def _layout(names: list[str], languages: Sequence[str]) -> _Layout | None:
-    plain = [squeezed(name) for name in names]
-    state = next((n for n, name in enumerate(plain) if name in ("state", "status")), None)
-    headings = {n: found for n, name in enumerate(names) if (found := heading(name, languages))}
-    marks = tuple(
-        n
-        for role in ("source", "target")
-        for n, name in enumerate(plain)
-        if name in (f"{role}lang", f"{role}language")
-    )
-    if len(marks) == 2 and len(headings) >= 4:
-        headings = {n: found for n, found in headings.items() if n not in marks}
-    else:
-        marks = ()
-    layout = partial(_Layout, state=state, width=len(names))
-    by_language = {found.lang: n for n, found in reversed(headings.items()) if found.lang}
-    roles = {found.role: n for n, found in reversed(headings.items())}
-    named = sorted((n, lang) for lang, n in by_language.items() if lang in languages)
-    if len(named) == 1:
-        column, lang = named[0]
-        other = next(code for code in languages if code != lang)
-        unnamed = [(n, other) for n, h in headings.items() if not h.lang and h.role != "groups"]
-        strangers = [(n, code) for code, n in by_language.items() if n != column]
-        named = sorted(named + (unnamed or strangers)[:1])
-    # Words such as "de" and "it" are codes too, so bare ones do not make a foreign header.
-    elif not named and sum(len(plain[n]) > 2 for n in by_language.values()) == filled(names):
-        named = sorted((n, lang) for lang, n in by_language.items())[:2]
-    if len(named) == 2:
-        (left, left_lang), (right, right_lang) = named
-        return layout((left, right), (left_lang, right_lang))
-    source = roles.get("source", roles.get("term"))
-    if source is not None and "target" in roles:
-        return layout((source, roles["target"]), language_columns=marks)
-    return None
-
-
-def _ordered(
-    table: Table,
-    layout: _Layout,
-    rows: list[Row],
-    languages: Sequence[str],
-    swap: bool | None,
-    problem: Problem,
-    longest: int,
-) -> list[Pair]:
-    wanted = tuple(languages)
-    if swap is None and not set(layout.languages) <= set(wanted):
-        raise other_languages(table.name, layout.languages, wanted)
-    ordered, unlabelled = [], []
-    for number, cells, pair in _checked(table, layout, rows, problem, longest):
-        stated = layout.languages or tuple(
-            language_code(cell_at(cells, n)) for n in layout.language_columns
-        )
-        if swap is not None or not stated or not all(stated):
-            unlabelled.append(pair)
-        elif stated in (wanted, wanted[::-1]):
-            ordered.append(pair if stated == wanted else pair[::-1])
-        else:
-            problem(str(other_languages(table.place(number), stated, wanted)))
-    return ordered + in_order(unlabelled, wanted, table.name, swap)
-
-
-def _checked(
-    table: Table, layout: _Layout, rows: list[Row], problem: Problem, longest: int
-) -> Iterator[tuple[int, list[str], Pair]]:
-    left, right = layout.columns
-    for number, cells in rows:
-        if layout.state is not None and cell_at(cells, layout.state).strip().lower() in _LEFT_OUT:
-            continue
-        first, second = clean_line(cell_at(cells, left)), clean_line(cell_at(cells, right))
-        if not (first and second):
-            cause = "needs text in both languages. Fill in the other side"
-        elif max(len(first), len(second)) > longest:
-            cause = f"has a cell of more than {longest:,} characters. Split it up"
-        elif layout.width and any(map(str.strip, cells[layout.width :])):
-            cause = "has more cells than the others. Put quotes round text that holds the separator"
-        else:
-            yield number, cells, (first, second)
-            continue
-        problem(f"{table.place(number)}: skipped, because it {cause}.")
+def _shortened(text: str) -> str:
+    return text if len(text) <= 60 else f"{text[:59]}…"

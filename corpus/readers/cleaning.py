@@ -3,6 +3,10 @@
 import re
 import unicodedata
 
+# Kana, kanji and their punctuation, which are written without spaces. For a character class.
+UNSPACED = "\u2e80-\u2fdf\u3000-\u30ff\u3400-\u9fff\uf900-\ufaff\uff01-\uff9f\U00020000-\U000e01ef"
+
+_UNSPACED = re.compile(f"[{UNSPACED}]")
 _DEBRIS = re.compile("\x1b\\[[0-9;]*m|[\0-\x08\x0e-\x1f\x7f\ud800-\udfff\ufeff\ufffe\uffff]")
 _LINE_END = re.compile("\r\n?|[\v\f]")
 _DECOMPOSED = re.compile(".[\u0300-\u036f\u3099\u309a]{1,8}")
@@ -25,6 +29,16 @@ def clean_text(text: str) -> str:
 def clean_line(text: str) -> str:
     """As `clean_text`, on one line with single spaces."""
     return " ".join(clean_text(text).split())
+
+
+def is_unspaced(character: str) -> bool:
+    return _UNSPACED.match(character) is not None
+
+
+def joined(line: str, following: str) -> str:
+    """Two lines as one: with a space between them, except in Japanese and Chinese."""
+    tight = not (line and following) or is_unspaced(line[-1]) or is_unspaced(following[0])
+    return line + following if tight else f"{line} {following}"
 
 
 def guard_formula(cell: str) -> str:

@@ -2,14 +2,17 @@
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import Any
 
 from corpus.readers import limits, termbases, wordlists
-from corpus.readers.bilingual import table_pairs, until_broken
+from corpus.readers.bilingual import TableReader
+from corpus.readers.concepts import Termbase, termbase
 from corpus.readers.direction import Pair, in_order, other_languages
-from corpus.readers.inputs import Input, Problem, open_input, shown
+from corpus.readers.inputs import Input, Problem, open_input, shown, until_broken
+from corpus.readers.kinds import kind_of
 from corpus.readers.language_names import pair_in_name
 from corpus.readers.markup import root_name
-from corpus.readers.parallel import tmx_pairs
+from corpus.readers.parallel import SEGMENTED_KINDS, SegmentReader, aligned_pairs
 from corpus.readers.tables import is_comment
 from settings.errors import YakugoError
 
@@ -17,8 +20,12 @@ FORMATS = (
     "tsv",
     "csv",
     "xlsx",
+    "docx",
     "tbx",
+    "multiterm",
     "tmx",
+    "xliff",
+    "po",
     "apertium",
     "tei",
     "dictd",
@@ -27,54 +34,83 @@ FORMATS = (
     "muse",
 )
 
-_ALIASES = {"dix": "apertium", "edict2": "edict", "jmnedict": "jmdict", "omegat": "tsv"}
+_ALIASES = {
+    "dix": "apertium",
+    "edict2": "edict",
+    "jmnedict": "jmdict",
+    "omegat": "tsv",
+    "memoq": "csv",
+    "iate": "csv",
+}
 _BY_ROOT = {
     "martif": "tbx",
     "tbx": "tbx",
-    "tmx": "tmx",
+    "mtf": "multiterm",
     "dictionary": "apertium",
     "tei": "tei",
     "jmdict": "jmdict",
     "jmnedict": "jmdict",
 }
+_TABLES = ("tsv", "csv", "xlsx", "docx")
 
 
-def read_dictionary(
+def read_termbase(
     path: Path | str,
     languages: Sequence[str],
     *,
     format: str | None = None,
     encoding: str | None = None,
     swap: bool | None = None,
+    columns: Sequence[str] | None = None,
     problem: Problem,
-) -> list[Pair]:
-    """Distinct entries in the order of `languages`.
+) -> Termbase:
+    """Distinct entries in the order of `languages`, and the terms that the file forbids.
 
     `swap` says whether the file's first column or headword is in the second language. None finds
-    out. Formats that mark the language of every term ignore it.
+    out. Formats that mark the language of every term ignore it. `columns` names a table's two.
     """
     path = Path(path)
     kind = _named_format(format)
     if kind == "dictd" or (
         not kind and (path.suffix in (".index", ".dz") or wordlists.dictd_files(path))
     ):
-        pairs = _published(
-            wordlists.dictd_pairs(path, encoding, problem), path, languages, swap, problem
-        )
+        pairs = wordlists.dictd_pairs(path, encoding, problem)
+        found = Termbase(_published(pairs, path, languages, swap, problem))
     else:
         with open_input(path) as file:
-            pairs = _read(file, path, kind or _format_of(file), languages, encoding, swap, problem)
-    entries = [
-        pair for pair in dict.fromkeys(pairs) if max(map(len, pair)) <= limits.TERM_CHARACTERS
-    ]
-    if overlong := len(set(pairs)) - len(entries):
+            kind = kind or ("tsv" if columns else _format_of(file))
+            if kind in _TABLES:
+                found = _table(
+                    file, TableReader(languages, encoding, swap, columns, problem, False)
+                )
+            elif kind in ("tbx", "multiterm"):
+                concepts = termbases.xml_concepts(file, languages, encoding)
+                found = termbase(until_broken(concepts, problem), languages)
+            else:
+                found = Termbase(_pairs(file, path, kind, languages, encoding, swap, problem))
+    distinct = dict.fromkeys(found.entries)
+    entries = [pair for pair in distinct if max(map(len, pair)) <= limits.TERM_CHARACTERS]
+    if overlong := len(distinct) - len(entries):
         problem(f"{shown(path)}: skipped {overlong:,} of its entries as too long for terms.")
-    if not entries:
+    if not (entries or found.forbidden):
         raise YakugoError(
             f"{shown(path)} holds no entries in {' and '.join(languages)}. Write a term and its "
             "translation on each line with a tab between them, or name the format with --format."
         )
-    return entries
+    return found._replace(entries=entries)
+
+
+def read_dictionary(path: Path | str, languages: Sequence[str], **options: Any) -> list[Pair]:
+    """Only the entries."""
+    return read_termbase(path, languages, **options).entries
+
+
+def _table(file: Input, reader: TableReader) -> Termbase:
+    concepts = (
+        (source, target) if lang == reader.languages[0] else (target, source)
+        for (source, target), lang, _ in reader.read(file)
+    )
+    return termbase(concepts, reader.languages)._replace(notes=reader.notes)
 
 
 def _named_format(format: str | None) -> str | None:
@@ -90,12 +126,15 @@ def _named_format(format: str | None) -> str | None:
 
 
 def _format_of(file: Input) -> str:
-    if file.head.startswith(b"PK\3\4"):
-        return "xlsx"
+    kind = kind_of(file)
+    if kind in (*_TABLES, *SEGMENTED_KINDS):
+        return kind
     root = (root_name(file) or "").partition(".")[0]
     if root in _BY_ROOT:
         return _BY_ROOT[root]
-    if file.opening().lower().startswith(("<?xml", "<!doctype", "<html", '{"')):
+    if kind not in ("text", "markdown") or file.opening().lower().startswith(
+        ("<?xml", "<!doctype", "<html", '{"')
+    ):
         raise YakugoError(
             f"{file.name} is in no known dictionary format ({', '.join(FORMATS)}). "
             "Save it as one of them, or name its format with --format."
@@ -108,7 +147,7 @@ def _format_of(file: Input) -> str:
     return "muse" if 2 * two_words > len(lines) else "tsv"
 
 
-def _read(
+def _pairs(
     file: Input,
     path: Path,
     kind: str,
@@ -118,10 +157,6 @@ def _read(
     problem: Problem,
 ) -> list[Pair]:
     match kind:
-        case "tbx":
-            return until_broken(termbases.tbx_pairs(file, languages, encoding), problem)
-        case "tmx":
-            return until_broken(tmx_pairs(file, languages, encoding, problem), problem)
         case "jmdict":
             return until_broken(termbases.jmdict_pairs(file, languages, encoding), problem)
         case "edict":
@@ -133,7 +168,8 @@ def _read(
         case "muse":
             pairs = until_broken(wordlists.muse_pairs(file, encoding, problem), problem)
             return in_order(pairs, languages, file.name, swap)
-    return table_pairs(file, languages, encoding, swap, problem, sentences=False)
+    reader = SegmentReader(languages, encoding, swap, None, problem)
+    return aligned_pairs(reader.of_units(file, kind), languages)
 
 
 def _published(

@@ -2,12 +2,14 @@
 
 import logging
 from collections.abc import Sequence
+from typing import TypeVar
 
 from corpus.readers.language_names import has_japanese, pair_in_name
 from settings.errors import YakugoError
 
 log = logging.getLogger("yakugo")
 
+Item = TypeVar("Item")
 Pair = tuple[str, str]
 
 _SAMPLE = 200
@@ -21,14 +23,34 @@ def in_order(
     pairs: list[Pair], languages: Sequence[str], name: str, swap: bool | None
 ) -> list[Pair]:
     """Unlabelled pairs in the order of `languages`. `swap` says that they stand the other way."""
-    if swap is None:
-        swap = _is_swapped(pairs, languages, name)
-        if swap:
-            log.warning(
-                f"{name}: read as {languages[1]}, then {languages[0]}. "
-                "If that is wrong, give --no-swap."
-            )
-    return [(second, first) for first, second in pairs] if swap else pairs
+    swapped = is_swapped(pairs, languages, name, swap)
+    return [(second, first) for first, second in pairs] if swapped else pairs
+
+
+def is_swapped(pairs: list[Pair], languages: Sequence[str], name: str, swap: bool | None) -> bool:
+    """`swap` if the user gave it, or else whether the second language seems to come first."""
+    if swap is not None:
+        return swap
+    if swap := _seems_swapped(pairs, languages, name):
+        log.warning(
+            f"{name}: read as {languages[1]}, then {languages[0]}. "
+            "If that is wrong, give --no-swap."
+        )
+    return swap
+
+
+def in_two_languages(pairs: list[Pair], languages: Sequence[str]) -> bool | None:
+    """Whether one side is in each language, in either order; None if it is too short to tell."""
+    sample = spread([pair for pair in pairs if pair[0] != pair[1]])
+    if not sample:
+        return False
+    if "ja" in languages and "zh" not in languages:
+        left, right = (sum(has_japanese(pair[side]) for pair in sample) for side in (0, 1))
+        return 2 * abs(left - right) > len(sample)
+    low, high = sorted(sum(odds(pair[side], *languages) for pair in sample) for side in (0, 1))
+    if low < 0 < high and high - low >= 2 * _CLEAR:
+        return True
+    return False if max(low, -high) >= 2 * _CLEAR else None
 
 
 def other_languages(name: str, found: Sequence[str], languages: Sequence[str]) -> YakugoError:
@@ -38,20 +60,25 @@ def other_languages(name: str, found: Sequence[str], languages: Sequence[str]) -
     )
 
 
-def odds(text: str, first: str, second: str) -> float:
-    """Log-odds that `text` is in `first` and not in `second`; 0 if the model lacks either."""
+def language_scores(text: str) -> dict[str, float]:
+    """The log-probability of the text in each language that the model knows."""
     import py3langid
 
-    scores = dict(py3langid.rank(f" {text[:_SAMPLE_CHARACTERS].lower()} "))
+    return dict(py3langid.rank(f" {text.lower()} "))
+
+
+def odds(text: str, first: str, second: str) -> float:
+    """Log-odds that `text` is in `first` and not in `second`; 0 if the model lacks either."""
+    scores = language_scores(text[:_SAMPLE_CHARACTERS])
     difference = scores[first] - scores[second] if first in scores and second in scores else 0
     return float(difference)
 
 
-def spread(items: Sequence[Pair]) -> Sequence[Pair]:
+def spread(items: Sequence[Item]) -> Sequence[Item]:
     return items[:: len(items) // _SAMPLE + 1]
 
 
-def _is_swapped(pairs: list[Pair], languages: Sequence[str], name: str) -> bool:
+def _seems_swapped(pairs: list[Pair], languages: Sequence[str], name: str) -> bool:
     first, second = languages
     sample = spread([pair for pair in pairs if pair[0] != pair[1]])
     if "ja" in languages and "zh" not in languages:
@@ -60,8 +87,8 @@ def _is_swapped(pairs: list[Pair], languages: Sequence[str], name: str) -> bool:
             return (left > right) != (first == "ja")
         if not left and len(sample) >= _MANY:
             raise YakugoError(
-                f"{name} has no Japanese in its first two columns. Put the {first} and {second} "
-                "columns first, or name them in a header; or give --swap or --no-swap."
+                f"{name} has no Japanese in the columns that were read. Name the {first} and "
+                f"{second} columns in a header or with --columns; or give --swap or --no-swap."
             )
         evidence = 0.0
     elif len(sample) >= _MANY and "zh" not in languages and _is_japanese(sample):

@@ -5,20 +5,27 @@ import hashlib
 import logging
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from itertools import chain
 from pathlib import Path
 
 from corpus import decoding
 from corpus.document import Document
-from corpus.readers import archives, days, limits, plain, records, warc
+from corpus.readers import days, limits, plain, records, warc
 from corpus.readers.cleaning import clean_line, clean_text
 from corpus.readers.direction import odds
-from corpus.readers.inputs import Input, Problem, open_input, shown, suffix_of
+from corpus.readers.inputs import Input, Problem, suffix_of
+from corpus.readers.kinds import HTML_SUFFIXES
 from corpus.readers.language_names import language_code
+from corpus.readers.markdown import MARKDOWN_SUFFIXES
 from corpus.readers.markup import root_name
+from corpus.readers.parallel import SegmentReader
 from corpus.readers.plain import HtmlReader
+from corpus.readers.po import PO_SUFFIXES
+from corpus.readers.subtitles import SUBTITLE_SUFFIXES
+from corpus.readers.walking import Found, Walk, existing, reported
+from corpus.readers.xliff import XLIFF_SUFFIXES
 from settings.errors import YakugoError
 
 log = logging.getLogger("yakugo")
@@ -26,15 +33,20 @@ log = logging.getLogger("yakugo")
 _JSON_SUFFIXES = (".jsonl", ".ndjson", ".json")
 _TABLE_SUFFIXES = (".csv", ".tsv", ".tab")
 # What is taken from a folder or a zip. A file that is named outright may have any suffix.
-_SUFFIXES = (
+SUFFIXES = (
     *_JSON_SUFFIXES,
     *_TABLE_SUFFIXES,
-    *plain.HTML_SUFFIXES,
+    *HTML_SUFFIXES,
+    *MARKDOWN_SUFFIXES,
+    *PO_SUFFIXES,
+    *SUBTITLE_SUFFIXES,
+    *XLIFF_SUFFIXES,
+    ".mqxlz",
     ".txt",
     ".text",
-    ".md",
     ".xlsx",
     ".docx",
+    ".pptx",
     ".pdf",
     ".warc",
     ".wet",
@@ -60,21 +72,18 @@ def read_documents(
     A missing path or a bad option raises before anything is read. A file or a row that cannot be
     read goes to `problem`, and the rest follows.
     """
-    named = [Path(path) for path in paths]
-    for path in named:
-        if not path.exists():
-            raise YakugoError(f"There is no file or folder {shown(path)}. Check the path.")
+    named = existing(list(paths))
     if lang and (lang := language_code(lang)) not in languages:
         raise YakugoError(f"--lang must be {' or '.join(languages)} in this project, not {lang}.")
     if date_order and date_order not in days.ORDERS:
         raise YakugoError(f"--date-order must be dmy or mdy, not {date_order}.")
     if encoding:
         decoding.chosen_codec(b"", encoding)
-    return _Reader(languages, lang, encoding, date_order, html, problem).read(named)
+    return DocumentReader(languages, lang, encoding, date_order, html, problem).read(named)
 
 
 @dataclass
-class _Reader:
+class DocumentReader:
     languages: Sequence[str]
     lang: str | None
     encoding: str | None
@@ -82,86 +91,68 @@ class _Reader:
     html: HtmlReader
     problem: Problem
     _versions: dict[tuple[str, str], str] = field(default_factory=dict)  # by id and language
-    _passed_over: list[str] = field(default_factory=list)
+    _bilingual: list[str] = field(default_factory=list)  # files whose translations went unused
 
     def read(self, paths: list[Path]) -> Iterator[Document]:
+        walk = Walk(SUFFIXES, self.problem)
         for path in paths:
-            files = [path]
-            if path.is_dir():
-                files = [f for f in archives.walk(path, self.problem) if self._takes(shown(f))]
-                if not files:
-                    self._report_empty(shown(path))
-            for each in files:
-                with self._reported(), open_input(each) as file:
-                    for document in self._file(file, 0):
-                        yield replace(document, source=file.filename)
-        if self._passed_over:
-            log.warning(
-                f"Files of other kinds were passed over: {len(self._passed_over):,}, "
-                f"such as {self._passed_over[0]}."
-            )
+            for found in walk.files(path):
+                with reported(self.problem):
+                    if found.kind == "docx" and self._is_bilingual(found.file):
+                        self._bilingual.append(found.file.name)
+                    yield from self.documents(found)
+        walk.report_passed_over()
+        self._bilingual += [name for name in walk.passed_over if suffix_of(name) == ".tmx"]
+        if self._bilingual:
+            first, *rest = self._bilingual
+            names = f"{first} and {len(rest):,} more files hold" if rest else f"{first} holds"
+            log.warning(f"{names} translations too. `import --parallel` would use them.")
 
-    @contextmanager
-    def _reported(self) -> Iterator[None]:
-        try:
-            yield
-        except YakugoError as error:
-            self.problem(str(error))
+    def _is_bilingual(self, file: Input) -> bool:
+        trial = SegmentReader(self.languages, self.encoding, False, None, lambda message: None)
+        return bool(trial.if_bilingual(file, "docx"))
 
-    def _report_empty(self, name: str) -> None:
-        self.problem(
-            f"{name} holds no documents. They may be JSONL, text, HTML, CSV, TSV, xlsx, docx, "
-            "PDF, WARC or zip files."
-        )
+    def documents(self, found: Found) -> Iterator[Document]:
+        return (replace(document, source=found.origin) for document in self._file(found))
 
-    def _takes(self, name: str) -> bool:
-        taken = suffix_of(name) in _SUFFIXES
-        if not taken:
-            self._passed_over.append(name)
-        return taken
+    def prose(self, found: Found) -> Iterator[Document]:
+        """The file as one document."""
+        file, lang = found.file, ""
+        if found.kind in plain.UNIT_KINDS:
+            units = plain.units(file, found.kind, self.encoding)
+            text = "\n".join(unit.source for unit in units)
+            if units and not self.lang and units[0].languages[0] in self.languages:
+                lang = units[0].languages[0]
+            if any(unit.target not in ("", unit.source) for unit in units):
+                self._bilingual.append(file.name)
+        else:
+            text = plain.prose_text(file, found.kind, self.encoding, self.lang)
+        document = Document("", lang, text, date=_day_in_name(file.filename), source=found.origin)
+        return self._finished(document, file.name, found.path)
 
-    def _file(self, file: Input, depth: int) -> Iterator[Document]:
-        kind = _kind(file)
-        if kind == "zip":
-            yield from self._zip(file, depth)
-        elif kind == "warc":
+    def _file(self, found: Found) -> Iterator[Document]:
+        file, kind = found.file, _kind(found)
+        if kind == "warc":
             yield from self._warc(file)
         elif kind in ("json", "table", "xlsx"):
             read = records.json_records if kind == "json" else records.table_records
-            found = read(file, self.encoding, self.lang, self.problem)
-            if not (first := next(found, None)):
+            rows = read(file, self.encoding, self.lang, self.problem)
+            if not (first := next(rows, None)):
                 raise YakugoError(f"{file.name} holds no documents. Check that it is complete.")
-            for record, day in days.dated(chain([first], found), self.date_order, self.problem):
+            for record, day in days.dated(chain([first], rows), self.date_order, self.problem):
                 yield from self._record(record, day)
         elif kind == "html":
             page = self._page(plain.page_bytes(file, self.encoding), "", file.name)
             page = replace(page, date=page.date or _day_in_name(file.filename))
-            yield from self._finished(page, file.name, file.filename)
+            yield from self._finished(page, file.name, found.path)
         else:
-            text = plain.prose_text(file, kind, self.encoding, self.lang)
-            document = Document("", "", text, date=_day_in_name(file.filename))
-            yield from self._finished(document, file.name, file.filename)
-
-    def _zip(self, file: Input, depth: int) -> Iterator[Document]:
-        if depth >= limits.ARCHIVE_DEPTH:
-            raise YakugoError(
-                f"{file.name} lies more than {limits.ARCHIVE_DEPTH} archives deep. Unpack it first."
-            )
-        archive = archives.open_zip(file.seekable(), file.name)
-        taken = [item for item in archives.members(archive) if self._takes(item[1])]
-        if not taken:
-            self._report_empty(file.name)
-        for member, path in taken:
-            with self._reported(), archives.open_member(file, archive, member, path) as inner:
-                yield from self._file(inner, depth + 1)
-            if file.expansion.excessive:
-                break
+            yield from self.prose(found)
 
     def _warc(self, file: Input) -> Iterator[Document]:
         place = ""
         for url, body, is_html in warc.captures(file, self.problem):
             place = f"{file.name}, {url}"
-            with self._reported():
+            with reported(self.problem):
                 if is_html:
                     document = self._page(body, url, place)
                 else:
@@ -229,7 +220,7 @@ class _Reader:
         return ours if ours and close else found
 
     def _id(self, document: Document, place: str, filename: str) -> str:
-        """Its own id, else its URL, else one made from what it says, wherever the file lies."""
+        """Its own id, else its URL, else its path in the folder and a hash of what it says."""
         content = f"{document.date}\n{document.content}".replace("\xa0", " ").encode()
         version = hashlib.blake2b(content, digest_size=8).hexdigest()
         address = document.url if re.match(r"\w+://[^/]+/.", document.url) else ""
@@ -247,20 +238,18 @@ class _Reader:
         return f"{key}#{version}"
 
 
-def _kind(file: Input) -> str:
-    if file.head.startswith(b"WARC/"):
-        return "warc"
-    kind = plain.prose_kind(file)
-    if kind == "other office" or file.head[257:262] == b"ustar":
+def _kind(found: Found) -> str:
+    file, kind = found.file, found.kind
+    if kind == "unreadable":
         raise YakugoError(
             f"{file.name} is not a kind of file that can be imported. "
-            "Unpack it, or save it as docx, xlsx, PDF or text."
+            "Unpack it, or save it as docx, pptx, xlsx, PDF or text."
         )
+    if kind in ("tmx", "xml"):
+        advice = "Use `import --parallel`" if kind == "tmx" else "Convert it to JSONL or text"
+        raise YakugoError(f"{file.name} is XML ({root_name(file)}), not documents. {advice}.")
     if kind != "text":
         return kind
-    if root := root_name(file) if file.opening().startswith(("<?xml", "<tmx")) else None:
-        advice = "Use `import --parallel`" if root == "tmx" else "Convert it to JSONL or text"
-        raise YakugoError(f"{file.name} is XML ({root}), not documents. {advice}.")
     if file.suffix in _JSON_SUFFIXES or records.looks_like_json(file):
         return "json"
     return "table" if file.suffix in _TABLE_SUFFIXES or records.looks_like_table(file) else "text"

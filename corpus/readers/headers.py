@@ -45,8 +45,8 @@ _ROLES = {
     "用語 単語 語句",
     "groups": "group groups tags category categories グループ 分類",
 }
-_ROLE_OF = {name: role for role, names in _ROLES.items() for name in names.split()}
-_FILLERS = frozenset(("text", "segment", "sentence", "language", "lang", "accepted", "in", "name"))
+ROLE_OF = {name: role for role, names in _ROLES.items() for name in names.split()}
+FILLERS = frozenset(("text", "segment", "sentence", "language", "lang", "accepted", "in", "name"))
 _REGION = re.compile(
     r"(?<=\b[a-z]{2})[-_](?:[a-z]{2}|419)\b|\(united \w+\)|\((?:us|uk|japan|spain)\)"
 )
@@ -75,16 +75,21 @@ def document_fields(names: Sequence[str]) -> dict[str, list[int]]:
     return fields
 
 
-def heading(name: str, languages: Sequence[str] = ()) -> Heading | None:
-    """Read a name such as `Source`, `en-US`, `term_ja` or `用語（英語）`."""
+def name_words(name: str) -> list[str]:
+    """The words of a column's name in lower case, without a language's region."""
     spaced = re.sub("(?<=[a-z])(?=[A-Z][a-z])", " ", name[:200])
+    return re.findall(r"[^\W\d_]+", _REGION.sub("", plain_name(spaced)))
+
+
+def heading(name: str) -> Heading | None:
+    """Read a name such as `Source`, `en-US`, `term_ja` or `用語（英語）`."""
     roles, codes = [], []
-    for word in re.findall(r"[^\W\d_]+", _REGION.sub("", plain_name(spaced))):
-        if code := known_code(word) or (word if word in languages else None):
+    for word in name_words(name):
+        if code := known_code(word):
             codes.append(code)
-        elif word in _ROLE_OF:
-            roles.append(_ROLE_OF[word])
-        elif word not in _FILLERS:
+        elif word in ROLE_OF:
+            roles.append(ROLE_OF[word])
+        elif word not in FILLERS:
             return None
     if not (roles or codes) or len(set(codes)) > 1:
         return None

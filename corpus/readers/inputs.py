@@ -5,10 +5,10 @@ import logging
 import os
 import re
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path, PurePosixPath
-from typing import IO, Any
+from typing import IO, Any, TypeVar
 
 from corpus import decoding
 from corpus.readers import limits
@@ -17,6 +17,7 @@ from settings.errors import YakugoError
 
 log = logging.getLogger("yakugo")
 
+Item = TypeVar("Item")
 Problem = Callable[[str], None]
 Line = tuple[int, str]  # its number, and its text without the line end
 
@@ -222,9 +223,11 @@ class Input:
         if held:
             yield bytes(held)
 
-    def text(self, encoding: str | None, lang: str | None, limit: int) -> str:
+    def text(
+        self, encoding: str | None, lang: str | None, limit: int, declared: str | None = None
+    ) -> str:
         parts, length = [], 0
-        for piece in self.pieces(encoding, lang):
+        for piece in self.pieces(encoding, lang, declared):
             parts.append(piece)
             length += len(piece)
             if length > limit:
@@ -285,6 +288,19 @@ def unpacked(file: Input) -> Input:
     else:
         return file
     return Input(file.name, file.filename, stream, file.expansion, packed=True)
+
+
+def until_broken(items: Iterable[Item], problem: Problem) -> list[Item]:
+    """Damage in the middle of a file is reported, and what came before it is kept."""
+    kept = []
+    try:
+        for item in items:
+            kept.append(item)
+    except YakugoError as error:
+        if not kept:
+            raise
+        problem(str(error))
+    return kept
 
 
 def suffix_of(filename: str) -> str:

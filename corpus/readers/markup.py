@@ -17,8 +17,6 @@ _REFERENCE = re.compile(
 )
 _FORBIDDEN = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _PROLOGUE = re.compile(r"\s+|<\?.*?\?>|<!--.*?-->|```\w*", re.DOTALL)
-# Inline elements of TMX and XLIFF whose content is formatting code, not text.
-_CODES = frozenset(("bpt", "ept", "ph", "it", "ut"))
 _FEED_CHARACTERS = 2**16
 
 
@@ -32,12 +30,16 @@ def root_name(file: Input) -> str | None:
 
 
 def elements(
-    file: Input, names: Collection[str], encoding: str | None
+    file: Input, names: Collection[str], encoding: str | None, skipped: str = ""
 ) -> Iterator[tuple[Element, list[Element]]]:
-    """Each outermost element with one of these names, and its ancestors. Tags lose namespaces."""
+    """Each outermost element with one of these names, and its ancestors. Tags lose namespaces.
+
+    The content of elements named `skipped` is never parsed, so it may be of any size.
+    """
     ancestors: list[Element] = []
     entry, size = None, 0
-    for event, element in _events(file, encoding):
+    text = _defused(file, encoding)
+    for event, element in _events(file, _emptied(text, skipped) if skipped else text):
         if event == "start":
             element.tag = element.tag.rpartition("}")[2]
             if entry is None and element.tag in names:
@@ -58,12 +60,12 @@ def elements(
             ancestors[-1].remove(element)
 
 
-def _events(file: Input, encoding: str | None) -> Iterator[tuple[str, Element]]:
+def _events(file: Input, pieces: Iterator[str]) -> Iterator[tuple[str, Element]]:
     parser: XMLPullParser = XMLPullParser(("start", "end"))
     events = cast(Callable[[], Iterator[tuple[str, Element]]], parser.read_events)
     silent = 0
     try:
-        for text in _defused(file, encoding):
+        for text in pieces:
             for start in range(0, len(text), _FEED_CHARACTERS):
                 parser.feed(text[start : start + _FEED_CHARACTERS])
                 silent += _FEED_CHARACTERS
@@ -101,6 +103,21 @@ def _defused(file: Input, encoding: str | None) -> Iterator[str]:
     yield _REFERENCE.sub(_literal, held)
 
 
+def _emptied(pieces: Iterator[str], name: str) -> Iterator[str]:
+    """The text without what stands between the tags of this name, except its line ends."""
+    tag = re.compile(rf"(<{name}\b[^<>]{{0,500}}(?<!/)>|</{name}>)")
+    inside, held = False, ""
+    for piece in pieces:
+        text = held + piece
+        unfinished = re.search(r"<[^<>]*\Z", text[-600:])
+        held = unfinished[0] if unfinished else ""
+        for number, part in enumerate(tag.split(text[: len(text) - len(held)])):
+            if number % 2:
+                inside = not part.startswith("</")
+            yield "\n" * part.count("\n") if inside and not number % 2 else part
+    yield held
+
+
 def _literal(found: re.Match[str]) -> str:
     name = found[1] or ""
     if found[0].startswith("<"):
@@ -113,16 +130,8 @@ def _literal(found: re.Match[str]) -> str:
 
 
 def text_of(element: Element | None) -> str:
-    """An element's words on one line, without inline formatting codes."""
-    return "" if element is None else clean_line("".join(_parts(element)))
-
-
-def _parts(element: Element) -> Iterator[str]:
-    yield element.text or ""
-    for child in element:
-        if child.tag not in _CODES:
-            yield from _parts(child)
-        yield child.tail or ""
+    """An element's text on one line."""
+    return "" if element is None else clean_line("".join(element.itertext()))
 
 
 def language_of(element: Element, default: str = "") -> str:

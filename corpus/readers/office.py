@@ -12,16 +12,13 @@ from corpus.readers.archives import check_package, open_zip
 from corpus.readers.cleaning import clean_text, unwrap
 from settings.errors import YakugoError
 
-_WORD = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
-# Furigana, text that was moved away, and the second copy that Word keeps of each text box.
-_UNSEEN = (f"{_WORD}rt", f"{_WORD}moveFrom", f"{_WORD}pPr", "}Fallback")
-_WORD_MARKS = {f"{_WORD}{tag}": text for tag, text in (("tab", " "), ("br", "\n"), ("cr", "\n"))}
-_WORD_MARKS[f"{_WORD}noBreakHyphen"] = "-"
+log = logging.getLogger("yakugo")
+
 _SHEET_ROWS = 2**20  # Excel's own limit
 
 
 @contextmanager
-def _failures(name: str, kind: str) -> Iterator[None]:
+def library_failures(name: str, kind: str) -> Iterator[None]:
     """These libraries meet a damaged file with almost any exception, and chatter on the way."""
     try:
         with warnings.catch_warnings(action="ignore"):
@@ -35,35 +32,12 @@ def _failures(name: str, kind: str) -> Iterator[None]:
         ) from error
 
 
-def docx_text(stream: IO[bytes], name: str) -> str:
-    """Paragraphs, table cells and text boxes in order, with tracked changes accepted."""
-    import docx
-
-    check_package(open_zip(stream, name), name)
-    with _failures(name, "a Word document"):
-        text = "".join(_word_text(docx.Document(stream).element.body))
-    return "\n".join(filter(None, map(str.strip, clean_text(text).split("\n"))))
-
-
-def _word_text(element: Any) -> Iterator[str]:
-    for child in element:
-        if not isinstance(child.tag, str) or child.tag.endswith(_UNSEEN):
-            continue
-        if child.tag == f"{_WORD}t":
-            yield child.text or ""
-        else:
-            edge = "\n" if child.tag == f"{_WORD}p" else ""
-            yield _WORD_MARKS.get(child.tag, edge)
-            yield from _word_text(child)
-            yield edge
-
-
 def pdf_text(stream: IO[bytes], name: str) -> str:
     import pypdf
 
     logging.getLogger("pypdf").setLevel(logging.CRITICAL)
     pages, length = [], 0
-    with _failures(name, "PDF"):
+    with library_failures(name, "PDF"):
         reader = pypdf.PdfReader(stream)
         if len(reader.pages) > limits.PDF_PAGES:
             raise YakugoError(f"{name} has more than {limits.PDF_PAGES:,} pages. Split it up.")
@@ -88,18 +62,20 @@ def sheets(stream: IO[bytes], name: str) -> Iterator[tuple[str, Iterator[tuple[i
     import openpyxl
 
     check_package(open_zip(stream, name), name)
-    with _failures(name, "an Excel workbook"):
+    with library_failures(name, "an Excel workbook"):
         workbook = openpyxl.load_workbook(stream, read_only=True, data_only=True, keep_links=False)
     for sheet in workbook.worksheets:
         if sheet.sheet_state == "visible":
             yield sheet.title, _sheet_rows(sheet, name)
+        else:
+            log.warning(f"{name}: the hidden sheet {sheet.title} was passed over.")
 
 
 def _sheet_rows(sheet: Any, name: str) -> Iterator[tuple[int, list[str]]]:
     sheet.reset_dimensions()  # many writers state them wrongly
     rows = sheet.iter_rows(values_only=True)
     for first in range(1, _SHEET_ROWS, 256):
-        with _failures(name, "an Excel workbook"):
+        with library_failures(name, "an Excel workbook"):
             batch = list(zip(range(first, first + 256), rows, strict=False))
         if not batch:
             return

@@ -6,33 +6,35 @@ from pathlib import Path
 
 from corpus import decoding
 from corpus.document import Document
-from corpus.readers import limits, office
-from corpus.readers.archives import open_zip
-from corpus.readers.cleaning import clean_text, unwrap
+from corpus.readers import archives, limits, office, slides, word
+from corpus.readers.cleaning import clean_line, clean_text, unwrap
 from corpus.readers.inputs import Input, open_input
-from corpus.readers.markup import elements, root_name, text_of
+from corpus.readers.kinds import kind_of
+from corpus.readers.markdown import markdown_text
+from corpus.readers.po import po_units
+from corpus.readers.segments import Unit
+from corpus.readers.subtitles import subtitle_text
+from corpus.readers.xliff import xliff_units
 from settings.errors import YakugoError
 
 HtmlReader = Callable[[bytes, str, str | None], Document]  # page, URL or "", stated language
 
-HTML_SUFFIXES = (".html", ".htm", ".xhtml", ".shtml")
+UNIT_KINDS = ("xliff", "mqxlz", "po")
 
-_HTML_ROOTS = ("html", "head", "body", "meta", "title")
+_KINDS = "txt, Markdown, HTML, docx, pptx, xlsx, PDF, XLIFF, PO or subtitle"
 _BLOCKS = (
     "p div br li tr td th dt dd h1 h2 h3 h4 h5 h6 title pre blockquote figcaption option button"
 )
 
 
 def read_plain(path: Path | str, *, encoding: str | None = None, html: HtmlReader) -> str:
-    """The text of a txt, HTML, docx, PDF or XLIFF file, a paragraph a line."""
+    """The text of a file that is one document, a paragraph a line. Of XLIFF and PO, the source."""
     with open_input(path) as file:
-        kind = prose_kind(file)
+        kind = kind_of(file)
         if kind == "html":
             text = _page_text(page_bytes(file, encoding), html)
-        elif kind in ("xlsx", "zip", "other office"):
-            raise YakugoError(
-                f"{file.name} is not a txt, HTML, docx, PDF or XLIFF file. Save it as one of them."
-            )
+        elif kind in ("zip", "warc", "tmx", "unreadable"):
+            raise YakugoError(f"{file.name} is not a {_KINDS} file. Save it as one of them.")
         else:
             text = prose_text(file, kind, encoding, None)
     if not text.strip():
@@ -40,36 +42,31 @@ def read_plain(path: Path | str, *, encoding: str | None = None, html: HtmlReade
     return unwrap(text) if kind == "text" and _is_wrapped(text) else text
 
 
-def prose_kind(file: Input) -> str:
-    """pdf, docx, xlsx, other office, zip, html, xliff or text, by content before suffix."""
-    if b"%PDF-" in file.head[: 1024 if file.suffix == ".pdf" else 5]:
-        return "pdf"
-    if file.head.startswith((b"PK\3\4", b"PK\5\6")):
-        names = open_zip(file.seekable(), file.name).namelist()
-        if "[Content_Types].xml" not in names:
-            return "other office" if names[:1] == ["mimetype"] else "zip"
-        folders = {name.partition("/")[0] for name in names}
-        return "docx" if "word" in folders else "xlsx" if "xl" in folders else "other office"
-    if file.suffix in (".pdf", ".docx", ".xlsx", ".zip"):
-        file.check_is_text()
-        raise YakugoError(
-            f"{file.name} is not really a {file.suffix} file. Save it again, or correct its name."
-        )
-    root = root_name(file)
-    if root == "xliff":
-        return "xliff"
-    return "html" if root in _HTML_ROOTS or file.suffix in HTML_SUFFIXES else "text"
-
-
 def prose_text(file: Input, kind: str, encoding: str | None, lang: str | None) -> str:
     if kind == "pdf":
         return office.pdf_text(file.seekable(), file.name)
     if kind == "docx":
-        return office.docx_text(file.seekable(), file.name)
-    if kind == "xliff":
-        return _xliff_text(file, encoding)
+        return word.docx_text(file.seekable(), file.name)
+    if kind == "pptx":
+        return slides.pptx_text(file.seekable(), file.name)
+    if kind == "xlsx":
+        rows = (row for _, rows in office.sheets(file.seekable(), file.name) for _, row in rows)
+        return "\n".join(clean_line(cell) for row in rows for cell in row if cell.strip())
+    if kind in UNIT_KINDS:
+        return "\n".join(unit.source for unit in units(file, kind, encoding))
     text = clean_text(file.text(encoding, lang, limits.DOCUMENT_CHARACTERS))
+    if kind == "markdown":
+        return markdown_text(text.lstrip("\n"))
+    if kind == "subtitles":
+        return subtitle_text(text)
     return "\n".join(map(str.rstrip, text.split("\n"))).strip("\n")
+
+
+def units(file: Input, kind: str, encoding: str | None) -> list[Unit]:
+    if kind == "mqxlz":
+        with archives.open_mqxlz(file) as inner:
+            return list(xliff_units(inner, encoding))
+    return list(po_units(file, encoding) if kind == "po" else xliff_units(file, encoding))
 
 
 def page_bytes(file: Input, encoding: str | None) -> bytes:
@@ -100,13 +97,3 @@ def _visible_text(page: str) -> str:
         block.insert(0, "\n")
         block.append("\n")
     return "\n".join(filter(None, map(str.strip, soup.get_text().split("\n"))))
-
-
-def _xliff_text(file: Input, encoding: str | None) -> str:
-    """The source text of XLIFF 1.2 and 2, without the units that are not to be translated."""
-    lines: list[str] = []
-    for unit, ancestors in elements(file, ("trans-unit", "unit"), encoding):
-        marks = [mark for element in (*ancestors, unit) if (mark := element.get("translate"))]
-        if marks[-1:] != ["no"]:
-            lines += map(text_of, unit.findall("source") or unit.findall("segment/source"))
-    return "\n".join(filter(None, lines))

@@ -71,11 +71,15 @@ def filled_columns(rows: list[Row], count: int) -> list[int]:
 def read_tables(
     file: Input, encoding: str | None, lang: str | None, problem: Problem
 ) -> Iterator[Table]:
-    """The one table of a text file, or each sheet of a workbook."""
+    """The one table of a text file, each sheet of a workbook, or each table of a Word file."""
     if file.head.startswith(b"PK\3\4"):
-        from corpus.readers.office import sheets
+        from corpus.readers import kinds, office, word
 
-        for title, rows in sheets(file.seekable(), file.name):
+        if kinds.kind_of(file) == "docx":
+            for number, cells in enumerate(word.docx_tables(file.seekable(), file.name), 1):
+                yield Table(f"{file.name}, table {number}", "row", iter(cells))
+            return
+        for title, rows in office.sheets(file.seekable(), file.name):
             yield Table(f"{file.name}, sheet {title}", "row", rows)
     else:
         lines = file.lines(encoding, lang, problem)
@@ -114,8 +118,9 @@ def _separator(sample: list[Line], suffix: str) -> str:
         split = Counter(width for width in widths if width > 1)
         if not split:
             return 0
-        if split.total() > 1:  # titles above the table do not count against it
-            widths = widths[min(widths.index(next(iter(split))), 5) :]
+        # Titles above the table count against it only in a tie, as they may be its header.
+        titles = min(widths.index(next(iter(split))), 5) if split.total() > 1 else 0
+        widths = widths[titles:]
         share = split.total() / len(widths)
         # The lines inside a quoted cell would otherwise vote for another separator.
         if share > 0.6 and any("\n" in cell for _, cells in rows for cell in cells[1:]):
@@ -123,7 +128,7 @@ def _separator(sample: list[Line], suffix: str) -> str:
         # Running text has commas but few tabs, so tabs need not be regular.
         if separator == "\t" and share >= 0.4:
             return 2 if share >= 0.9 else 1.4
-        return share + max(split.values()) / len(widths) / 2
+        return share + max(split.values()) / len(widths) / 2 - titles / 1000
 
     best = max(_SEPARATORS, key=regularity)
     if regularity(best) > 0.6:

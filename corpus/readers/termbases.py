@@ -1,4 +1,4 @@
-"""Dictionaries in XML: TBX, Apertium, FreeDict's TEI and JMdict."""
+"""Dictionaries in XML: TBX, MultiTerm, Apertium, FreeDict's TEI and JMdict."""
 
 from collections.abc import Iterator, Sequence
 from itertools import product
@@ -6,41 +6,66 @@ from xml.etree.ElementTree import Element
 
 from corpus.readers import limits
 from corpus.readers.cleaning import clean_line
+from corpus.readers.concepts import Concept, Status, Term, is_ticked, status_named, strictest
 from corpus.readers.direction import Pair, other_languages
+from corpus.readers.inline import segment_text
 from corpus.readers.inputs import Input
+from corpus.readers.labels import label
+from corpus.readers.language_names import language_code
 from corpus.readers.markup import elements, language_of, text_of
 from corpus.readers.wordlists import bare, glossing_language, without_infinitive_mark
 
-_DISCOURAGED = ("deprecated", "superseded", "obsolete", "notrecommended", "forbidden")
+_SECTIONS = ("langSet", "langSec", "languageGrp")
+_TERM_GROUPS = ("tig", "ntig", "termSec", "termGrp")
+_NO_STATUS = ("term", "transac", "date", "note")
 
 
-def tbx_pairs(file: Input, languages: Sequence[str], encoding: str | None) -> Iterator[Pair]:
-    """Versions 2 and 3, in the order of `languages`, without deprecated terms."""
+def xml_concepts(file: Input, languages: Sequence[str], encoding: str | None) -> Iterator[Concept]:
+    """TBX 2 and 3 and MultiTerm XML, in the order of `languages`."""
     seen: set[str] = set()
-    for concept, _ in elements(file, ("termEntry", "conceptEntry"), encoding):
-        terms: dict[str, list[str]] = {}
+    one_sided: list[Concept] = []
+    for concept, _ in elements(file, ("termEntry", "conceptEntry", "conceptGrp"), encoding):
+        terms: dict[str, list[Term]] = {}
         for section in concept:
-            if section.tag in ("langSet", "langSec"):
-                terms.setdefault(language_of(section), []).extend(
-                    text_of(group.find(".//term")) for group in section if not _discouraged(group)
+            if section.tag in _SECTIONS:
+                terms.setdefault(_section_language(section), []).extend(
+                    Term(segment_text(group.find(".//term")), strictest(map(_status, group.iter())))
+                    for group in section
+                    if group.tag in _TERM_GROUPS
                 )
         seen.update(terms)
-        yield from _crossed(terms.get(languages[0], []), terms.get(languages[1], []))
+        first, second = (terms.get(lang, []) for lang in languages)
+        if first and second:
+            yield first, second
+        elif any(term.status is Status.FORBIDDEN for term in first + second):
+            one_sided.append((first, second))
     if seen and not seen >= set(languages):
         raise other_languages(file.name, sorted(seen), languages)
+    yield from one_sided
+
+
+def _section_language(section: Element) -> str:
+    if (stated := section.find("language")) is None:
+        return language_of(section)
+    names = (stated.get(name) for name in ("lang", "locale", "type", "name"))
+    return language_code(next(filter(None, names), ""))
+
+
+def _status(field: Element) -> Status | None:
+    """MultiTerm's fields are named by the termbase's author, as a table's columns are."""
+    if field.tag in _NO_STATUS or not (value := (field.text or "").strip()):
+        return None
+    name = field.get("type") or field.tag
+    kind = label(name, ()).kind
+    if kind == "forbidden":
+        return Status.FORBIDDEN if is_ticked(value) else None
+    is_status = kind == "status" or (name.lower().startswith("us") and len(value) < 20)  # "Usage"
+    return status_named(value) if is_status else None
 
 
 def _crossed(left: list[str], right: list[str]) -> Iterator[Pair]:
     first, second = (list(filter(None, side))[: limits.SYNONYMS] for side in (left, right))
     return product(first, second)
-
-
-def _discouraged(group: Element) -> bool:
-    return any(
-        text_of(note).lower().startswith(_DISCOURAGED)
-        for note in group.iter()
-        if (note.get("type") or note.tag) in ("administrativeStatus", "normativeAuthorization")
-    )
 
 
 def dix_pairs(file: Input, encoding: str | None) -> Iterator[Pair]:

@@ -2,8 +2,10 @@
 
 import datetime as dt
 import hashlib
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Any, Literal
 
 from corpus.document import Document
@@ -12,6 +14,9 @@ from corpus.store.connection import Store, now
 Outcome = Literal["added", "changed", "known"]
 
 _COLUMNS = "id, lang, text, title, date, url, source, alternates"
+_FILE_ID = re.compile(
+    r"(?:^|/)(?!text#)([^/]+#[0-9a-f]{16})$"
+)  # its name, and a hash of its content
 
 
 def add(store: Store, documents: Iterable[Document], kind: str = "document") -> Counter[Outcome]:
@@ -35,15 +40,43 @@ def add_parallel(store: Store, segments: Iterable[tuple[str, str]], source: str)
     return added
 
 
+def add_counterparts(store: Store, pairs: Iterable[tuple[Document, Document]]) -> Counter[Outcome]:
+    """Store documents that translate each other. Each names the other's id as an alternate."""
+    outcomes: Counter[Outcome] = Counter()
+    with store.writing():
+        for pair in pairs:
+            ids = [_stored_id(store, document) for document in pair]
+            for document, other in zip(pair, reversed(ids), strict=True):
+                declared = replace(document, alternates=(*document.alternates, other))
+                outcomes[_add(store, declared, "document")] += 1
+    return outcomes
+
+
+def _stored_id(store: Store, document: Document) -> str:
+    """A file that has moved to another folder keeps the id under which it was stored."""
+    if not document.url and (ending := _FILE_ID.search(document.id)):
+        sql = "SELECT id FROM documents WHERE digest = ? AND lang = ? AND NOT retired"
+        for (key,) in store.rows(sql, document.digest, document.lang):
+            if key.rpartition("/")[2] == ending[1]:
+                return key
+    return document.id
+
+
 def _add(store: Store, document: Document, kind: str) -> Outcome:
     date = document.date.isoformat() if document.date else None
+    document = replace(document, id=_stored_id(store, document))
     stored = store.rows(
-        "SELECT number, date, title, text FROM documents WHERE id = ? AND lang = ? AND NOT retired",
+        "SELECT number, alternates, date, title, text FROM documents "
+        "WHERE id = ? AND lang = ? AND NOT retired",
         document.id,
         document.lang,
     )
-    if stored and stored[0][1:] == (date, document.title, document.text):
-        return "known"
+    if stored and stored[0][2:] == (date, document.title, document.text):
+        known = stored[0][1].splitlines()
+        if set(document.alternates) <= {*known, ""}:
+            return "known"
+        # Only new rows are searched for declared pairs.
+        document = replace(document, alternates=(*dict.fromkeys((*known, *document.alternates)),))
     if stored:
         store.db.execute("UPDATE documents SET retired = 1 WHERE number = ?", (stored[0][0],))
     cursor = store.db.execute(

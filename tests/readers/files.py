@@ -3,8 +3,12 @@
 import io
 import json
 import zipfile
+from itertools import chain
 
+import docx
 import openpyxl
+from docx.oxml import parse_xml
+from docx.oxml.ns import nsdecls
 
 from corpus.document import Document
 from corpus.readers.documents import read_documents
@@ -41,6 +45,27 @@ def workbook(**sheets):
         for row in rows:
             sheet.append(row)
     book.save(buffer)
+    return buffer.getvalue()
+
+
+def word(*blocks):
+    """A docx of paragraphs (strings), tables (lists of rows) and raw XML (strings with `<w:`)."""
+    document, buffer = docx.Document(), io.BytesIO()
+    for block in blocks:
+        if isinstance(block, list):
+            table = document.add_table(len(block), len(block[0]))
+            for cell, text in zip(table._cells, chain(*block), strict=True):
+                cell.text = text
+        elif block.startswith("<w:"):
+            parsed = parse_xml(f"<w:body {nsdecls('w')}>{block}</w:body>")
+            for element in list(parsed):
+                if element.tag.endswith("}style"):
+                    document.styles.element.append(element)
+                else:
+                    document.element.body.sectPr.addprevious(element)
+        else:
+            document.add_paragraph(block)
+    document.save(buffer)
     return buffer.getvalue()
 
 
