@@ -2,7 +2,8 @@
 CREATE TABLE pairs (
     first INTEGER NOT NULL,  -- texts
     second INTEGER NOT NULL,
-    -- 'news', 'related' (learned from, but too unsure to list), 'hreflang', 'parallel', 'bilingual'
+    -- 'news', 'related' (learned from, but too unsure to list), 'translation' (found whatever the
+    -- dates), 'hreflang', 'parallel', 'bilingual'
     kind TEXT NOT NULL,
     score REAL NOT NULL,
     key INTEGER NOT NULL,  -- a hash of both digests: a fixed random order for sampling
@@ -32,3 +33,11 @@ CREATE TABLE aligned (
     count REAL NOT NULL,
     PRIMARY KEY (first, second)
 ) WITHOUT ROWID;
+
+-- Finds the texts that a new one may translate; see clir/document_alignment/retrieval.py.
+CREATE TABLE profiles (
+    lang TEXT NOT NULL,  -- of the texts
+    feature INTEGER NOT NULL,
+    texts BLOB NOT NULL,  -- numbers and weights of those in which it weighs most
+    PRIMARY KEY (lang, feature)
+);
