@@ -3,7 +3,7 @@
 import logging
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
 
@@ -27,6 +27,11 @@ class ImportReport:
     changed: int  # a stored document was replaced by one with the same id
     known: int
     problems: tuple[str, ...]  # the rows and files that were passed over, and why
+    notes: tuple[str, ...] = ()  # which columns were taken from each table, with an example
+    documents: int = 0  # of an import of translations: how many of `added` are whole documents
+    pairs: int = 0  # the pairs of documents that it declared, new or not
+    unpaired: int = 0  # and the documents that it left to be paired by content
+    forbidden: int = 0  # the terms that a dictionary forbids; they are not entries
 
 
 class _Problems(list[str]):
@@ -87,14 +92,35 @@ def import_documents(
 
 
 def import_parallel(
-    store: Store, path: Path, encoding: str | None, swap: bool | None
+    store: Store,
+    paths: Sequence[Path],
+    encoding: str | None,
+    swap: bool | None,
+    columns: tuple[str, str] | None,
+    progress: Progress,
 ) -> ImportReport:
-    from corpus.readers.parallel import read_parallel
+    from corpus.readers.translations import read_translations
 
     problems = _Problems()
-    segments = read_parallel(path, store.languages, encoding=encoding, swap=swap, problem=problems)
-    return problems.report(
-        [path], len(segments), documents.add_parallel(store, segments, path.name)
+    progress("Importing", 0, None)
+    found = read_translations(
+        paths,
+        store.languages,
+        encoding=encoding,
+        swap=swap,
+        columns=columns,
+        html=read_html,
+        problem=problems,
+    )
+    segments = sum(documents.add_parallel(store, pairs, name) for name, pairs in found.segments)
+    outcomes = documents.add_counterparts(store, found.pairs) + documents.add(store, found.unpaired)
+    read = outcomes.total() + sum(len(pairs) for _, pairs in found.segments)
+    return replace(
+        problems.report(paths, read, segments + outcomes["added"], outcomes["changed"]),
+        notes=tuple(found.notes),
+        documents=outcomes["added"],
+        pairs=len(found.pairs),
+        unpaired=len(found.unpaired),
     )
 
 
@@ -106,8 +132,9 @@ def add_dictionary(
     format: str | None,
     encoding: str | None,
     swap: bool | None,
+    columns: tuple[str, str] | None = None,
 ) -> ImportReport:
-    from corpus.readers.dictionaries import read_dictionary
+    from corpus.readers.dictionaries import read_termbase
 
     ours = [lang for lang in store.languages if lang in languages]
     if not ours or languages[0] == languages[1]:
@@ -116,16 +143,28 @@ def add_dictionary(
             f"{' or '.join(store.languages)}. Got {' and '.join(languages)}."
         )
     problems = _Problems()
-    entries = read_dictionary(
-        path, languages, format=format, encoding=encoding, swap=swap, problem=problems
+    termbase = read_termbase(
+        path,
+        languages,
+        format=format,
+        encoding=encoding,
+        swap=swap,
+        columns=columns,
+        problem=problems,
     )
+    entries = termbase.entries
     if languages[0] != ours[0]:
         languages, entries = (languages[1], languages[0]), [(b, a) for a, b in entries]
     if len(ours) == 2:
         added = seeds.add(store, name, entries)
     else:
         added = seeds.add_pivot(store, name, *languages, entries)
-    return problems.report([path], len(entries), added)
+    return replace(
+        problems.report([path], len(entries) + len(termbase.forbidden), added),
+        known=len(entries) - added,
+        notes=tuple(termbase.notes),
+        forbidden=len({(each.lang, each.term) for each in termbase.forbidden}),
+    )
 
 
 def remove_dictionary(store: Store, name: str) -> int:

@@ -103,6 +103,7 @@ class Project:
         format: str | None = None,
         encoding: str | None = None,
         swap: bool | None = None,
+        columns: tuple[str, str] | None = None,
     ) -> ImportReport:
         """Add seed entries. With a third language in `languages`, it is a pivot dictionary."""
         from yakugo import importing
@@ -111,7 +112,7 @@ class Project:
         first, second = (code.lower() for code in languages or self.languages)
         with self._files.open() as store:
             return importing.add_dictionary(
-                store, file, name or file.name, (first, second), format, encoding, swap
+                store, file, name or file.name, (first, second), format, encoding, swap, columns
             )
 
     def remove_dictionary(self, name: str) -> int:
@@ -139,13 +140,19 @@ class Project:
             )
 
     def import_parallel(
-        self, path: PathLike, *, encoding: str | None = None, swap: bool | None = None
+        self,
+        path: PathLike,
+        *more: PathLike,
+        encoding: str | None = None,
+        swap: bool | None = None,
+        columns: tuple[str, str] | None = None,
     ) -> ImportReport:
-        """Store the aligned segments of a table or a TMX file."""
+        """Store bilingual files, or two files or folders that translate each other."""
         from yakugo import importing
 
+        files = [*map(arguments.path, (path, *more))]
         with self._files.open() as store:
-            return importing.import_parallel(store, arguments.path(path), encoding, swap)
+            return importing.import_parallel(store, files, encoding, swap, columns, self._progress)
 
     def remove_documents(self, origin: PathLike) -> int:
         """Withdraw the documents of an imported file or a source URL, and return their number."""

@@ -23,7 +23,13 @@ language = typer.Typer(
     name="language", help="The languages on offer.\n\n\b\nExample:\n  yakugo language list"
 )
 
+_SHOWN_NOTES = 20
+
 Strict = Annotated[bool, flag("--strict", "Exit with 3 if any row or file was passed over.")]
+Columns = Annotated[
+    tuple[str, str] | None,
+    option("A B", "A table's two columns, by name, number or letter; 4,5 for synonyms."),
+]
 
 
 def _presets() -> list[str]:
@@ -64,10 +70,13 @@ def init(
 def import_files(
     context: typer.Context,
     paths: Annotated[
-        list[Path], argument("PATH", "JSONL, CSV, text, HTML, docx, PDF, WARC, zip; or folders.")
+        list[Path], argument("PATH", "JSONL, CSV, text, HTML, docx, pptx, PDF, zip…; or folders.")
     ],
     lang: Annotated[str | None, options.language("Their language; by default it is found.")] = None,
-    parallel: Annotated[bool, flag("--parallel", "They hold aligned text: TSV or TMX.")] = False,
+    parallel: Annotated[
+        bool,
+        flag("--parallel", "They are translations: two files, two folders, or bilingual files."),
+    ] = False,
     web_index: Annotated[
         bool, flag("--web-index", "They are for the local search engine.")
     ] = False,
@@ -78,6 +87,7 @@ def import_files(
         option("ORDER", "dmy or mdy, for dates like 03/04/2024.", values=lambda: ("dmy", "mdy")),
     ] = None,
     swap: Swap = None,
+    columns: Columns = None,
     strict: Strict = False,
 ) -> None:
     """Store documents. Importing twice adds nothing.
@@ -85,24 +95,36 @@ def import_files(
     \b
     Example:
       yakugo import articles.jsonl.gz reports/ --lang en
-      yakugo import --parallel memory.tmx
+      yakugo import --parallel english/ japanese/
+      yakugo import --parallel memory.tmx job.sdlxliff
     """
     if parallel and web_index:
         raise typer.BadParameter("--parallel and --web-index do not go together")
+    if columns and not parallel:
+        raise typer.BadParameter("--columns needs --parallel")
     opened = project(context)
     if remove:
         for path in paths:
             terminal.say(f"{path}: withdrew {counted(opened.remove_documents(path), 'document')}.")
         return
     if parallel:
-        reports = [opened.import_parallel(path, encoding=encoding, swap=swap) for path in paths]
+        report = opened.import_parallel(*paths, encoding=encoding, swap=swap, columns=columns)
+        _report([report], _translations_added(report), strict, True)
     else:
-        reports = [
-            opened.import_documents(
-                *paths, lang=lang, encoding=encoding, date_order=date_order, web_index=web_index
-            )
-        ]
-    _report(reports, ("segment", "") if parallel else ("document", ""), strict, not web_index)
+        report = opened.import_documents(
+            *paths, lang=lang, encoding=encoding, date_order=date_order, web_index=web_index
+        )
+        _report([report], counted(report.added, "document"), strict, not web_index)
+
+
+def _translations_added(report: "ImportReport") -> str:
+    segments = counted(report.added - report.documents, "segment")
+    if not (report.pairs or report.unpaired):
+        return segments
+    parts = [f"{counted(report.pairs, 'pair')} by name"] if report.pairs else []
+    parts += [f"{report.unpaired:,} left to be paired by content"] if report.unpaired else []
+    documents = f"{counted(report.documents, 'document')} ({', '.join(parts)})"
+    return f"{segments} and {documents}" if report.added > report.documents else documents
 
 
 @dictionary.command("add")
@@ -110,7 +132,7 @@ def add_dictionary(
     context: typer.Context,
     paths: Annotated[
         list[Path],
-        argument("FILE", "TSV, CSV, xlsx, TBX, Apertium, FreeDict, EDICT, JMdict or MUSE."),
+        argument("FILE", "TSV, CSV, xlsx, docx, TBX, MultiTerm, Apertium, FreeDict, EDICT…"),
     ],
     languages: Annotated[
         tuple[str, str] | None,
@@ -120,6 +142,7 @@ def add_dictionary(
     format: Annotated[str | None, option("NAME", "The format, if it is guessed wrongly.")] = None,
     encoding: Encoding = None,
     swap: Swap = None,
+    columns: Columns = None,
     strict: Strict = False,
 ) -> None:
     """Add a dictionary of your own to the seeds.
@@ -127,28 +150,41 @@ def add_dictionary(
     \b
     Example:
       yakugo dict add terms.xlsx
+      yakugo dict add client.xlsx --columns B D,E
       yakugo dict add fra-eng.tei --languages fr en
     """
     opened = project(context)
     reports = [
         opened.add_dictionary(
-            path, name=name, languages=languages, format=format, encoding=encoding, swap=swap
+            path,
+            name=name,
+            languages=languages,
+            format=format,
+            encoding=encoding,
+            swap=swap,
+            columns=columns,
         )
         for path in paths
     ]
-    _report(reports, ("entry", "entries"), strict, True)
+    added = counted(sum(report.added for report in reports), "entry", "entries")
+    if forbidden := sum(report.forbidden for report in reports):
+        added += f"; left out {counted(forbidden, 'forbidden term')}"
+    _report(reports, added, strict, True)
 
 
-def _report(
-    reports: "list[ImportReport]", noun: tuple[str, str], strict: bool, learn: bool
-) -> None:
+def _report(reports: "list[ImportReport]", what: str, strict: bool, learn: bool) -> None:
+    notes = [note for report in reports for note in report.notes]
+    for note in notes[:_SHOWN_NOTES]:
+        terminal.say(note)
+    if len(notes) > _SHOWN_NOTES:
+        terminal.say(f"And {counted(len(notes) - _SHOWN_NOTES, 'more table')}.")
     added = sum(report.added for report in reports)
     others = {
         "replaced": sum(report.changed for report in reports),
         "already stored": sum(report.known for report in reports),
     }
     problems = sum(len(report.problems) for report in reports)
-    parts = [f"Added {counted(added, *noun)}"]
+    parts = [f"Added {what}"]
     parts += [f"{count:,} {what}" for what, count in others.items() if count]
     parts += [counted(problems, "problem")] if problems else []
     hint = (
