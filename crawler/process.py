@@ -11,6 +11,7 @@ result are pickled; its warnings, progress and YakugoError arrive in the parent.
 """
 
 import gc
+import io
 import logging
 import os
 import pickle
@@ -32,6 +33,8 @@ from settings.errors import YakugoError
 Result = TypeVar("Result")
 
 _PROGRESS_INTERVAL_SECONDS = 0.1
+_LAST_WORDS_SECONDS = 10
+_GREETING = b"\0yakugo\n"  # whatever Python prints as it starts comes before this
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000  # Python's 700 has it scan the loaded libraries all the time
 
 
@@ -51,21 +54,27 @@ def run_in_child(
     job: Callable[..., Result], *arguments: object, progress: Progress = silent
 ) -> Result:
     """Return `job(*arguments, progress)` from a child that never outlives this call."""
-    with tempfile.TemporaryFile() as errors:
+    with (
+        tempfile.TemporaryFile() as errors,
+        tempfile.TemporaryDirectory(prefix="yakugo-", ignore_cleanup_errors=True) as scratch,
+    ):
         child = subprocess.Popen(
             child_command("crawler.process"),
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=errors,
-            env=child_environment(),
+            env=child_environment() | {"TMPDIR": scratch},
         )
         assert child.stdin and child.stdout
         try:
-            pickle.dump((job, arguments), child.stdin)
-            child.stdin.flush()
+            with suppress(OSError):  # a child that has died is reported below
+                pickle.dump((job, arguments), child.stdin)
+                child.stdin.flush()
             return _relay(child.stdout, progress)
-        except (EOFError, BrokenPipeError, pickle.UnpicklingError):
-            status = child.wait()
+        except (EOFError, pickle.UnpicklingError):
+            with suppress(subprocess.TimeoutExpired):
+                child.wait(_LAST_WORDS_SECONDS)
+            status = child.returncode
             errors.seek(0)
             last_words = errors.read()[-2000:].decode(errors="replace").strip()
             raise YakugoError(
@@ -73,7 +82,7 @@ def run_in_child(
                 f"kept; run the command again to go on.\n{last_words}".strip()
             ) from None
         finally:
-            with suppress(BrokenPipeError):
+            with suppress(OSError):
                 child.stdin.close()
             child.kill()
             child.wait()
@@ -81,6 +90,8 @@ def run_in_child(
 
 
 def _relay(messages: IO[bytes], progress: Progress) -> Any:
+    while (line := messages.readline()) and not line.endswith(_GREETING):
+        pass
     while True:
         kind, *values = pickle.load(messages)
         if kind == "progress":
@@ -98,15 +109,10 @@ def run_spider(spider_class: type, settings: Mapping[str, Any], **arguments: Any
 
     Scrapy only logs an exception in a spider's own code; here it ends the crawl and is raised.
     """
-    import ssl
-
-    import certifi
     from scrapy import signals
     from scrapy.crawler import AsyncCrawlerProcess
     from scrapy.utils.defer import deferred_from_coro
 
-    # Twisted's own copy of OpenSSL does not know where every system keeps its certificates.
-    os.environ.setdefault("SSL_CERT_FILE", ssl.get_default_verify_paths().cafile or certifi.where())
     process = AsyncCrawlerProcess(dict(settings))
     crawler = process.create_crawler(spider_class)
     raised: list[BaseException] = []
@@ -124,21 +130,27 @@ def run_spider(spider_class: type, settings: Mapping[str, Any], **arguments: Any
     return crawler.spider
 
 
-def become_child() -> IO[bytes]:
-    """Take standard output for messages, and leave Ctrl-C to the parent."""
+def become_child() -> tuple[io.BufferedReader, IO[bytes]]:
+    """Take the pipes from and to the parent off the standard streams, and leave Ctrl-C to it.
+
+    On Windows, importing NumPy hangs while another thread reads standard input (numpy#24290).
+    """
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    messages = os.fdopen(os.dup(1), "wb")
+    incoming, outgoing = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    with Path(os.devnull).open("rb") as nothing:
+        os.dup2(nothing.fileno(), 0)
     os.dup2(2, 1)
-    return messages
+    return incoming, outgoing
 
 
 class _Parent(logging.Handler):
     """The child's end of the pipe."""
 
-    def __init__(self) -> None:
+    def __init__(self, messages: IO[bytes]) -> None:
         super().__init__()
-        self._messages = become_child()
+        self._messages = messages
+        self._messages.write(_GREETING)
         self._stage = ""
         self._reported = 0.0
 
@@ -156,20 +168,21 @@ class _Parent(logging.Handler):
             self.send("progress", stage, done, total)
 
 
-def _exit_with_parent() -> None:
+def _exit_with_parent(pipe: int) -> None:
     """The system closes the parent's end of the pipe however the parent dies."""
-    os.read(0, 1)
+    os.read(pipe, 1)
     os._exit(1)
 
 
 def _serve() -> None:
-    parent = _Parent()
+    orders, messages = become_child()
+    parent = _Parent(messages)
     logger = logging.getLogger("yakugo")
     logger.addHandler(parent)
     logger.setLevel(logging.INFO)
     logger.propagate = False
-    job, arguments = pickle.load(sys.stdin.buffer)
-    threading.Thread(target=_exit_with_parent, daemon=True).start()
+    job, arguments = pickle.load(orders)
+    threading.Thread(target=_exit_with_parent, args=(os.dup(orders.fileno()),), daemon=True).start()
     try:
         parent.send("result", job(*arguments, parent.progress))
     except YakugoError as error:

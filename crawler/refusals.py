@@ -6,8 +6,13 @@ from typing import TypeVar
 
 Result = TypeVar("Result")
 
+# Details of Reason.CONNECTION.
+REFUSED = "refused"
+UNKNOWN_HOST = "unknown host"
+
 
 class Reason(StrEnum):
+    BAD_ADDRESS = "bad address"
     DUPLICATE = "duplicate"
     FURTHER_PAGE = "further page"
     GONE = "not found"
@@ -15,6 +20,7 @@ class Reason(StrEnum):
     NOT_HTML = "not HTML"
     OFF_SITE = "off site"
     OUT_OF_RANGE = "outside the dates"
+    PRIVATE_ADDRESS = "private address"
     ROBOTS = "robots.txt"
     ROBOTS_AFTER_REDIRECT = "robots.txt, after a redirect"
     TOO_DEEP = "nested too deeply"
@@ -24,19 +30,23 @@ class Reason(StrEnum):
     UNREADABLE = "unreadable"
     WRONG_LANGUAGE = "wrong language"
     # These may pass, so the page is tried again in the next run.
+    CERTIFICATE = "certificate not trusted"
     CONNECTION = "connection failed"
     CUT_SHORT = "cut short"
     HTTP_ERROR = "HTTP error"
     PARSER_STOPPED = "parsing failed"
+    PROXY = "proxy failed"
     REDIRECTS = "too many redirects"
     TIMEOUT = "timed out"
 
 
 _PASSING = {
+    Reason.CERTIFICATE,
     Reason.CONNECTION,
     Reason.CUT_SHORT,
     Reason.HTTP_ERROR,
     Reason.PARSER_STOPPED,
+    Reason.PROXY,
     Reason.REDIRECTS,
     Reason.TIMEOUT,
 }
@@ -49,6 +59,7 @@ class Refusal(Exception):
         super().__init__(reason, detail)
         self.reason = reason
         self.detail = detail
+        self.detour = ""  # where a temporary redirect had led, if one had
 
     @property
     def passing(self) -> bool:

@@ -74,6 +74,10 @@ class Site:
         return name in self._hosts or _domain(name) in map(_domain, self._hosts)
 
 
+def how_to_admit(url: str) -> str:
+    return f"to go there, name {host(url)} in this source's `sites` in yakugo.toml"
+
+
 @lru_cache(maxsize=1024)
 def _domain(name: str) -> str:
     parts = _public_suffixes()(name)

@@ -15,6 +15,7 @@ class Source(Section):
     # The site's zone, such as Asia/Tokyo. Empty: times count in the zone they are written in.
     timezone: str = ""
     sites: tuple[str, ...] = ()  # other domains that hold this source's articles
+    public_only: bool = False  # refuse private and loopback addresses, wherever it leads
 
     @field_validator("url")
     @classmethod

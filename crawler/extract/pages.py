@@ -55,6 +55,16 @@ def _read_saved(page: bytes, url: str, lang: str | None) -> Document:
     return document
 
 
+def read_text(body: bytes, content_type: str, url: str, lang: str) -> str:
+    """The main text of any page that a search engine found. Raises Refusal if it has none."""
+    if content_type.lower().startswith("text/plain"):
+        return decode_response(body, content_type, lang)
+    tree = _parse(body, content_type, lang)
+    if not (text := _read(tree, read_metadata(tree, url), Hints(lang)).document.text):
+        raise Refusal(Reason.TOO_SHORT)
+    return text
+
+
 def read_article(
     body: bytes, content_type: str, url: str, hints: Hints
 ) -> tuple[Document, NextPage | None]:

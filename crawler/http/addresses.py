@@ -2,14 +2,44 @@
 
 import asyncio
 import ipaddress
+import re
+from dataclasses import dataclass
 from typing import Any
 from urllib.parse import urlsplit
 
 from scrapy.utils.defer import maybe_deferred_to_future
 
+from crawler.refusals import UNKNOWN_HOST, Reason, Refusal
+
 Address = ipaddress.IPv4Address | ipaddress.IPv6Address
 
 _NAT64 = ipaddress.ip_network("64:ff9b::/96")
+# Parsers disagree on where the host is in anything fancier.
+_PLAIN_HOST = re.compile(r"https?://([a-z0-9_.-]+|\[[0-9a-f:.]+\])(:\d+)?([/?#]|$)")
+
+
+@dataclass(frozen=True)
+class AddressRule:
+    """Public addresses only, unless `guide`, which told us of the page, is itself private."""
+
+    guide: Address | None = None
+
+    async def check(self, url: str, resolver: "Resolver") -> None:
+        if not _PLAIN_HOST.match(url):
+            raise Refusal(Reason.BAD_ADDRESS)
+        address = await resolver.address(url)
+        if address is None:
+            raise Refusal(Reason.CONNECTION, UNKNOWN_HOST)
+        if not may_fetch(address, self.guide):
+            raise Refusal(Reason.PRIVATE_ADDRESS, "only the public web may be fetched here")
+
+
+def is_loopback(host: str) -> bool:
+    """By its spelling alone: behind a proxy, other names may not resolve."""
+    try:
+        return _unwrapped(ipaddress.ip_address(host)).is_loopback
+    except ValueError:
+        return host.rstrip(".").rpartition(".")[2] == "localhost"
 
 
 def is_public(address: Address) -> bool:
@@ -18,11 +48,11 @@ def is_public(address: Address) -> bool:
     return address.is_global and not (address.is_multicast or address.is_reserved or site_local)
 
 
-def may_fetch(page: Address, engine: Address | None) -> bool:
-    """Link-local addresses hold cloud machines' credentials, and never a result page."""
+def may_fetch(page: Address, guide: Address | None) -> bool:
+    """Link-local addresses hold cloud machines' credentials, and never a page."""
     if is_public(page):
         return True
-    return engine is not None and not is_public(engine) and not _unwrapped(page).is_link_local
+    return guide is not None and not is_public(guide) and not _unwrapped(page).is_link_local
 
 
 def _unwrapped(address: Address) -> Address:

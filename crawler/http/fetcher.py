@@ -1,30 +1,43 @@
-"""One source's requests: on its site, allowed by robots.txt, and within the limits."""
+"""Fetching a page politely, for the news spider and the search spider alike.
+
+Redirects are followed here, a step at a time, so that every address on the way is checked like
+the first: against the site, the address rule and robots.txt.
+"""
 
 import asyncio
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 from protego import Protego
-from scrapy import Request, exceptions
-from scrapy.crawler import Crawler
 from scrapy.http import Response
 
 from crawler import limits, urls
-from crawler.http.retry import SiteResting, retry_after
-from crawler.http.scrapy_settings import ROBOT_NAME
-from crawler.refusals import Reason, Refusal, SiteClosed
+from crawler.extract.refresh import refresh_target
+from crawler.http.addresses import AddressRule, may_fetch
+from crawler.http.downloader import Downloader, header
+from crawler.http.pacing import retry_after
+from crawler.http.robots import ROBOT_NAME, rules_in
+from crawler.refusals import Reason, Refusal
 
-_REDIRECTS = (301, 302, 303, 307, 308)
-_GONE = (404, 410, 451)
-_ROBOTS_BYTES = 512 * 1024  # RFC 9309 lets a crawler ignore the rest
-_FAILURES = (
-    (exceptions.DownloadTimeoutError, Reason.TIMEOUT, ""),
-    (exceptions.ResponseDataLossError, Reason.CUT_SHORT, ""),
-    (exceptions.DownloadCancelledError, Reason.TOO_LARGE, ""),
-    (exceptions.IgnoreRequest, Reason.TOO_LARGE, "once decompressed"),
-    (exceptions.CannotResolveHostError, Reason.CONNECTION, "unknown host"),
-    (exceptions.DownloadConnectionRefusedError, Reason.CONNECTION, "refused"),
-)
+REDIRECT_STATUSES = (301, 302, 303, 307, 308)
+_PERMANENT_STATUSES = (301, 308)
+_GONE_STATUSES = (404, 410, 451)
+_RETRIED_STATUSES = (408, 429, 500, 502, 503, 504, 522, 524)
+# Not a timeout: a server that stalled once would most likely cost the whole of it again.
+_RETRIED_REASONS = (Reason.CONNECTION, Reason.CUT_SHORT)
+_FIRST_BACKOFF_SECONDS = 0.5
+
+
+@dataclass(frozen=True)
+class Policy:
+    delay: float  # seconds between requests to a host that has no pace yet
+    site: urls.Site | None = None  # where it may go; None: to any site
+    addresses: AddressRule | None = None  # None: to any address
+    retries: int = limits.RETRIES
+    longest_pause: float = limits.RETRY_AFTER_SECONDS  # a longer Retry-After closes the host
+    longest_delay: float = limits.CRAWL_DELAY_SECONDS  # a longer Crawl-delay counts as this
 
 
 class Reply(NamedTuple):
@@ -34,18 +47,13 @@ class Reply(NamedTuple):
     etag: str
     modified: str
     unchanged: bool
-
-
-class RobotsCache(dict[str, asyncio.Task[Protego | Refusal]]):
-    """robots.txt by origin, shared by all sources for one run."""
+    detour: bool  # a temporary redirect led here, so another day may bring another page
 
 
 class Fetcher:
-    def __init__(self, crawler: Crawler, home: str, site: urls.Site, robots: RobotsCache) -> None:
-        self._crawler = crawler
-        self._slot = urls.host(home)
-        self._robots = robots
-        self.site = site
+    def __init__(self, downloader: Downloader, policy: Policy) -> None:
+        self._downloader = downloader
+        self._policy = policy
 
     async def get(
         self,
@@ -54,109 +62,115 @@ class Fetcher:
         size: int = limits.PAGE_BYTES,
         is_known: Callable[[str], bool] | None = None,
     ) -> Reply:
-        """Redirects are followed here, so that every hop is checked like a first request."""
-        for hop in range(limits.REDIRECTS + 1):
-            if url not in self.site:
-                raise Refusal(Reason.OFF_SITE, f"it leads to {url}")
-            if not await self.allows(url):
-                reason = Reason.ROBOTS_AFTER_REDIRECT if hop else Reason.ROBOTS
-                raise Refusal(reason, "the site forbids it")
-            response = await self._download(url, validators or {}, size)
-            if response.status not in _REDIRECTS:
-                return _reply(url, response, conditional=bool(validators))
-            url = _location(response, url)
-            if is_known and is_known(url):
-                raise Refusal(Reason.DUPLICATE)
-        raise Refusal(Reason.REDIRECTS)
+        """Raises Refusal or SiteClosed. A redirect to an address that `is_known` is a duplicate."""
+        detour = False
+        try:
+            for hop in range(limits.REDIRECTS + 1):
+                await self._admit(url, redirected=hop > 0)
+                response = await self._download(url, validators or {}, size)
+                if not (target := _onward(response, url)):
+                    return _reply(url, response, bool(validators), detour)
+                url = target
+                detour |= response.status not in _PERMANENT_STATUSES
+                if is_known and is_known(url):
+                    raise Refusal(Reason.DUPLICATE)
+            raise Refusal(Reason.REDIRECTS)
+        except Refusal as refusal:
+            refusal.detour = url if detour else ""
+            raise
 
     async def allows(self, url: str) -> bool:
         return (await self._rules(url)).can_fetch(url, ROBOT_NAME)
+
+    async def crawl_delay(self, url: str) -> float:
+        return (await self._rules(url)).crawl_delay(ROBOT_NAME) or 0
 
     async def sitemaps(self, url: str) -> list[str]:
         named = (urls.absolute(link, url) for link in (await self._rules(url)).sitemaps)
         return [link for link in named if link]
 
+    async def _admit(self, url: str, redirected: bool) -> None:
+        if self._policy.site and url not in self._policy.site:
+            raise Refusal(Reason.OFF_SITE, f"it leads to {url}; {urls.how_to_admit(url)}")
+        if not await self.allows(url):
+            reason = Reason.ROBOTS_AFTER_REDIRECT if redirected else Reason.ROBOTS
+            raise Refusal(reason, "the site forbids it")
+
     async def _rules(self, url: str) -> Protego:
         origin = urls.origin(url)
-        if origin not in self._robots:
-            self._robots[origin] = asyncio.create_task(self._read_robots(f"{origin}/robots.txt"))
-        task = self._robots[origin]
-        rules = task.result() if task.done() else await asyncio.shield(task)
-        if isinstance(rules, Refusal):
-            raise Refusal(rules.reason, ", ".join(filter(None, (rules.detail, "at robots.txt"))))
+        key = origin, self._policy.addresses  # what one rule refuses, another may read
+        return await self._downloader.robots.rules(key, partial(self._read_robots, origin))
+
+    async def _read_robots(self, origin: str) -> Protego:
+        """The file may be anywhere on the web, and under any name."""
+        url = f"{origin}/robots.txt"
+        for _ in range(limits.REDIRECTS + 1):
+            response = await self._download(url, {}, limits.PAGE_BYTES)
+            if response.status not in REDIRECT_STATUSES:
+                break
+            url = _location(response, url)
+            if url not in (self._policy.site or urls.Site(f"{origin}/")):
+                await self._keep_out_of_private_networks(url, origin)
+        rules = rules_in(response)
+        delay = min(rules.crawl_delay(ROBOT_NAME) or 0, self._policy.longest_delay)
+        self._downloader.pace(urls.host(origin), self._policy.delay).slow_down(delay)
         return rules
 
-    async def _read_robots(self, url: str) -> Protego | Refusal:
-        """As RFC 9309 says: a missing file allows everything, an unreachable one nothing."""
-        text = ""
-        try:
-            for _ in range(limits.REDIRECTS):
-                response = await self._download(url, {}, limits.PAGE_BYTES)
-                if response.status >= 500 or response.status == 429:
-                    return Refusal(Reason.HTTP_ERROR, str(response.status))
-                if response.status == 200:
-                    text = response.body[:_ROBOTS_BYTES].decode("utf-8-sig", "replace")
-                if response.status not in _REDIRECTS:
-                    break
-                url = _location(response, url)
-                if url not in self.site and not url.endswith("/robots.txt"):
-                    break
-        except Refusal as refusal:
-            return refusal if refusal.passing else Refusal(Reason.CONNECTION, str(refusal))
-        rules = Protego.parse(text)
-        if delay := rules.crawl_delay(ROBOT_NAME):
-            self._slow_down(min(delay, limits.CRAWL_DELAY_SECONDS))
-        return rules
-
-    def _slow_down(self, delay: float) -> None:
-        downloader = self._crawler.engine.downloader
-        settings = downloader.per_slot_settings[self._slot]
-        settings.update(delay=max(delay, settings["delay"]), concurrency=1)
-        if slot := downloader.slots.get(self._slot):
-            slot.delay, slot.concurrency = settings["delay"], 1
+    async def _keep_out_of_private_networks(self, url: str, origin: str) -> None:
+        resolver = self._downloader.resolver
+        address = await resolver.address(url)
+        if address and not may_fetch(address, await resolver.address(origin)):
+            raise Refusal(Reason.PRIVATE_ADDRESS, "its robots.txt redirects to one")
 
     async def _download(self, url: str, headers: Mapping[str, str], size: int) -> Response:
-        try:
-            meta = {"download_slot": self._slot, "download_maxsize": size}
-            request = Request(url, headers=dict(headers), meta=meta)
-            response = await self._crawler.engine.download_async(request)
-        except SiteResting as resting:
-            raise SiteClosed(str(resting), resting.seconds) from None
-        except Exception as error:  # Twisted, OpenSSL and each decompressor have their own
-            raise _refusal(error) from None
-        wait = retry_after(response) if response.status in (429, 503) else None
-        if wait and wait > limits.RETRY_AFTER_SECONDS:
-            raise SiteClosed(str(SiteResting(wait)), wait)
+        """With retries that wait as long as the server asks, which Scrapy's own do not."""
+        if self._policy.addresses:
+            await self._policy.addresses.check(url, self._downloader.resolver)
+        for attempt in range(self._policy.retries):
+            asked_pause = None
+            try:
+                response = await self._send(url, headers, size)
+                if response.status not in _RETRIED_STATUSES:
+                    return response
+                asked_pause = retry_after(response)
+            except Refusal as refusal:
+                if refusal.reason not in _RETRIED_REASONS:
+                    raise
+            backoff = _FIRST_BACKOFF_SECONDS * 2**attempt
+            await asyncio.sleep(backoff if asked_pause is None else asked_pause)
+        return await self._send(url, headers, size)
+
+    async def _send(self, url: str, headers: Mapping[str, str], size: int) -> Response:
+        pace = self._downloader.pace(urls.host(url), self._policy.delay)
+        async with pace.turn():
+            response = await self._downloader.send(url, headers, size)
+            refused = response.status in _RETRIED_STATUSES
+            pace.note_answer(retry_after(response) if refused else None, self._policy.longest_pause)
         return response
 
 
-def _refusal(error: Exception) -> Refusal:
-    for kind, reason, detail in _FAILURES:
-        if isinstance(error, kind):
-            return Refusal(reason, detail)
-    if "certificate" in str(error).lower():
-        return Refusal(Reason.CONNECTION, "its TLS certificate is not trusted")
-    return Refusal(Reason.CONNECTION, type(error).__name__)
-
-
-def _header(response: Response, name: str) -> str:
-    text = (response.headers.get(name) or b"").decode(errors="replace")
-    return "".join(filter(str.isprintable, text[: limits.URL_CHARACTERS + 1]))
+def _onward(response: Response, url: str) -> str | None:
+    if response.status in REDIRECT_STATUSES:
+        return _location(response, url)
+    if response.status != 200:
+        return None
+    content_type, refresh = header(response, "Content-Type"), header(response, "Refresh")
+    return refresh_target(response.body, content_type, refresh, url)
 
 
 def _location(response: Response, url: str) -> str:
-    target = urls.absolute(_header(response, "Location"), url)
+    target = urls.absolute(header(response, "Location"), url)
     if not target:
         raise Refusal(Reason.OFF_SITE, "it redirects to no web address")
     return target
 
 
-def _reply(url: str, response: Response, conditional: bool) -> Reply:
+def _reply(url: str, response: Response, conditional: bool, detour: bool) -> Reply:
     unchanged = conditional and response.status == 304
-    if response.status in _GONE:
+    if response.status in _GONE_STATUSES:
         raise Refusal(Reason.GONE, f"HTTP {response.status}")
     if response.status not in (200, 203) and not unchanged:
         raise Refusal(Reason.HTTP_ERROR, str(response.status))
-    headers = (_header(response, name) for name in ("Content-Type", "ETag", "Last-Modified"))
+    headers = (header(response, name) for name in ("Content-Type", "ETag", "Last-Modified"))
     content_type, etag, modified = headers
-    return Reply(url, response.body, content_type, etag, modified, unchanged)
+    return Reply(url, response.body, content_type, etag, modified, unchanged, detour)

@@ -5,10 +5,9 @@ from importlib import metadata
 from typing import Any
 
 from crawler import limits
-from settings.crawl import CrawlSettings
+from crawler.http.robots import ROBOT_NAME
 
-ROBOT_NAME = "yakugo"
-_PARALLEL_REQUESTS = 8
+_NEVER_REACHED = 1000
 
 
 def user_agent(contact: str) -> str:
@@ -20,38 +19,31 @@ def user_agent(contact: str) -> str:
     return f"{product} (+{printable})" if printable else product
 
 
-def slot(delay: float) -> dict[str, float]:
-    """A value of DOWNLOAD_SLOTS: one request at a time, `delay` apart, unless that is 0."""
-    return {"delay": delay, "concurrency": 1 if delay else _PARALLEL_REQUESTS}
-
-
-def scrapy_settings(crawl: CrawlSettings, **overrides: Any) -> dict[str, Any]:
+def scrapy_settings(contact: str, timeout: float) -> dict[str, Any]:
     return {
-        "USER_AGENT": user_agent(crawl.contact),
+        "USER_AGENT": user_agent(contact),
         "DEFAULT_REQUEST_HEADERS": {"Accept": "text/html,application/xml;q=0.9,*/*;q=0.8"},
-        "ROBOTSTXT_OBEY": True,
-        "ROBOTSTXT_USER_AGENT": ROBOT_NAME,
-        "DOWNLOAD_DELAY": crawl.delay,
-        "DOWNLOAD_DELAY_JITTER": 0,
-        "CONCURRENT_REQUESTS": 64,
-        "CONCURRENT_REQUESTS_PER_DOMAIN": slot(crawl.delay)["concurrency"],
-        "DOWNLOAD_TIMEOUT": crawl.timeout,
-        "DNS_TIMEOUT": crawl.timeout,
+        # The fetcher does all of these, and holds each step to its rules.
+        "ROBOTSTXT_OBEY": False,
+        "REDIRECT_ENABLED": False,
+        "METAREFRESH_ENABLED": False,
+        "RETRY_ENABLED": False,
+        "DOWNLOAD_DELAY": 0,
+        "CONCURRENT_REQUESTS": _NEVER_REACHED,
+        "CONCURRENT_REQUESTS_PER_DOMAIN": _NEVER_REACHED,
+        "DOWNLOAD_TIMEOUT": timeout,
+        "DNS_TIMEOUT": timeout,
+        "DNSCACHE_SIZE": 10**7,  # a host that fell out would be looked up again, unchecked
         "DOWNLOAD_MAXSIZE": limits.PAGE_BYTES,
         "DOWNLOAD_WARNSIZE": 0,
         "DOWNLOAD_VERIFY_CERTIFICATES": True,
         "DOWNLOAD_HANDLERS": dict.fromkeys(("data", "file", "ftp", "s3")),
-        "REDIRECT_MAX_TIMES": limits.REDIRECTS,
-        "URLLENGTH_LIMIT": limits.URL_CHARACTERS,
-        "RETRY_TIMES": limits.RETRIES,
         "DOWNLOADER_MIDDLEWARES": {
-            "scrapy.downloadermiddlewares.retry.RetryMiddleware": None,
             "scrapy.downloadermiddlewares.httpauth.HttpAuthMiddleware": None,
             "scrapy.downloadermiddlewares.offsite.OffsiteMiddleware": None,
-            "crawler.http.retry.RetryAfterMiddleware": 550,
         },
+        "DOWNLOADER_STATS": False,
         "COOKIES_ENABLED": False,
-        "METAREFRESH_ENABLED": False,
         "TELNETCONSOLE_ENABLED": False,
         "REMOTE_CONTROL_ENABLED": False,
         "EXTENSIONS_BASE": {},
@@ -59,5 +51,4 @@ def scrapy_settings(crawl: CrawlSettings, **overrides: Any) -> dict[str, Any]:
         "LOG_INSTALL_ROOT_HANDLER": True,
         "LOG_LEVEL": "CRITICAL",
         "LOG_VERSIONS": [],
-        **overrides,
     }

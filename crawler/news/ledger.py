@@ -60,15 +60,14 @@ def remembered(record: ListingRecord) -> Listing:
 
 def _keep_own_entries(visit: Visit, listing: Listing) -> bool:
     """Drop the entries of other sites and languages. Return whether all were on the site."""
-    on_site = [entry for entry in listing.entries if entry.url in visit.fetcher.site]
+    on_site = [entry for entry in listing.entries if entry.url in visit.site]
     own = [entry for entry in on_site if entry.lang in ("", visit.source.lang)]
     elsewhere = len(listing.entries) - len(on_site)
     if listing.kind != "index page":  # any page links to other sites
         visit.report.reject(Reason.OFF_SITE, elsewhere)
         if elsewhere and not on_site:
             listing.damage = (
-                f"its articles are on another site, {urls.host(listing.entries[0].url)}; "
-                "name that in this source's `sites` to crawl it"
+                f"its articles are on another site; {urls.how_to_admit(listing.entries[0].url)}"
             )
     visit.report.reject(Reason.WRONG_LANGUAGE, len(on_site) - len(own))
     listing.entries = own

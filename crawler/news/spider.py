@@ -11,8 +11,11 @@ from corpus.progress import Progress
 from corpus.store import Store, crawls
 from corpus.store.connection import now
 from crawler import urls
-from crawler.http.fetcher import Fetcher, RobotsCache
-from crawler.http.scrapy_settings import scrapy_settings, slot
+from crawler.http.addresses import AddressRule
+from crawler.http.downloader import Downloader
+from crawler.http.fetcher import Fetcher, Policy
+from crawler.http.pacing import Pace
+from crawler.http.scrapy_settings import scrapy_settings
 from crawler.news.articles import Articles
 from crawler.news.reports import CrawlReport, SourceReport
 from crawler.news.scope import Scope
@@ -34,22 +37,16 @@ def run(
     progress: Progress,
 ) -> CrawlReport:
     """In a child process: crawl the sources into the store."""
-    delays: dict[str, float] = {}
-    for source in sources:  # sources on one host share the longest of their delays
-        host = urls.host(_home(source))
-        delay = crawl.delay if source.delay is None else source.delay
-        delays[host] = max(delay, delays.get(host, 0))
-    settings = scrapy_settings(
-        crawl,
-        DOWNLOAD_SLOTS={host: slot(delay) for host, delay in delays.items()},
-        # The fetcher does both, and holds each redirect to the site and its robots.txt.
-        ROBOTSTXT_OBEY=False,
-        REDIRECT_ENABLED=False,
-        DOWNLOADER_STATS=False,
-    )
+    settings = scrapy_settings(crawl.contact, crawl.timeout)
     with Store(store_path) as store:
         spider = run_spider(
-            NewsSpider, settings, store=store, sources=sources, scope=scope, progress=progress
+            NewsSpider,
+            settings,
+            store=store,
+            sources=sources,
+            delay=crawl.delay,
+            scope=scope,
+            progress=progress,
         )
         crawls.forget_abandoned(store)
     return spider.report
@@ -61,16 +58,24 @@ class NewsSpider(Spider):
     name = "news"
 
     def __init__(
-        self, store: Store, sources: Sequence[Source], scope: Scope, progress: Progress
+        self,
+        store: Store,
+        sources: Sequence[Source],
+        delay: float,
+        scope: Scope,
+        progress: Progress,
     ) -> None:
         super().__init__()
         self._store, self._sources, self._scope, self._progress = store, sources, scope, progress
-        self._robots = RobotsCache()
+        self._usual_delay = delay
         self._workers = Workers()
         self._done = self._total = 0
         self.report = CrawlReport([SourceReport(source.url, source.lang) for source in sources])
 
     async def start(self) -> AsyncIterator[Any]:
+        self._downloader = Downloader(self.crawler)
+        for source in self._sources:  # sources on one host share the longest of their delays
+            self._pace(source).slow_down(self._delay(source))
         room = asyncio.Semaphore(_SOURCES_AT_ONCE)
         # A site's feed and sitemap list the same articles, so they take turns.
         turns: dict[tuple[str, str], asyncio.Lock] = {}
@@ -86,10 +91,16 @@ class NewsSpider(Spider):
         try:
             await asyncio.gather(*map(crawl, self._sources, self.report.sources))
         finally:
-            await self._workers.close()
+            self._workers.close()
         self._progress("Crawling", self._done, self._done)
         return
         yield  # Scrapy wants a generator
+
+    def _delay(self, source: Source) -> float:
+        return self._usual_delay if source.delay is None else source.delay
+
+    def _pace(self, source: Source) -> Pace:
+        return self._downloader.pace(urls.host(_home(source)), self._delay(source))
 
     def _advance(self, done: int, added: int) -> None:
         self._done += done
@@ -99,10 +110,11 @@ class NewsSpider(Spider):
     async def _crawl(self, source: Source, report: SourceReport) -> None:
         home = _home(source)
         state = crawls.SourceState(self._store, source.url, source.lang)
-        fetcher = Fetcher(self.crawler, home, urls.Site(home, source.sites), self._robots)
-        visit = Visit(source, home, self._scope, state, fetcher, self._workers, report)
-        throttled = self.settings["DOWNLOAD_SLOTS"][urls.host(home)]["delay"] > 0
-        failure = await _harvest(visit, Articles(visit, throttled, self._advance))
+        site, delay = urls.Site(home, source.sites), self._pace(source).delay
+        policy = Policy(delay, site, AddressRule() if source.public_only else None)
+        fetcher = Fetcher(self._downloader, policy)
+        visit = Visit(source, home, site, self._scope, state, fetcher, self._workers, report)
+        failure = await _harvest(visit, Articles(visit, delay > 0, self._advance))
         if failure:
             report.fail(source.url, failure)
         report.waiting = state.count_waiting(*self._scope.days)

@@ -6,6 +6,7 @@ from corpus.store.crawls import SourceState
 from crawler.http.fetcher import Fetcher
 from crawler.news.reports import SourceReport
 from crawler.news.scope import Scope
+from crawler.urls import Site
 from crawler.workers import Workers
 from settings.crawl import Source
 
@@ -14,6 +15,7 @@ from settings.crawl import Source
 class Visit:
     source: Source
     home: str  # the source's address in its plain form
+    site: Site
     scope: Scope
     state: SourceState
     fetcher: Fetcher

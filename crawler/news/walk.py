@@ -85,7 +85,7 @@ class Walk:
         """Read the site's feeds and sitemaps. Return whether it has any."""
         named = [*feeds, *await self._visit.fetcher.sitemaps(home)]
         found = False
-        for url in self._in_language([url for url in named if url in self._visit.fetcher.site]):
+        for url in self._in_language([url for url in named if url in self._visit.site]):
             if reading := await self._read(url, optional=True):
                 found = True
                 await self._follow(reading, 0)

@@ -1,53 +1,47 @@
 """Talking to one engine: its key, its pace, and when to give it up.
 
-The crawler's retry middleware is too patient for someone who waits for a look-up, cannot see the
-errors that come with HTTP 200, and would spend requests that the budget does not count.
+The fetcher of pages is too patient for someone who waits for a look-up, cannot see the errors that
+come with HTTP 200, and would spend requests that the budget does not count.
 """
 
 import asyncio
 import json
 import time
-from collections.abc import Awaitable, Callable
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, TypeVar
 from urllib.parse import urljoin, urlsplit
 
-from scrapy import Request, exceptions
 from scrapy.http import Response
 
 from crawler import limits
-from crawler.http.retry import retry_after
-from crawler.search.engines.base import Api, Busy, Call, Declined, EngineError, plain
+from crawler.http.downloader import Downloader
+from crawler.http.fetcher import REDIRECT_STATUSES
+from crawler.http.pacing import retry_after
+from crawler.refusals import REFUSED, UNKNOWN_HOST, Reason, Refusal
+from crawler.search.engines.base import Amended, Api, Busy, Call, Declined, EngineError, plain
 from crawler.search.plan import SearchReport
 
-Download = Callable[[Request], Awaitable[Response]]
 Value = TypeVar("Value")
 
 _PARALLEL_REQUESTS = 4  # to an engine without a delay
-REDIRECT_STATUSES = (301, 302, 303, 307, 308)
 _TRIES = 3
 _LONGEST_WAIT_SECONDS = 5
 _FIRST_WAIT_SECONDS = 0.25
 _DECLINED_IN_A_ROW = 5
 _LONG_SECRET = 16  # a shorter password may also be an ordinary word of a snippet
 _MALFORMED = (ValueError, LookupError, TypeError, AttributeError, RecursionError, OverflowError)
-_CAUSES: dict[type[Exception], tuple[type[EngineError], str]] = {
-    exceptions.DownloadTimeoutError: (EngineError, "it did not answer in time. Raise web.timeout"),
-    exceptions.DownloadConnectionRefusedError: (EngineError, "it refused the connection"),
-    exceptions.CannotResolveHostError: (EngineError, "its host was not found"),
-    exceptions.DownloadCancelledError: (Declined, "its reply was too large. Lower web.results"),
-    exceptions.IgnoreRequest: (Declined, "its reply was too large. Lower web.results"),
-}
 
 
 class Client:
-    def __init__(self, api: Api, download: Download, report: SearchReport) -> None:
+    def __init__(self, api: Api, downloader: Downloader, report: SearchReport) -> None:
         self.name = api.name
         # The first request goes alone, so that an engine that is down gets only that one.
         self.turns = asyncio.Semaphore(1)
         self._closed_turns = 0 if api.engine.pause else _PARALLEL_REQUESTS - 1
         self._api = api
-        self._download = download
+        self._downloader = downloader
+        self._pace = downloader.pace(api.name, api.engine.pause)
         self._report = report
         self._resting_until = 0.0
         self._declined: list[str] = []  # since the last answer
@@ -80,7 +74,7 @@ class Client:
                 break
             response = None
             try:
-                response = await self._send(call)
+                response = await self._send(self._api.amended(call))
                 if response.status in REDIRECT_STATUSES:
                     redirects += 1
                     call = call._replace(url=_redirected(response, redirects))
@@ -89,6 +83,8 @@ class Client:
             except Busy as error:
                 tries += 1
                 self._rest(error, tries, retry_after(response) if response else None)
+            except Amended:
+                continue
             except Declined as error:
                 self._declined.append(str(error))
                 if len(self._declined) >= _DECLINED_IN_A_ROW:
@@ -134,36 +130,26 @@ class Client:
     def _give_up(self, why: str) -> None:
         for secret in self._secrets:
             why = why.replace(secret, "***")
-        self._report.give_up(self.name, " ".join(plain(why, 300).split()))
+        self._report.give_up(self.name, " ".join(plain(why, 400).split()))
 
     async def _send(self, call: Call) -> Response:
         headers = {"Accept": "application/json", **self._credentials}
         if call.body:
             headers["Content-Type"] = "application/json"
+        size = limits.LISTING_BYTES if self._api.pages_in_reply else limits.PAGE_BYTES
+        posted = json.dumps(call.body) if call.body else None
         try:
-            request = Request(
-                call.url,
-                method="POST" if call.body else "GET",
-                body=json.dumps(call.body) if call.body else None,
-                headers=headers,
-                meta={"download_slot": self.name},
-            )
-            if self._api.pages_in_reply:
-                request.meta["download_maxsize"] = limits.LISTING_BYTES
-            return await self._download(request)
-        except Exception as error:  # whatever the network raises costs this engine alone
-            if "certificate" in str(error).lower():
-                why = "its certificate is not trusted. Name its authority's file in SSL_CERT_FILE"
-                raise EngineError(why) from None
-            kind, why = _CAUSES.get(type(error), (Busy, "the connection failed"))
-            raise kind(why) from None
+            async with self._pace.turn():
+                return await self._downloader.send(call.url, headers, size, posted)
+        except Refusal as refusal:
+            raise _engine_error(refusal) from None
 
     def _read(self, response: Response, read: Callable[[Any], Value]) -> Value:
         status, body = response.status, response.body
         if status in (401, 403):
             raise EngineError(f"it denied access (HTTP {status}). {self._api.denied_remedy}")
         if status == 429:
-            raise Busy("it limits the rate of requests (HTTP 429). Raise the engine's delay")
+            raise self._api.limited(body.decode(errors="replace"))
         if status >= 500:
             raise Busy(f"it is out of order (HTTP {status}). Try again later")
         for secret in self._secrets:
@@ -178,6 +164,20 @@ class Client:
             raise Declined(f"it rejected the query (HTTP {status})")
         kind = self._api.engine.kind
         raise EngineError(f"its reply (HTTP {status}) is not {kind} JSON. Check the address")
+
+
+def _engine_error(refusal: Refusal) -> EngineError:
+    if refusal.reason == Reason.TIMEOUT:
+        return EngineError("it did not answer in time. Raise web.timeout")
+    if refusal.reason == Reason.TOO_LARGE:
+        return Declined("its reply was too large. Lower web.results")
+    if refusal.detail == REFUSED:
+        return EngineError("it refused the connection")
+    if refusal.detail == UNKNOWN_HOST:
+        return EngineError("its host was not found")
+    if refusal.reason in (Reason.CONNECTION, Reason.CUT_SHORT):
+        return Busy("the connection failed")
+    return EngineError(str(refusal))
 
 
 def _redirected(response: Response, redirects: int) -> str:

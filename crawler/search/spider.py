@@ -6,23 +6,23 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlsplit
 
 from scrapy import Request, Spider
-from scrapy.http import Response
 
 from corpus.progress import Progress
 from corpus.store import Store, web
 from corpus.store.connection import now
-from crawler import limits
-from crawler.http.addresses import Resolver
-from crawler.http.scrapy_settings import scrapy_settings, slot
+from crawler import limits, urls
+from crawler.http.addresses import AddressRule
+from crawler.http.downloader import Downloader
+from crawler.http.scrapy_settings import scrapy_settings
 from crawler.process import run_spider
 from crawler.search.client import Client
 from crawler.search.engines import APIS
 from crawler.search.engines.base import Api, Call, EngineError, Reply
-from crawler.search.pages import PageFetcher
+from crawler.search.pages import ResultPages
 from crawler.search.plan import Plan, SearchReport
+from crawler.workers import Workers
 from settings.project import Settings
 from settings.web import engine_for
 
@@ -40,22 +40,7 @@ def collect(
         for lang in dict.fromkeys(lang for lang, _ in plan.queries + plan.page_queries)
         if (engine := engine_for(settings.engines, lang))
     }
-    configuration = scrapy_settings(
-        settings.crawl,
-        # Pages on an engine's own host go at the engine's pace.
-        DOWNLOAD_SLOTS={
-            key: slot(api.engine.pause)
-            for api in apis.values()
-            for key in (api.name, urlsplit(api.url).hostname)
-        },
-        DOWNLOAD_TIMEOUT=settings.web.timeout,
-        DNS_TIMEOUT=settings.web.timeout,
-        DNSCACHE_SIZE=10**7,  # a host that fell out would be looked up again, unchecked
-        # Client and PageFetcher do these three themselves.
-        RETRY_ENABLED=False,
-        REDIRECT_ENABLED=False,
-        ROBOTSTXT_OBEY=False,
-    )
+    configuration = scrapy_settings(settings.crawl.contact, settings.web.timeout)
     with Store(store_path) as store:
         store.db.execute("PRAGMA synchronous = NORMAL")  # a cache need not wait for the disk
         spider = run_spider(
@@ -63,6 +48,7 @@ def collect(
             configuration,
             **{"store": store, "apis": apis, "plan": plan, "report": report, "progress": progress},
             cache_bytes=settings.web.cache_megabytes * limits.MEGABYTE,
+            page_delay=settings.crawl.delay,
         )
     if spider.error:
         raise spider.error
@@ -77,26 +63,28 @@ class SearchSpider(Spider):
     report: SearchReport
     progress: Progress
     cache_bytes: float
+    page_delay: float
     error: Exception | None = None
 
     async def start(self) -> AsyncIterator[Request]:
+        self._downloader, self._workers = Downloader(self.crawler), Workers()
+        for api in self.apis.values():  # pages on an engine's own host go at the engine's pace
+            self._downloader.pace(urls.host(urls.absolute(api.url) or api.url), api.engine.pause)
         named = {api.name: api for api in self.apis.values()}
-        self._clients = {name: Client(named[name], self._download, self.report) for name in named}
+        self._clients = {name: Client(named[name], self._downloader, self.report) for name in named}
         self._unsized = {lang for lang in self.apis if not web.knows_size(self.store, lang)}
-        self._resolver = Resolver()
         self._done = self._total = 0
         try:
             await self._search_all()
             await self._read_all_pages()
         except* Exception as errors:  # Scrapy would only log them
             self.error = errors.exceptions[0]
+        finally:
+            self._workers.close()
         for client in self._clients.values():
             client.finish()
         return
         yield  # Scrapy wants a generator, but every request here is awaited where it is made
-
-    async def _download(self, request: Request) -> Response:
-        return await self.crawler.engine.download_async(request)
 
     def _spend(self) -> bool:
         """Count one request, if the budget has room for it."""
@@ -165,18 +153,20 @@ class SearchSpider(Spider):
 
     async def _read_pages(self, api: Api, keys: list[str]) -> None:
         client = self._clients[api.name]
-        urls = []
+        addresses = []
         async with asyncio.TaskGroup() as tasks:
             for key in keys:
                 if call := api.page(key):
                     await client.turns.acquire()
                     tasks.create_task(_in_turn(client, self._ask_page(api, client, key, call)))
                 else:
-                    urls.append(key)
-        if urls:
-            engine = await self._resolver.address(api.url)
-            fetcher = PageFetcher(self._download, self._resolver, engine, api.lang, self.report)
-            await fetcher.fetch(urls, partial(self._keep_page, api))
+                    addresses.append(key)
+        if addresses:
+            rule = AddressRule(guide=await self._downloader.resolver.address(api.url))
+            pages = ResultPages(
+                self._downloader, self._workers, rule, self.page_delay, api.lang, self.report
+            )
+            await pages.fetch(addresses, partial(self._keep_page, api))
 
     async def _ask_page(self, api: Api, client: Client, key: str, call: Call) -> None:
         text = await client.ask(call, api.read_page, lambda: True)

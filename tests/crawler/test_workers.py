@@ -12,7 +12,7 @@ def test_a_job_that_ends_its_worker_or_raises_costs_itself_alone():
         try:
             return await asyncio.gather(*(workers.call(*j) for j in jobs), return_exceptions=True)
         finally:
-            await workers.close()
+            workers.close()
 
     first, died, raised, last = asyncio.run(work())
     assert (first, last) == (1, 2)

@@ -82,7 +82,7 @@ def test_a_public_engine_cannot_lead_to_a_private_address(store, server, private
 
     assert private.seen == []
     assert texts(store) == [TEXT, TEXT, *[None] * 5]
-    assert report.skipped_pages == {"private address": 4, "bad address": 1}
+    assert report.skipped_pages == {"private address": 5}
 
 
 @pytest.mark.parametrize(

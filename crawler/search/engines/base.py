@@ -33,6 +33,10 @@ class Declined(EngineError):
     """This request failed, but the next may not."""
 
 
+class Amended(EngineError):
+    """The server does not know an option of the request, and `Api.amended` now does without it."""
+
+
 class Call(NamedTuple):
     url: str
     body: Mapping[str, Any] | None = None  # posted as JSON
@@ -70,6 +74,14 @@ class Api(ABC):
         """Raise the error that a reply reports in its body, whatever its status."""
         if error := data.get("error"):
             raise Declined(f"it reported: {error}")
+
+    def limited(self, body: str) -> EngineError:
+        """What HTTP 429 means from this engine."""
+        return Busy("it limits the rate of requests (HTTP 429). Raise the engine's delay")
+
+    def amended(self, call: Call) -> Call:
+        """The request, given what this server has turned out not to know."""
+        return call
 
     def size(self) -> Call | None:
         """The request for the number of documents, if the engine has one."""

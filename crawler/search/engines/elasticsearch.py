@@ -7,8 +7,13 @@ from typing import Any
 from corpus.store.web import Result
 from crawler.search.engines import base
 from crawler.search.engines.base import Api, Call, Reply
+from settings.web import Engine
 
 _USUAL_TEXT_FIELDS = ("text", "content", "body")
+# Without a limit, one hit of more than a million characters fails the whole query.
+_HIGHLIGHTED_CHARACTERS = 999_999
+_LIMIT_NAMES = {"elasticsearch": "max_analyzed_offset", "opensearch": "max_analyzer_offset"}
+_UNKNOWN_LIMIT = re.compile(r"unknown field \[(max_analyze[dr]_offset)\]")
 
 
 class Elasticsearch(Api):
@@ -18,6 +23,11 @@ class Elasticsearch(Api):
         "(OPENSEARCH_... for OpenSearch)"
     )
 
+    def __init__(self, engine: Engine, lang: str) -> None:
+        super().__init__(engine, lang)
+        # Either kind may be added as the other, and old versions know neither name.
+        self._limit_names = list(dict.fromkeys((_LIMIT_NAMES[engine.kind], *_LIMIT_NAMES.values())))
+
     def search(self, phrase: str, page: int, wanted: int, texts: bool) -> Call:
         fields = list(self.engine.fields or ["*"])
         # multi_match has no query syntax, so the phrase goes as it is.
@@ -26,14 +36,22 @@ class Elasticsearch(Api):
             "query": {"multi_match": match},
             "size": wanted,
             "track_total_hits": True,  # or counting stops at 10,000
-            "_source": ["title", "url", *(self._text_fields() if texts else ())],
+            "_source": ["title", "url", *(self._source_fields() if texts else ())],
             "highlight": {
-                "fields": {field: {} for field in fields},
+                "fields": {_unboosted(field): {} for field in fields},
                 "fragment_size": 300,
                 "number_of_fragments": 3,
+                **self._highlight_limit(),
             },
         }
         return Call(f"{self.url}/_search", body)
+
+    def amended(self, call: Call) -> Call:
+        if not call.body:
+            return call
+        options = call.body["highlight"].items()
+        highlight = {name: value for name, value in options if name not in _LIMIT_NAMES.values()}
+        return call._replace(body={**call.body, "highlight": highlight | self._highlight_limit()})
 
     def read(self, data: Any, texts: bool) -> Reply:
         if data.get("timed_out") or data.get("_shards", {}).get("failed"):
@@ -49,6 +67,11 @@ class Elasticsearch(Api):
         error = data.get("error")
         if isinstance(error, dict) and error.get("type") == "index_not_found_exception":
             raise base.EngineError("there is no such index. Check the engine's address")
+        if data.get("_shards", {}).get("total") == 0:
+            raise base.EngineError("its pattern matches no index. Check the engine's address")
+        if (unknown := _UNKNOWN_LIMIT.search(str(error))) and unknown[1] in self._limit_names:
+            self._limit_names.remove(unknown[1])
+            raise base.Amended
         super().check({"error": error.get("reason")} if isinstance(error, dict) else data)
 
     def size(self) -> Call:
@@ -61,8 +84,17 @@ class Elasticsearch(Api):
         key = self.secret("API_KEY")
         return {"Authorization": f"ApiKey {key}"} if key else super().credentials()
 
-    def _text_fields(self) -> tuple[str, ...]:
-        return self.engine.fields or _USUAL_TEXT_FIELDS
+    def _highlight_limit(self) -> dict[str, int]:
+        return dict.fromkeys(self._limit_names[:1], _HIGHLIGHTED_CHARACTERS)
+
+    def _text_fields(self) -> list[str]:
+        return [_unboosted(field) for field in self.engine.fields or _USUAL_TEXT_FIELDS]
+
+    def _source_fields(self) -> list[str]:
+        """A sub-field such as text.kuromoji is only indexed: its text is stored as `text`."""
+        named = self._text_fields()
+        parents = [field.rpartition(".")[0] for field in named if "." in field]
+        return list(dict.fromkeys(named + parents))
 
     def _result(self, row: Any, texts: bool) -> Result:
         source = row.get("_source") or {}
@@ -72,7 +104,8 @@ class Elasticsearch(Api):
             if field.partition(".")[0] != "url"
             for fragment in listed
         )
-        paragraphs = (text for field in self._text_fields() for text in _strings(source, field))
+        values = dict.fromkeys(tuple(_strings(source, field)) for field in self._text_fields())
+        paragraphs = (text for value in values for text in value)
         return Result(
             base.web_address(next(_strings(source, "url"), "")),
             base.plain(next(_strings(source, "title"), "")),
@@ -80,6 +113,10 @@ class Elasticsearch(Api):
             base.plain(f"{row.get('_index')}/{row['_id']}"),
             base.plain("\n".join(paragraphs), base.PAGE_CHARACTERS) if texts else None,
         )
+
+
+def _unboosted(field: str) -> str:
+    return field.partition("^")[0]
 
 
 def _strings(value: Any, path: str) -> Iterator[str]:

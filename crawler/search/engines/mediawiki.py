@@ -42,6 +42,13 @@ class MediaWiki(Api):
             kind = Busy if code in _BUSY else EngineError if code in _CLOSED else Declined
             raise kind(f"it reported {code}: {data['error'].get('info', '')}")
 
+    def limited(self, body: str) -> EngineError:
+        return Busy(
+            "it limits the rate of requests (HTTP 429). Set `contact` under [crawl] in "
+            "yakugo.toml, since Wikimedia allows unnamed robots very few; if it is set, raise the "
+            "engine's delay"
+        )
+
     def size(self) -> Call:
         return self._query(meta="siteinfo", siprop="statistics")
 

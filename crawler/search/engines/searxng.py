@@ -6,7 +6,7 @@ from typing import Any
 
 from corpus.store.web import Result
 from crawler.search.engines import base
-from crawler.search.engines.base import Api, Call, Declined, Reply
+from crawler.search.engines.base import Api, Busy, Call, Declined, EngineError, Reply
 
 # At the start of a word these choose an engine, a language or a time limit, even within quotes.
 _COMMANDS = re.compile(r"(?<= )[!:<?][!:<? ]*")
@@ -43,6 +43,13 @@ class SearXng(Api):
             if (url := base.web_address(row.get("url")))
         ]
         return Reply(results, more=bool(results))
+
+    def limited(self, body: str) -> EngineError:
+        return Busy(
+            "its limiter refused the request (HTTP 429), and allows next to no JSON requests at "
+            "any pace. On an instance of your own, set server.limiter to false in settings.yml, "
+            "or add your address to pass_ip in limiter.toml"
+        )
 
 
 def _text(value: object) -> str:
