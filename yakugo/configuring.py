@@ -1,6 +1,8 @@
 """Creating a project, changing its sources and engines, and backing it up."""
 
 from collections.abc import Callable, Sequence
+from ipaddress import ip_address
+from urllib.parse import urlsplit
 
 from corpus.atomic import atomic_file
 from corpus.store import Store, backup, crawls
@@ -66,7 +68,28 @@ def _first_settings(
 
 
 def add_source(folder: Folder, url: str, lang: str, delay: float | None) -> None:
-    source = validated(Source, {"url": url.strip(), "lang": lang, "delay": delay}, url)
+    keep_source(folder, validated(Source, {"url": url.strip(), "lang": lang, "delay": delay}, url))
+
+
+def public_source(url: str, lang: str) -> Source:
+    """One that a visitor names. No crawl of it, now or later, may reach a private address."""
+    from crawler.http.addresses import is_public
+
+    source = validated(Source, {"url": url, "lang": lang, "public_only": True}, url)
+    host = (urlsplit(url).hostname or "").rstrip(".")
+    try:
+        private = not is_public(ip_address(host))
+    except ValueError:  # any other name is judged by where it leads, when it is fetched
+        private = host.rpartition(".")[2] == "localhost"
+    if private:
+        raise YakugoError(
+            f"{host} is a private address, which a shared page may not crawl. "
+            "Whoever runs the server can add it with `yakugo source add`."
+        )
+    return source
+
+
+def keep_source(folder: Folder, source: Source) -> None:
     values = source.model_dump(exclude_defaults=True)
     folder.edit_settings(lambda text: editing.with_table(text, "sources", values, ["url"]))
 
@@ -89,6 +112,15 @@ def remove_source(folder: Folder, url: str) -> None:
     folder.edit_settings(lambda text: editing.without_tables(text, "sources", {"url": url}))
     with folder.open() as store:
         crawls.forget(store, url)
+
+
+def set_contact(folder: Folder, contact: str) -> None:
+    """Say whom the crawled sites can write to. It travels in an HTTP header."""
+    if not (contact.isascii() and contact.isprintable()):
+        raise YakugoError(
+            f"{contact!r} cannot be sent to sites. Give an e-mail or web address in plain ASCII."
+        )
+    folder.edit_settings(lambda text: editing.with_value(text, "crawl", "contact", contact))
 
 
 def add_engine(folder: Folder, kind: str, url: str, lang: str | None, delay: float | None) -> None:

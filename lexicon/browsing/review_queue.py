@@ -3,15 +3,15 @@
 import datetime as dt
 import math
 import threading
-from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from corpus.folding import fold
 from corpus.languages import language
 from corpus.store import Store, decisions, seeds, terms
 from corpus.store.terms import TermRow
+from corpus.termhood.kinds import LISTED, Kind
 from lexicon.query import known
 from lexicon.query.lookup import Request, answers_from
 from lexicon.records import Reader
@@ -19,6 +19,8 @@ from lexicon.results import Answer
 from lexicon.web.stored import Rechecks
 
 PLAUSIBLE = 0.25  # a term waits for as long as it has an undecided candidate that scores this
+
+ReviewState = Literal["unreviewed", "accepted", "rejected", "ignored"]
 
 _BATCH = 2000
 _FRESH_DAYS = 30
@@ -32,12 +34,47 @@ class Waiting:
     first_seen: str | None
 
 
-class _Ranked(NamedTuple):
+class RankedTerm(NamedTuple):
+    is_term: bool  # a glossary would list it. All are, until termhood has been worked out
     usefulness: float
     id: int
+    text: str
     form: str
     first_seen: str
-    candidates: tuple[str, ...]  # the plausible ones
+    frequency: int
+    kind: Kind | None
+    termhood: float | None
+    in_dictionary: bool
+    candidates: tuple[tuple[str, float], ...]  # the plausible ones, with their scores
+
+
+class Verdicts:
+    """What people have decided about the terms of one language, by folded form."""
+
+    def __init__(self, store: Store, lang: str) -> None:
+        self.ignored = decisions.ignored_forms(store, lang)
+        self.accepted: dict[str, str] = {}  # the latest translation
+        self._rejected: dict[str, set[str]] = {}
+        turn = slice(None, None, 1 if lang == store.languages[0] else -1)
+        for first, second, state in decisions.verdicts(store):
+            term, target = [first, second][turn]
+            if state == "accepted":
+                self.accepted[fold(term)] = target
+            else:
+                self._rejected.setdefault(fold(term), set()).add(fold(target))
+
+    def left(self, term: RankedTerm) -> tuple[tuple[str, float], ...]:
+        """Its candidates that nobody has rejected."""
+        if rejected := self._rejected.get(term.form):
+            return tuple(one for one in term.candidates if fold(one[0]) not in rejected)
+        return term.candidates
+
+    def state(self, term: RankedTerm) -> ReviewState:
+        if term.form in self.ignored:
+            return "ignored"
+        if term.form in self.accepted:
+            return "accepted"
+        return "unreviewed" if self.left(term) else "rejected"
 
 
 class ReviewQueue:
@@ -47,9 +84,10 @@ class ReviewQueue:
         self._lang = lang
         self._lock = threading.Lock()
         self._stamp: tuple[int, int, set[int]] | None = None
-        self._ranked: list[_Ranked] = []
+        self._ranked: list[RankedTerm] = []
 
-    def prepare(self, store: Store) -> list[_Ranked]:
+    def prepare(self, store: Store) -> list[RankedTerm]:
+        """Every term with a plausible translation, waiting or not, most useful first."""
         with self._lock:
             stamp = (terms.edition(store), seeds.revision(store), Rechecks(store).ids(self._lang))
             if stamp != self._stamp:
@@ -60,10 +98,14 @@ class ReviewQueue:
         self, store: Store, since: str | None, limit: int, offset: int
     ) -> tuple[int, list[Waiting]]:
         """How many terms first seen since that day wait, and some of them, most useful first."""
+        verdicts = Verdicts(store, self._lang)
         waiting = [
             one.id
-            for one in _undecided(store, self._lang, self.prepare(store))
-            if one.first_seen >= (since or "")
+            for one in self.prepare(store)
+            if one.is_term
+            and not one.in_dictionary
+            and one.first_seen >= (since or "")
+            and verdicts.state(one) == "unreviewed"
         ]
         ids = waiting[offset : offset + limit]
         found = terms.by_id(store, self._lang, ids)
@@ -73,51 +115,52 @@ class ReviewQueue:
         return len(waiting), [Waiting(answers[t], r.pos, r.first_seen) for t, r in rows.items()]
 
 
-def _undecided(store: Store, lang: str, ranked: list[_Ranked]) -> Iterator[_Ranked]:
-    turn = slice(None, None, 1 if lang == store.languages[0] else -1)
-    accepted, rejected = set(), dict[str, set[str]]()
-    for first, second, state in decisions.verdicts(store):
-        term, target = [fold(first), fold(second)][turn]
-        if state == "accepted":
-            accepted.add(term)
-        else:
-            rejected.setdefault(term, set()).add(target)
-    for one in ranked:
-        exhausted = one.form in rejected and rejected[one.form] >= set(map(fold, one.candidates))
-        if one.form not in accepted and not exhausted:
-            yield one
-
-
-def _ranked(store: Store, lang: str) -> list[_Ranked]:
-    """Terms that a dictionary lists, everyday words among them, are left out."""
+def _ranked(store: Store, lang: str) -> list[RankedTerm]:
     other = store.other_language(lang)
     newest = store.value("SELECT max(date) FROM documents WHERE lang = ?", lang)
+    sql = "SELECT id, kind, termhood FROM termhood WHERE lang = ?"
+    assessed = {row[0]: row[1:] for row in store.rows(sql, lang)}
     inside = _frequencies_inside_others(store, lang)
     rows = terms.where(store, "+lang = ? AND score >= ?", lang, PLAUSIBLE)
     reader, rechecks = Reader(store), Rechecks(store)
-    found: list[_Ranked] = []
+    found: list[RankedTerm] = []
     while batch := list(islice(rows, _BATCH)):
-        new = [
-            row
-            for row, listed in zip(batch, _listed(store, lang, batch), strict=True)
-            if not listed
-        ]
-        reverse = terms.by_form(store, other, [fold(row.best) for row in new])
-        answers = known.dictionary_entries(store, other, [(row.best, None) for row in new])
-        for row, entries in zip(new, answers, strict=True):
+        reverse = terms.by_form(store, other, [fold(row.best) for row in batch])
+        answers = known.dictionary_entries(store, other, [(row.best, None) for row in batch])
+        for row, listed, entries in zip(batch, _listed(store, lang, batch), answers, strict=True):
             learned = rechecks.rerank(row, reader.translations(row))
+            candidates = tuple((one.target, one.score) for one in learned if one.score >= PLAUSIBLE)
+            if not candidates:
+                continue
             row = row._replace(best=learned[0].target, score=learned[0].score)
+            kind, termhood = assessed.get(row.id, (None, None))
             worth = (
                 _novelty(row, inside.get(row.form, 0), everyday_answer=bool(entries))
                 * _plausibility(row, reverse.get(fold(row.best)))
                 * _recurrence(row, learned[0].together)
                 * _recency(row.first_seen, newest)
+                * (1 if termhood is None else termhood)
             )
-            candidates = tuple(one.target for one in learned if one.score >= PLAUSIBLE)
-            if candidates:
-                found.append(_Ranked(worth, row.id, row.form, row.first_seen or "", candidates))
-    best_of_each_form = {one.form: one for one in sorted(found)}
-    return sorted(best_of_each_form.values(), key=lambda one: (-one.usefulness, one.form))
+            found.append(
+                RankedTerm(
+                    is_term=termhood is None or termhood >= LISTED,
+                    usefulness=worth,
+                    id=row.id,
+                    text=row.text,
+                    form=row.form,
+                    first_seen=row.first_seen or "",
+                    frequency=row.frequency,
+                    kind=kind,
+                    termhood=termhood,
+                    in_dictionary=listed,
+                    candidates=candidates,
+                )
+            )
+    best_of_each_form = {one.form: one for one in sorted(found, key=lambda one: one[:3])}
+    return sorted(
+        best_of_each_form.values(),
+        key=lambda one: (not one.is_term, one.in_dictionary, -one.usefulness, one.form),
+    )
 
 
 def _listed(store: Store, lang: str, rows: list[TermRow]) -> list[bool]:

@@ -17,6 +17,15 @@ def open_client(new_project):
     return create_app(new_project).test_client()
 
 
+def every_route(app):
+    return [
+        (method, rule.rule)
+        for rule in app.url_map.iter_rules()
+        for method in rule.methods - {"HEAD", "OPTIONS"}
+        if rule.rule.startswith("/api/")
+    ]
+
+
 @pytest.mark.parametrize("host", ["localhost", "LOCALHOST:8765", "127.0.0.1:80", "[::1]:8765"])
 def test_loopback_names_are_served(open_client, host):
     assert open_client.get("/api/project", headers={"Host": host}).status_code == 200
@@ -36,19 +45,25 @@ def test_other_names_are_refused(open_client, host, path):
         {"Origin": "https://news.example"},
         {"Origin": "http://localhost:9"},
         {"Origin": "null"},
+        {"Host": "news.example"},
         {"Sec-Fetch-Site": "cross-site"},
         {"Sec-Fetch-Site": "same-site"},
     ],
 )
 def test_other_sites_can_neither_read_nor_decide(open_client, new_project, headers):
-    assert open_client.get("/api/status", headers=headers).status_code == 403
+    for method, path in every_route(open_client.application):
+        assert open_client.open(path, method=method, headers=headers).status_code == 403
     assert open_client.post("/api/accept", json=DECISION, headers=headers).status_code == 403
     assert new_project.decisions() == []
 
 
-def test_a_form_cannot_decide(open_client):
-    assert open_client.post("/api/accept", data=DECISION).status_code == 415
-    assert open_client.post("/api/undo").status_code == 415
+@pytest.mark.parametrize(
+    "kind", ["application/x-www-form-urlencoded", "multipart/form-data", "text/plain"]
+)
+def test_no_route_takes_a_form(open_client, kind):
+    for method, path in every_route(open_client.application):
+        if method == "POST":
+            assert open_client.post(path, data=DECISION, content_type=kind).status_code == 415
 
 
 @pytest.mark.parametrize("host", ["0.0.0.0", "::", "", "192.0.2.7", "desk.example"])
@@ -61,11 +76,9 @@ def test_any_other_address_needs_a_token(new_project, host, token):
 def test_the_token_guards_every_route(new_project):
     app = create_app(new_project, "0.0.0.0", TOKEN)
     client = app.test_client()
-    for rule in app.url_map.iter_rules():
-        if rule.rule.startswith("/api/") and rule.rule != "/api/session":
-            method = "POST" if "POST" in rule.methods else "GET"
-            for headers in ({}, {"Authorization": "Bearer wrong"}):
-                assert client.open(rule.rule, method=method, headers=headers).status_code == 401
+    for method, path in set(every_route(app)) - {("POST", "/api/session")}:
+        for headers in ({}, {"Authorization": "Bearer wrong"}):
+            assert client.open(path, method=method, headers=headers).status_code == 401
     bearer = f"Bearer {TOKEN.encode().decode('latin-1')}"
     headers = {"Authorization": bearer, "Host": "desk.example:8765"}
     assert client.get("/api/project", headers=headers).status_code == 200

@@ -31,7 +31,7 @@ def browser():
 @pytest.fixture(scope="module")
 def site(courier, tmp_path_factory):
     project = courier.backup(tmp_path_factory.mktemp("site") / "velmora")
-    with served(project) as address:
+    with served(project.folder) as address:
         yield project, address
 
 
@@ -158,7 +158,7 @@ def test_a_decision_that_cannot_be_saved_comes_back(page, site):
 
 
 def test_a_new_project_behind_a_token(page, new_project):
-    with served(new_project, "--token", "open sesame") as address:
+    with served(new_project.folder, "--token", "open sesame") as address:
         page.goto(f"{address}/health")
         page.get_by_label("Token").fill("open sesame")
         page.keyboard.press("Enter")

@@ -31,6 +31,11 @@ class Access:
             )
         self._session = _session_of(token) if token else None
 
+    @property
+    def shared(self) -> bool:
+        """Whether visitors may be other people. Behind a proxy, even a loopback address is."""
+        return self._session is not None
+
     def check(self) -> None:
         """Refuse the current request, or do nothing."""
         host = request.headers.get("Host", "").lower()
@@ -41,11 +46,11 @@ class Access:
         origin = request.headers.get("Origin")
         if origin is not None and origin.lower() not in (f"http://{host}", f"https://{host}"):
             abort(403, "Requests from another origin are refused.")
-        if request.blueprint != "api":  # the page's own files hold nothing of the project
+        if "api" not in request.blueprints:  # the page's own files hold nothing of the project
             return
         if request.headers.get("Sec-Fetch-Site", "none") not in ("none", "same-origin"):
             abort(403, "Requests from another site are refused.")
-        if request.endpoint != "api.sign_in" and not self._signed_in():
+        if request.endpoint != "api.project.sign_in" and not self._signed_in():
             abort(401, "This server needs its token: send `Authorization: Bearer TOKEN`.")
 
     def sign_in(self, token: str, response: Response) -> None:

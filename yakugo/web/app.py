@@ -4,19 +4,25 @@ import logging
 import sqlite3
 from pathlib import Path
 
-from flask import Flask, Response, request, send_from_directory
+from flask import Flask, Request, Response, current_app, request, send_from_directory
 from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
 from settings.errors import YakugoError
+from yakugo.arguments import PathLike
+from yakugo.folder import Folder
+from yakugo.locking import AlreadyRunningError
 from yakugo.project import Project
 from yakugo.web.access import Access
-from yakugo.web.api import Served, api
-from yakugo.web.wire import reply
-
-LARGEST_BODY = 64 * 1024
+from yakugo.web.api import api
+from yakugo.web.served import Served
+from yakugo.web.uploads import MOST_FILES
+from yakugo.web.wire import LARGEST_BODY, reply
 
 _STATIC = Path(__file__).parent / "static"
-_VIEWS = ("/", "/review", "/decisions", "/pairs", "/article", "/export", "/health")
+_VIEWS = (
+    *("/", "/concordance", "/files", "/sites", "/review", "/table", "/decisions"),
+    *("/glossary", "/pairs", "/article", "/export", "/health"),
+)
 # Windows takes media types from its registry, which often has these wrong.
 _MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
 _HEADERS = {
@@ -31,12 +37,26 @@ _HEADERS = {
 }
 
 
-def create_app(project: Project, host: str = "127.0.0.1", token: str | None = None) -> Flask:
-    """`host` is the address that it will be served on."""
+class _Request(Request):
+    max_form_parts = MOST_FILES + 20  # and the fields beside them
+
+    @property  # type: ignore[misc]
+    def max_content_length(self) -> int:
+        view = current_app.view_functions.get(self.endpoint or "")
+        return getattr(view, "largest_body", LARGEST_BODY)
+
+
+def create_app(
+    project: Project | PathLike, host: str = "127.0.0.1", token: str | None = None
+) -> Flask:
+    """`project` may be a folder that holds none yet. `host` is where it will be served."""
+    folder = Folder(project.folder if isinstance(project, Project) else project)
+    if folder.store_path.exists():
+        Project(folder.path)  # a damaged store is reported at once, not in the browser
     access = Access(host, token)
     app = Flask(__name__, static_folder=None)
-    app.config["MAX_CONTENT_LENGTH"] = LARGEST_BODY
-    app.extensions["yakugo"] = Served(project, access)
+    app.request_class = _Request
+    app.extensions["yakugo"] = Served(folder, access)
     app.before_request(access.check)
     app.after_request(_with_headers)
     app.register_error_handler(Exception, _error)
@@ -57,14 +77,16 @@ def _file(name: str) -> Response:
 
 def _with_headers(response: Response) -> Response:
     response.headers.update(_HEADERS)
-    if request.blueprint == "api":
+    if "api" in request.blueprints:
         response.headers["Cache-Control"] = "no-store"
     return response
 
 
 def _error(error: Exception) -> Response:
     headers = {}
-    if isinstance(error, YakugoError):
+    if isinstance(error, AlreadyRunningError):
+        status, message = 409, str(error)
+    elif isinstance(error, YakugoError):
         status = 503 if isinstance(error.__cause__, sqlite3.Error) else 400
         message = str(error)
     elif isinstance(error, MethodNotAllowed):
@@ -75,7 +97,9 @@ def _error(error: Exception) -> Response:
         if status == 401:
             headers["WWW-Authenticate"] = "Bearer"
         elif status == 413:
-            message = f"The request is too large: at most {LARGEST_BODY:,} bytes."
+            files = f" and {MOST_FILES:,} files" if "multipart" in request.mimetype else ""
+            size = request.max_content_length
+            message = f"The request is too large: at most {size:,} bytes{files}."
         elif request.url_rule is None and status == 404:
             message = f"There is nothing at {request.path[:100]}. The page is at /."
     elif isinstance(error, OSError) and error.strerror:

@@ -1,4 +1,6 @@
-import { address, toast } from "./dom.js";
+import { address, h, toast } from "./dom.js";
+
+const PART_HEAD_BYTES = 1024; // what an upload adds to each file, at most
 
 export async function request(url, options = {}) {
   let response;
@@ -18,10 +20,50 @@ export async function get(route, values, signal) {
   return (await request(address(`/api/${route}`, values), { signal })).json();
 }
 
-export async function post(route, body = {}) {
+export function send(route, body = {}) {
   const headers = { "Content-Type": "application/json" };
-  const options = { method: "POST", headers, body: JSON.stringify(body) };
-  return (await request(`/api/${route}`, options)).json();
+  return request(`/api/${route}`, { method: "POST", headers, body: JSON.stringify(body) });
+}
+
+export async function post(route, body) {
+  return (await send(route, body)).json();
+}
+
+/** Send fields and files. A file is {file, path}; a field may hold a list of them. */
+export async function upload(route, fields, signal) {
+  const body = new FormData();
+  const files = [];
+  for (const [name, value] of Object.entries(fields)) {
+    for (const one of [value].flat()) {
+      if (one?.file) files.push(one.file);
+      if (one?.file) body.append(name, one.file, one.path);
+      else if (one) body.append(name, one);
+    }
+  }
+  const limits = project.upload_limits;
+  const size = files.reduce((total, file) => total + file.size + PART_HEAD_BYTES, 0);
+  if (size > limits.bytes || files.length > limits.files) {
+    throw new Error(`That is too much to send at once. The most is ${uploadLimits()}.`);
+  }
+  const headers = { "X-Requested-With": "yakugo" };
+  return request(`/api/${route}`, { method: "POST", headers, body, signal });
+}
+
+export function uploadLimits() {
+  const { bytes, files } = project.upload_limits;
+  return `${bytes / 2 ** 20} MB or ${files.toLocaleString("en")} files`;
+}
+
+/** Hand a response's file to the browser, and say what it holds. */
+export async function save(response) {
+  const disposition = response.headers.get("Content-Disposition");
+  const exact = disposition.match(/filename\*=UTF-8''(.+)/);
+  const name = exact ? decodeURIComponent(exact[1]) : disposition.match(/"(.+)"/)[1];
+  const href = URL.createObjectURL(await response.blob());
+  h("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60000);
+  const count = (what) => Number(response.headers.get(`Yakugo-${what}`));
+  return { name, written: count("Written"), skipped: count("Skipped") };
 }
 
 /** A source of signals in which each aborts the one before, so a slow answer never shows late. */

@@ -17,6 +17,9 @@ import {
 
 const CONTEXT = 250; // code points on each side of a term, by which its sentence is found again
 
+const UNLINKED =
+  "Each sentence shows its own term in use. They are not known to translate each other.";
+
 export const SIGNALS = {
   articles: "The two occur in the same pairs of articles.",
   sentences: "They occur in sentences that say the same thing.",
@@ -183,22 +186,18 @@ function web(answer, found) {
   return section("On the web", null, h("p.muted", facts), examples(answer, found.examples, false));
 }
 
-function examples(answer, found, stored = true) {
+export function examples(answer, found, stored = true) {
   return found.map(({ source, target, linked }) =>
     h(
       "div.sides.example",
+      source && target && !linked && h("p.unlinked", badge("not linked", "warning"), " ", UNLINKED),
       source ? quote(source, answer.lang, stored) : h("div"),
       target && quote(target, answer.target_lang, stored),
-      stored &&
-        source &&
-        target &&
-        !linked &&
-        h("p.aside", "These two sentences may not say the same thing."),
     ),
   );
 }
 
-function quote({ text, start, end, date, url, document: id }, lang, stored) {
+export function quote({ text, start, end, date, url, document: id }, lang, stored) {
   const at = Array.from(text)
     .slice(Math.max(start - CONTEXT, 0), end + CONTEXT)
     .join("");

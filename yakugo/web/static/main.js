@@ -1,17 +1,29 @@
 import { get, post, project, report } from "./api.js";
 import { fill, h, isShortcut, setTitle } from "./dom.js";
 import { empty } from "./parts.js";
+import { watchUpdates } from "./updating.js";
 import { article, pairs } from "./views/articles.js";
+import { concordance } from "./views/concordance.js";
 import { decisions } from "./views/decisions.js";
 import { exporting } from "./views/export.js";
+import { files } from "./views/files.js";
+import { glossary } from "./views/glossary.js";
 import { health } from "./views/health.js";
 import { lookup } from "./views/lookup.js";
 import { review } from "./views/review.js";
+import { sites } from "./views/sites.js";
+import { start } from "./views/start.js";
+import { reviewTable } from "./views/table.js";
 
 // Path: the view, its title, and its place in the navigation.
 const VIEWS = {
   "/": [lookup, "", "/"],
+  "/concordance": [concordance, "Sentences", "/"],
+  "/files": [files, "Files", "/files"],
+  "/sites": [sites, "News sites", "/files"],
+  "/glossary": [glossary, "Glossary", "/glossary"],
   "/review": [review, "Review", "/review"],
+  "/table": [reviewTable, "Review", "/review"],
   "/decisions": [decisions, "Decisions", "/review"],
   "/pairs": [pairs, "Articles", "/pairs"],
   "/article": [article, "Article", "/pairs"],
@@ -36,11 +48,14 @@ async function show() {
   try {
     Object.assign(project, await get("project", {}, signal));
     fill(document.getElementById("project"), `${project.name} · ${project.languages.join(" ⇄ ")}`);
+    document.body.classList.remove("starting");
+    watchUpdates();
     await view(root, Object.fromEntries(new URLSearchParams(location.search)), signal);
   } catch (error) {
     if (signal.aborted) return;
     const again = h("button", { type: "button", onclick: show }, "Try again");
     if (error.status === 401) signIn(root);
+    else if (error.status === 409) await start(root, () => go("/files"));
     else if (error.name !== "AbortError")
       fill(root, empty("This cannot be shown", error.message, again));
   }
@@ -94,4 +109,6 @@ addEventListener("unhandledrejection", (event) => {
   else report(event.reason);
 });
 addEventListener("popstate", show);
+// A view that was waiting for a lexicon shows it. Any other may hold work in progress.
+addEventListener("updated", () => main.querySelector(".first-steps") && show());
 show();

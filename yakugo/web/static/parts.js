@@ -4,7 +4,8 @@ import { languageName, otherLanguage, project } from "./api.js";
 import { address, h } from "./dom.js";
 
 export const number = (value) => value.toLocaleString("en");
-export const counted = (count, noun) => `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
+export const counted = (count, noun, plural = `${noun}s`) =>
+  `${number(count)} ${count === 1 ? noun : plural}`;
 export const time = (stamp) => new Date(stamp).toLocaleString("sv").slice(0, 16); // year first
 export const dotted = (...facts) =>
   facts.filter(Boolean).flatMap((one, n) => (n ? [" · ", one] : [one]));
@@ -18,8 +19,15 @@ export function percent(score) {
 /** The class that gives a language its colour, the same in every view. */
 export const hue = (lang) => (lang === project.languages[0] ? "first" : "second");
 
+// The server's messages name a command's options. Here they are fields.
+const FIELDS = { "--lang": "“Language”", "--encoding": "“Encoding”" };
+
 /** A message whose `backticks` mark commands. */
-export const prose = (text) => text.split("`").map((part, n) => (n % 2 ? h("code", part) : part));
+export const prose = (text) =>
+  text
+    .replace(/--(?:lang|encoding)\b/g, (option) => FIELDS[option])
+    .split("`")
+    .map((part, n) => (n % 2 ? h("code", part) : part));
 
 export function empty(title, text, ...more) {
   return h("div.empty", h("h2", title), h("p", prose(text)), more);
@@ -28,13 +36,22 @@ export function empty(title, text, ...more) {
 /** What a project without a lexicon has to do next; null once it has one. */
 export function firstSteps() {
   if (project.edition) return null;
-  const lang = project.languages[0];
-  const adding = [`yakugo source add URL --lang ${lang}`, "yakugo import FILE"];
-  const commands = [...(project.has_documents ? [] : adding), "yakugo update"];
   const text = project.has_documents
-    ? "The documents are stored. Learn from them, then open this page again:"
-    : "Add news sites or your own documents in both languages, then learn from them:";
-  return empty("Nothing is learned yet", text, h("pre", commands.join("\n")));
+    ? "The documents are stored. Have yakugo learn from them, with the button above."
+    : "Give yakugo text in both languages: your documents, translation memories or news sites.";
+  const link = !project.has_documents && h("a.button", { href: "/files" }, "Add files");
+  return h("div.first-steps", empty("Nothing is learned yet", text, link));
+}
+
+/** `kind` holds classes, such as ".quiet". */
+export const button = (text, onclick, kind = "") =>
+  h(`button${kind}`, { type: "button", onclick }, text);
+
+/** A view's heading, with the links to its sister views: {path: name}. */
+export function tabbed(title, views) {
+  const tab = ([href, text]) =>
+    h("a", { href, "aria-current": href === location.pathname ? "page" : null }, text);
+  return [h("h1", title), h("nav.tabs", { "aria-label": title }, Object.entries(views).map(tab))];
 }
 
 export function meter(score) {
@@ -107,7 +124,29 @@ export const directions = () =>
     `${languageName(lang)} → ${languageName(otherLanguage(lang))}`,
   ]);
 
-export function pager(path, values, offset, size, total) {
+/** The choice of a file's language and encoding, for when they are guessed wrongly. */
+export function readingOptions() {
+  const names = project.languages.map((lang) => [lang, languageName(lang)]);
+  const lang = select("lang", [["", "Find out"], ...names]);
+  const encoding = select("encoding", [["", "Find out"], ...ENCODINGS]);
+  const fields = h(
+    "details.reading-options",
+    h("summary", "If a file is misread"),
+    h("div.row", field("Language", lang), field("Encoding", encoding)),
+  );
+  return [fields, () => ({ lang: lang.value, encoding: encoding.value })];
+}
+
+const ENCODINGS = [
+  ["utf-8", "UTF-8"],
+  ["utf-16", "UTF-16"],
+  ["cp932", "Shift_JIS"],
+  ["euc-jp", "EUC-JP"],
+  ["cp1252", "Western European"],
+];
+
+/** Links to the pages before and after this one. */
+export function pager(path, values, offset, size, total, [back, on] = ["Previous", "Next"]) {
   if (total <= size && !offset) return null;
   const link = (text, to) =>
     h("a.button", { href: address(path, { ...values, offset: to || null }) }, text);
@@ -115,12 +154,45 @@ export function pager(path, values, offset, size, total) {
   return h(
     "nav.pager",
     { "aria-label": "Pages" },
-    offset > 0 && link("← Newer", Math.max(offset - size, 0)),
+    offset > 0 && link(`← ${back}`, Math.max(offset - size, 0)),
     h("span.muted", `${place} of ${number(total)}`),
-    offset + size < total && link("Older →", offset + size),
+    offset + size < total && link(`${on} →`, offset + size),
   );
 }
 
-/** One line for what an accept, reject or correction decided. */
-export const described = (decisions) =>
-  decisions.map((one) => `${one.state} ${one.source} ⇄ ${one.target}`).join(", ");
+/** One line for what a step decided. */
+export function described(decisions) {
+  if (decisions.length > 2) {
+    const groups = Object.entries(Object.groupBy(decisions, (one) => one.state));
+    return groups.map(([state, some]) => `${state} ${number(some.length)}`).join(", ");
+  }
+  const pair = (one) => [one.source, one.target].filter(Boolean).join(" ⇄ ");
+  return decisions.map((one) => `${one.state} ${pair(one)}`).join(", ");
+}
+
+/** What `save` says of a download. */
+export const downloaded = ({ name, written, skipped }, noun = "item") =>
+  `${name}: ${counted(written, noun)}` +
+  (skipped ? `; ${number(skipped)} left out, which the format cannot hold` : "");
+
+const WORK = {
+  stored: "article",
+  analysed: "analysed document",
+  pairs: "pair",
+  new_terms: "new term",
+  changed: "changed answer",
+  failed_sources: "unreachable source",
+};
+
+export const workDone = (run) =>
+  Object.entries(WORK)
+    .filter(([name]) => run.counts[name])
+    .map(([name, noun]) => counted(run.counts[name], noun))
+    .join(", ");
+
+/** Messages that open on a click; null if there are none. */
+export function folded(summary, messages) {
+  if (!messages.length) return null;
+  const lines = messages.map((text) => h("p.url", prose(text)));
+  return h("details", h("summary", summary), lines);
+}

@@ -53,12 +53,12 @@ export async function pairs(root, given, signal) {
       ? empty("No title has these words", "Try fewer words, in either language.")
       : empty(
           "No articles are paired",
-          "Pairs need dated articles on the same events in both languages. Text without dates still teaches the lexicon, through its contexts and spelling.",
+          "Pairs need documents with their translations, or articles on the same events. Other text still teaches the lexicon, through its contexts and spelling.",
         );
     fill(
       results,
       found.total ? pairList(found.pairs) : none,
-      pager("/pairs", filters, offset, PAGE, found.total),
+      pager("/pairs", filters, offset, PAGE, found.total, ["Newer", "Older"]),
     );
   }
 

@@ -2,7 +2,8 @@
 
 import { get, languageName, post, project } from "../api.js";
 import { fill, h, toast } from "../dom.js";
-import { badge, counted, described, empty, pager, table, termLink, time } from "../parts.js";
+import { button, counted, described, empty, pager, table, termLink, time } from "../parts.js";
+import { stateBadge } from "../rows.js";
 import { reviewTabs } from "./review.js";
 
 const PAGE = 100;
@@ -18,21 +19,27 @@ export async function decisions(root, given, signal) {
     root.querySelector("button")?.focus();
   }
 
+  async function restore({ source, target }) {
+    await post("ignore", { term: source || target, lang: source ? first : second, restore: true });
+    await decisions(root, given, signal);
+  }
+
   const rows = found.map((one) => [
-    termLink(one.source, first),
-    termLink(one.target, second),
-    badge(one.state, one.state === "accepted" ? "good" : "bad"),
+    one.source && termLink(one.source, first),
+    one.target && termLink(one.target, second),
+    [
+      stateBadge(one.state),
+      one.state === "ignored" && button("Restore", () => restore(one), ".quiet"),
+    ],
     h("time.muted", time(one.time)),
   ]);
   fill(
     root,
     h(
       "div.toolbar",
-      h("h1", "Review"),
-      reviewTabs("/decisions"),
+      reviewTabs(),
       h("span.muted", counted(total, "decision")),
-      total > 0 &&
-        h("div.filters", h("button", { type: "button", onclick: undo }, "Undo the latest")),
+      total > 0 && h("div.filters", button("Undo the latest", undo)),
     ),
     total
       ? h(
@@ -41,8 +48,8 @@ export async function decisions(root, given, signal) {
         )
       : empty(
           "Nothing is decided yet",
-          "What you accept, reject or correct is listed here, and outlives every update.",
+          "What you accept, reject, correct or ignore is listed here, and outlives every update.",
         ),
-    pager("/decisions", {}, offset, PAGE, total),
+    pager("/decisions", {}, offset, PAGE, total, ["Newer", "Older"]),
   );
 }

@@ -1,17 +1,16 @@
 // Choosing entries, seeing them, and saving them for another tool.
 
-import { get, latestOnly, project, report, request } from "../api.js";
+import { get, latestOnly, project, report, request, save } from "../api.js";
 import { address, fill, h, remember } from "../dom.js";
 import { section } from "../evidence.js";
 import {
   badge,
   confidence,
-  counted,
   directions,
+  downloaded,
   empty,
   field,
   firstSteps,
-  number,
   select,
   table,
   termLink,
@@ -107,19 +106,7 @@ export async function exporting(root, given, signal) {
     download.disabled = true;
     fill(outcome, "Writing…");
     try {
-      const response = await request(address("/api/export", values()));
-      const name = response.headers.get("Content-Disposition").match(/"(.+)"/)[1];
-      const href = URL.createObjectURL(await response.blob());
-      h("a", { href, download: name }).click();
-      setTimeout(() => URL.revokeObjectURL(href), 60000);
-      const [written, skipped] = ["Written", "Skipped"].map((what) =>
-        Number(response.headers.get(`Yakugo-${what}`)),
-      );
-      fill(
-        outcome,
-        `${name}: ${counted(written, "item")}`,
-        skipped > 0 && `; ${number(skipped)} left out, which the format cannot hold`,
-      );
+      fill(outcome, downloaded(await save(await request(address("/api/export", values())))));
     } catch (error) {
       fill(outcome);
       report(error);

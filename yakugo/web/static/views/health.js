@@ -4,19 +4,25 @@ import { get, languageName, project } from "../api.js";
 import { chart } from "../chart.js";
 import { fill, h } from "../dom.js";
 import { section, SIGNALS } from "../evidence.js";
-import { badge, counted, dotted, firstSteps, hue, number, prose, table, time } from "../parts.js";
+import {
+  badge,
+  counted,
+  dotted,
+  firstSteps,
+  folded,
+  hue,
+  number,
+  prose,
+  table,
+  time,
+  workDone,
+} from "../parts.js";
+
+import { sourceState } from "./sites.js";
 
 const REFRESH_MS = 10000; // while a run is going
 const SHOWN_ORIGINS = 8;
 const TONES = { success: "good", running: "plain", partial: "warning", interrupted: "warning" };
-const WORK = {
-  stored: "article",
-  analysed: "analysed document",
-  pairs: "pair",
-  new_terms: "new term",
-  changed: "changed answer",
-  failed_sources: "unreachable source",
-};
 
 const muted = (text) => h("p.muted", prose(text));
 const sum = (values) => values.reduce((total, value) => total + value, 0);
@@ -47,7 +53,7 @@ export async function health(root, given, signal) {
       null,
       runs.length
         ? runTable(runs)
-        : muted("None yet. `yakugo update` makes one, and `yakugo schedule` repeats it."),
+        : muted("None yet. Each update makes one, and `yakugo schedule` repeats it daily."),
     ),
     lexicon.updated && section("Signals", null, signals(status)),
   );
@@ -119,11 +125,7 @@ function sources({ sources: found, origins }) {
     .map((one) => [
       h("span.url", one.url),
       one.lang,
-      [
-        badge(one.stale ? "stale" : one.last_success ? "ok" : "new", one.stale ? "bad" : "good"),
-        " ",
-        h("span.muted", one.why),
-      ],
+      [sourceState(one), " ", h("span.muted", one.why)],
       h("time", one.last_success ? time(one.last_success) : "never"),
       h("time", one.newest_article ?? "none"),
       number(origins[one.url] ?? 0),
@@ -142,29 +144,20 @@ function sources({ sources: found, origins }) {
           rows,
           ["Articles", "Waiting"],
         )
-      : muted("No site is crawled. Add one with `yakugo source add URL --lang L`."),
+      : h("p.muted", "No site is crawled. ", h("a", { href: "/sites" }, "Add one"), "."),
     named.length > 0 && h("p.muted.url", `Other documents came from ${named.join(", ")}.`),
   ];
 }
 
 function runTable(runs) {
   const rows = runs.map((run) => {
-    const work = Object.entries(WORK)
-      .filter(([name]) => run.counts[name])
-      .map(([name, noun]) => counted(run.counts[name], noun));
-    const failures =
-      run.failures.length > 0 &&
-      h(
-        "details",
-        h("summary", counted(run.failures.length, "failure")),
-        run.failures.map((text) => h("p.url", text)),
-      );
+    const failures = folded(counted(run.failures.length, "failure"), run.failures);
     return [
       h("time", time(run.started)),
       run.command,
       badge(run.outcome, TONES[run.outcome] ?? "bad"),
       run.finished && number(Math.round(sum(Object.values(run.seconds)))),
-      h("div.wide", work.join(", ") || (run.outcome === "success" && "nothing new"), failures),
+      h("div.wide", workDone(run) || (run.outcome === "success" && "nothing new"), failures),
     ];
   });
   return table("Runs", ["Started", "Command", "Outcome", "Seconds", "Work"], rows, ["Seconds"]);

@@ -1,7 +1,7 @@
 // Search as you type. Only Enter asks for a phrase to be ranked on demand.
 
 import { get, languageName, latestOnly, otherLanguage, post, project, report } from "../api.js";
-import { composing, fill, h, onTyped, remember, setTitle, toast } from "../dom.js";
+import { address, composing, fill, h, onTyped, remember, setTitle, toast } from "../dom.js";
 import {
   candidates,
   correction,
@@ -11,13 +11,15 @@ import {
   sentences,
   useOverTime,
 } from "../evidence.js";
-import { counted, described, empty, firstSteps, hue, percent, termLink } from "../parts.js";
+import { button, counted, described, empty, firstSteps, hue, percent, termLink } from "../parts.js";
+import { howMany, searchTabs, sentenceList } from "./concordance.js";
 
 const PAUSE_MS = 70;
 const SHOWN_CANDIDATES = 4;
+const SHOWN_SENTENCES = 3;
 
 export async function lookup(root, given, signal) {
-  const [nextSearch, nextAnswer, nextChart] = [1, 2, 3].map(() => latestOnly(signal));
+  const [nextSearch, nextAnswer, nextChart, nextUses] = [1, 2, 3, 4].map(() => latestOnly(signal));
   const input = h("input", {
     id: "query",
     type: "search",
@@ -100,6 +102,7 @@ export async function lookup(root, given, signal) {
         "Press Enter to have it ranked from the text, which takes longer.",
         now,
       ),
+      uses(typed(), null, true),
     );
   }
 
@@ -194,9 +197,24 @@ export async function lookup(root, given, signal) {
           button(counted(hidden, "more candidate"), () => redraw(chosen, true), ".quiet.more"),
       ),
       one && sentences(answer, one),
+      uses(answer.term, answer.lang, !answer.confident || !one.examples.length),
       useOverTime(answer, one, nextChart()),
       one && reasons(answer, one),
     );
+  }
+
+  /** The way to all of a phrase's sentences, after the first few if they are wanted here. */
+  function uses(q, lang, wanted) {
+    const box = h("div");
+    const show = (found) => {
+      const href = address("/concordance", { q, lang: found.lang });
+      const all = h("p.hint", h("a", { href }, `Every sentence with it (${howMany(found)})`));
+      if (found.total)
+        fill(box, wanted ? section("Sentences that hold it", null, sentenceList(found), all) : all);
+    };
+    // A phrase that cannot be searched for has no sentences.
+    get("concordance", { q, lang, limit: SHOWN_SENTENCES }, nextUses()).then(show, () => {});
+    return box;
   }
 
   function actions(answer, options, one, more) {
@@ -226,19 +244,16 @@ export async function lookup(root, given, signal) {
             button("Accept", () => decide("accept", { translation: one.target }), ".accept"),
           button("Reject", () => decide("reject", { translation: one.target }), ".reject"),
           button("Correct", () => edit(one.target)),
-          button(
-            "Copy",
-            () =>
-              navigator.clipboard.writeText(one.target).then(() => toast(`Copied ${one.target}`)),
-            ".quiet",
-            navigator.clipboard,
-          ),
-          button(
-            "Check on the web",
-            () => open(term, lang, { web: true }),
-            ".quiet",
-            !options.web && one.origin === "learned",
-          ),
+          navigator.clipboard &&
+            button(
+              "Copy",
+              () =>
+                navigator.clipboard.writeText(one.target).then(() => toast(`Copied ${one.target}`)),
+              ".quiet",
+            ),
+          !options.web &&
+            one.origin === "learned" &&
+            button("Check on the web", () => open(term, lang, { web: true }), ".quiet"),
           more,
         ]
       : [button("Add a translation", () => edit(""))];
@@ -280,7 +295,7 @@ export async function lookup(root, given, signal) {
   fill(
     root,
     h("h1.unseen", "Look up"),
-    h("div.search", { role: "search" }, input),
+    h("div.search", { role: "search" }, input, searchTabs(input)),
     h("div.results", list, detail),
   );
   input.focus();
@@ -290,8 +305,4 @@ export async function lookup(root, given, signal) {
   } else {
     await onInput();
   }
-}
-
-function button(text, onclick, kind = "", offered = true) {
-  return Boolean(offered) && h(`button${kind}`, { type: "button", onclick }, text);
 }

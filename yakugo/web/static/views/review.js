@@ -3,6 +3,7 @@
 import { latestOnly, otherLanguage, report } from "../api.js";
 import { fill, h, isShortcut, remember } from "../dom.js";
 import { candidates, correction, headword, reasons, sentences, useOverTime } from "../evidence.js";
+import { keyLegend } from "../keys.js";
 import {
   counted,
   described,
@@ -13,6 +14,7 @@ import {
   hue,
   percent,
   select,
+  tabbed,
 } from "../parts.js";
 import { Queue } from "../queue.js";
 
@@ -22,15 +24,8 @@ const KINDS = { name: "name", noun: "noun", verb: "verb", adj: "adjective", adv:
 
 let leftAt = {}; // coming back from another view goes on from here
 
-export function reviewTabs(here) {
-  const tab = (href, text) => h("a", { href, "aria-current": href === here ? "page" : null }, text);
-  return h(
-    "nav.tabs",
-    { "aria-label": "Review" },
-    tab("/review", "Waiting"),
-    tab("/decisions", "Decided"),
-  );
-}
+export const reviewTabs = () =>
+  tabbed("Review", { "/review": "One by one", "/table": "Table", "/decisions": "Decided" });
 
 export async function review(root, query, signal) {
   const given = location.search ? query : leftAt;
@@ -119,7 +114,7 @@ export async function review(root, query, signal) {
       "Nothing to review",
       since.value
         ? "No waiting term was first seen since that day. Terms from undated text have no such day."
-        : "New terms that no dictionary has will wait here after the next `yakugo update`.",
+        : "New terms that no dictionary has will wait here after the next update.",
     );
   }
 
@@ -158,22 +153,15 @@ export async function review(root, query, signal) {
     ["a", "Accept", () => judge("accept"), ".accept.needs-term"],
     ["r", "Reject", () => judge("reject"), ".reject.needs-term"],
     ["c", "Correct", correct, ".needs-term"],
+    ["i", "Ignore", () => queue.current && decide("ignore", {}), ".needs-term"],
     ["s", "Skip", () => queue.current && queue.skip(), ".needs-term"],
     ["u", "Undo", undo, ""],
   ];
-  const legend = h(
-    "div.legend",
-    { role: "group", "aria-label": "Actions and their keys" },
-    actions.map(([key, text, onclick, kind]) =>
-      h(
-        `button${kind}`,
-        { type: "button", onclick, "aria-keyshortcuts": key },
-        h("kbd", { "aria-hidden": true }, key),
-        text,
-      ),
-    ),
+  const legend = keyLegend(
+    actions,
+    signal,
     h(
-      "span.hint",
+      "span.hint.keys",
       h("kbd", "↑"),
       h("kbd", "↓"),
       " or ",
@@ -189,11 +177,9 @@ export async function review(root, query, signal) {
     if (!isShortcut(event)) return;
     const key = event.key.toLowerCase();
     const step = { arrowdown: 1, j: 1, arrowup: -1, k: -1 }[key];
-    const action = actions.find(([letter]) => letter === key)?.[2];
     if (step) choose(chosen + step);
     else if (/^[1-9]$/.test(key)) choose(key - 1);
-    else if (!action) return;
-    else if (!event.repeat) action(); // a key held down must not decide a whole page of terms
+    else return;
     event.preventDefault();
   }
 
@@ -213,8 +199,7 @@ export async function review(root, query, signal) {
     root,
     h(
       "div.toolbar",
-      h("h1", "Review"),
-      reviewTabs("/review"),
+      reviewTabs(),
       count,
       h("div.row.filters", field("Direction", lang), field("First seen since", since)),
     ),
