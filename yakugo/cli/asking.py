@@ -144,17 +144,16 @@ def serve(
         bool | None, flag("--open/--no-open", "Open a browser; by default, if run from a terminal.")
     ] = None,
 ) -> None:
-    """Search and review in a browser.
+    """Work in a browser. In an empty folder, the page creates the project.
 
     \b
     Example:
       yakugo serve --port 8000
     """
-    from yakugo.project import Project
     from yakugo.web.server import serve
 
     opened = sys.stdout.isatty() if open_browser is None else open_browser
-    serve(Project(context.obj), host, port, token, opened)
+    serve(context.obj, host, port, token, opened)
 
 
 def accept(
