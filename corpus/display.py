@@ -6,7 +6,7 @@ import unicodedata
 import numpy as np
 
 from corpus.languages import language
-from corpus.numeric.arrays import Bools, Ints, distinct
+from corpus.numeric.arrays import Bools, Ints, bounds, distinct
 from corpus.side import ROLE_LETTERS
 from corpus.terms import Terms
 
@@ -45,17 +45,26 @@ class Listing:
         self._named = names[terms.starts] | (
             names[terms.starts + 1] & (terms.ends > terms.starts + 1)
         )
+        # A capital that a term always has, even after a lower-case word, is its own too.
+        lower = side.marked(lambda word: word.surface.islower())
+        capital = side.marked(lambda word: word.surface.istitle())[terms.starts]
+        always = np.bincount(terms.term_of[~capital], minlength=len(terms)) == 0
+        inside = np.append(False, lower)
+        inside[side.sentence_bounds] = False
+        own = np.bincount(terms.term_of[inside[terms.starts]], minlength=len(terms)) > 0
+        self._named |= (always & own)[terms.term_of]
+        self._joins = bounds(side.has_role("J"))  # type: ignore[arg-type]
         self._texts = np.full(len(terms), None, object)
         self._known = np.zeros(len(terms), bool)
 
     def texts(self, wanted: Ints) -> list[str]:
         new = distinct(wanted[~self._known[wanted]])
-        self._texts[new] = _listed(self._terms, self._spans[new], self._named)
+        self._texts[new] = _listed(self._terms, self._spans[new], self._named, self._joins)
         self._known[new] = True
         return self._texts[wanted].tolist()
 
 
-def _listed(terms: Terms, spans: Ints, named: Bools) -> list[str]:
+def _listed(terms: Terms, spans: Ints, named: Bools, joins: Ints) -> list[str]:
     side, rules = terms.side, language(terms.side.lang)
     words = side.vocabulary.words
     starts, ends = terms.starts[spans], terms.ends[spans]
@@ -69,9 +78,10 @@ def _listed(terms: Terms, spans: Ints, named: Bools) -> list[str]:
         ends - starts,
         terms.frequency[terms.term_of[spans]],
         named[spans],
+        joins[ends] > joins[starts],
     )
     texts = []
-    for text, start, last_start, end, first, last, size, count, is_name in zip(
+    for text, start, last_start, end, first, last, size, count, is_name, joined in zip(
         *(column.tolist() for column in columns), strict=True
     ):
         content, opening, closing = side.contents[text], words[first], words[last]
@@ -80,7 +90,9 @@ def _listed(terms: Terms, spans: Ints, named: Bools) -> list[str]:
         elif not rules.spaced:
             written = content[start:end]
         else:
-            singular = not rules.head_first and closing.role == "N" and count < _ALWAYS_PLURAL
+            # The last noun of "board of directors" is not its head.
+            singular = not (rules.head_first or joined) and closing.role == "N"
+            singular &= count < _ALWAYS_PLURAL
             written = content[start:last_start] + closing.lemma if singular else content[start:end]
             if not is_name and opening.lemma.islower():
                 written = written.lower() if written.isupper() else written[0].lower() + written[1:]
