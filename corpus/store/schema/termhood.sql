@@ -7,10 +7,11 @@ CREATE TABLE termhood (
     kind TEXT NOT NULL,  -- see corpus/termhood/kinds.py
     termhood REAL NOT NULL,  -- from 0 to 1
     count INTEGER NOT NULL,  -- occurrences
-    fragment INTEGER NOT NULL,  -- it is only ever a piece of something longer
+    fragment INTEGER NOT NULL,  -- a piece of something longer, whose translation it tends to get
     entry INTEGER NOT NULL,  -- the id of the term that heads its variants; mostly its own
-    odds REAL NOT NULL DEFAULT 0,  -- log-odds from its own language's text alone
-    head INTEGER NOT NULL DEFAULT 0,  -- the ids of two of its words, by which decisions teach
-    modifier INTEGER NOT NULL DEFAULT 0,
+    odds REAL NOT NULL DEFAULT 0,  -- log-odds from its own language's text
+    bilingual REAL NOT NULL DEFAULT 0,  -- what its translation adds to them
+    whole REAL NOT NULL DEFAULT 1,  -- the share of its occurrences in which it stands free
+    piece INTEGER NOT NULL DEFAULT 0,  -- a fragment by its own language's text
     PRIMARY KEY (lang, id)
 ) WITHOUT ROWID;

@@ -1,0 +1,119 @@
+"""Names in a language that writes them with capitals: where each begins and ends."""
+
+import numpy as np
+
+from corpus.numeric.arrays import Bools, Ints, ranges
+from corpus.termhood import dictionaries
+from corpus.termhood.cues import NAME_HEADS, Cue
+from corpus.termhood.spans import Names
+from corpus.termhood.tokens import Form, Tokens
+
+
+def find_names(tokens: Tokens) -> Names:
+    common = _common(tokens)
+    name = _capitalised(tokens, common) & ~_dates(tokens)
+    titles = _leading_titles(tokens, name, common)
+    # Ban Ki-moon, Salem al-Hadi
+    hyphen = tokens.form(Form.HYPHEN) & tokens.role("H")
+    hyphened = tokens.follows(hyphen) & tokens.follows(name, 2)
+    given = tokens.role("N") & tokens.follows(name, 3) & ~tokens.follows(common, 2)
+    name |= hyphened & ~tokens.role("AGS") & (~common | given | tokens.precedes(name))
+    tied = hyphen & tokens.precedes(name)
+    name |= tokens.role("F") & tokens.cue(Cue.PARTICLES) & tokens.precedes(name | tied)
+    inner = name | (tied & tokens.follows(name))
+    glued = tokens.before(inner & ~titles) & tokens.after(inner)
+
+    # Boeing 737, but not Article 7
+    model = (tokens.follows(name & ~common) | hyphened) & tokens.role("D") & ~name
+    model &= ~tokens.form(Form.LOWER)
+    others = tokens.count(~name & ~tokens.role("JTCH"))
+    spans = name[tokens.starts] & (others == model[tokens.lasts])
+    joined = np.flatnonzero(spans & tokens.holds(tokens.role("JC")))
+    spans[joined] = _is_one_name(tokens, joined, name, common, titles)
+    whole = joined[spans[joined]]
+    glued[ranges(tokens.starts[whole] + 1, tokens.ends[whole])[0]] = True
+    return Names(name, common, titles, glued, spans)
+
+
+def _common(tokens: Tokens) -> Bools:
+    """Words that are in lower case one time in ten or more, or that a word list knows."""
+    lower = tokens.of_word(tokens.form(Form.LOWER))
+    common = 10 * lower > tokens.of_word(tokens.form(Form.CAPITAL))
+    common |= tokens.role("N") & tokens.rules.head_first & ~tokens.form(Form.ACRONYM)
+    common |= tokens.cue(NAME_HEADS | Cue.TITLES | Cue.LIGHT | Cue.ABSTRACT)
+    if tokens.needs_dictionaries:
+        listed = dictionaries.ordinary_words(tokens.side.lang, tokens.spellings)
+        common |= np.array([word in listed for word in tokens.spellings])[tokens.words]
+    return common & ~(tokens.cue(Cue.PARTICLES) & tokens.role("FJ"))
+
+
+def _capitalised(tokens: Tokens, common: Bools) -> Bools:
+    """The words whose capital is their own, and not the sentence's or the heading's."""
+    side, proper = tokens.side, tokens.role("P")
+    capital = tokens.form(Form.CAPITAL) & tokens.role("NPAGVRFS")
+    lower = tokens.form(Form.LOWER)
+    nouns = tokens.role("N")
+    if (nouns & lower).sum() < (nouns & capital).sum() / 4 and nouns.sum() > proper.sum():
+        return proper  # every noun has a capital, as in German
+    prose = np.bincount(side.sentence_of, lower & tokens.role("NAGVRO") & ~tokens.form(Form.LETTER))
+    heading = (prose == 0)[side.sentence_of]
+    words_before = tokens.follows(side.content | lower) | tokens.follows(side.content | lower, 2)
+    opening = ~words_before | tokens.follows(tokens.form(Form.OPENER))
+    expected = (heading | opening) & ~(tokens.form(Form.ACRONYM) & ~common)
+    sure = capital & ~expected
+    usual = tokens.of_word(sure) > tokens.of_word(lower)
+    leads = ~heading & tokens.precedes(sure) & (proper | tokens.cue(Cue.TITLES | Cue.DIRECTIONS))
+    uncased = proper & ~lower & ~tokens.form(Form.CAPITAL)
+    return sure | uncased | (capital & (usual | leads | (proper & ~common)))
+
+
+def _dates(tokens: Tokens) -> Bools:
+    """Monday and April, but not the Sunday Times or Theresa May."""
+    dated = tokens.cue(Cue.TIMES | Cue.MONTHS)
+    other = tokens.form(Form.CAPITAL) & tokens.role("P") & ~dated
+    number = tokens.role("D")
+    surname = tokens.follows(other) | tokens.precedes(other)
+    surname &= tokens.cue(Cue.MONTHS) & ~tokens.follows(number) & ~tokens.precedes(number)
+    return dated & ~surname & ~tokens.precedes(other & tokens.cue(NAME_HEADS))
+
+
+def _leading_titles(tokens: Tokens, name: Bools, common: Bools) -> Bools:
+    """The last word of a title before a person's name: not the General of General Motors."""
+    title = tokens.cue(Cue.TITLES)
+    # Secretary of State Rice, President of Chile Ricardo Lagos
+    office = name & tokens.follows(tokens.role("J")) & tokens.follows(title, 2)
+    title |= office & (common | (tokens.precedes(name) & tokens.precedes(name, 2)))
+    head = name & tokens.cue(NAME_HEADS)
+    person = name & ~tokens.cue(Cue.TITLES) & ~head & ~tokens.precedes(head)
+    return title & tokens.precedes(person)
+
+
+def _is_one_name(tokens: Tokens, spans: Ints, name: Bools, common: Bools, titles: Bools) -> Bools:
+    """Bank of England and Trinidad and Tobago are; Smith of Ohio and Spain and Italy are not."""
+    terms, role = tokens.terms, tokens.role
+    join, conjunction = role("JC"), role("C") & ~tokens.form(Form.AMPERSAND)
+    head = name & tokens.cue(NAME_HEADS)
+    ordinary = tokens.follows(common & ~tokens.cue(Cue.TITLES))
+    possessive = tokens.form(Form.POSSESSIVE)
+    particle = role("J") & tokens.cue(Cue.PARTICLES)
+    proper = name & ~common & ~tokens.form(Form.ADJECTIVE)
+    complement = role("J") & ~possessive & ~tokens.cue(Cue.LOCATIVES)
+    if tokens.rules.head_first:  # Charles de Gaulle
+        particle |= role("J") & tokens.follows(role("P")) & tokens.follows(role("P"), 2)
+    sound = (
+        (complement & (tokens.follows(head) | (ordinary & ~tokens.follows(proper, 2))))
+        | (possessive & ordinary & ~tokens.follows(head))
+        | (conjunction & ordinary & ~tokens.follows(head) & tokens.precedes(common))
+        | tokens.form(Form.AMPERSAND)
+        | particle
+    )
+    starts, ends = tokens.starts[spans], tokens.ends[spans]
+    by_rule = ~tokens.holds(join & ~sound)[spans]
+    by_rule &= tokens.holds(head)[spans] | ~tokens.holds(conjunction | possessive)[spans]
+    # Or else neither end is often seen without the other.
+    count = terms.frequency[terms.term_of[spans]]
+    written = tokens.of_word(name)
+    by_habit = (count > 2) & (3 * count > 2 * np.maximum(written[starts], written[ends - 1]))
+    by_habit &= ~tokens.holds(possessive)[spans]
+    office = tokens.cue(Cue.TITLES)[tokens.heads[spans]] & common[ends - 1] & (ends - starts == 3)
+    return (by_rule | by_habit | office) & ~tokens.holds(titles & ~common)[spans]

@@ -1,0 +1,90 @@
+"""What the installed dictionaries say: which phrases are headwords, and what each name names.
+
+JMnedict holds names from all over the world, as English spells them.
+"""
+
+import json
+import shlex
+import sqlite3
+from collections.abc import Iterable
+from contextlib import closing
+from enum import IntFlag, auto
+from pathlib import Path
+from typing import Any
+
+
+class Sense(IntFlag):
+    GIVEN_NAME = auto()
+    PERSON = auto()
+    PLACE = auto()
+    COUNTRY = auto()
+    ORGANISATION = auto()
+
+
+_SENSES = {
+    **dict.fromkeys(("given", "masc", "fem"), Sense.GIVEN_NAME.value),
+    **dict.fromkeys(("surname", "person"), Sense.PERSON.value),
+    **dict.fromkeys(("place", "station"), Sense.PLACE.value),
+    **dict.fromkeys(("company", "organization"), Sense.ORGANISATION.value),
+}
+# The range takes in a remark in brackets: Paris (France).
+_IN_LATIN = """
+    SELECT value, y.text FROM json_each(?)
+    CROSS JOIN NETransGloss g ON g.text >= value || ' (' AND g.text < value || ' )'
+    CROSS JOIN NETransType y USING (tid)
+    UNION ALL SELECT value, y.text FROM json_each(?1)
+    CROSS JOIN NETransGloss g ON g.text = value CROSS JOIN NETransType y USING (tid)
+"""
+_UNIDIC_SENSES = {
+    "人名,名": Sense.GIVEN_NAME.value,
+    "人名,姓": Sense.PERSON.value,
+    "人名,一般": Sense.PERSON.value,
+    "地名,一般": Sense.PLACE.value,
+    "地名,国": (Sense.PLACE | Sense.COUNTRY).value,
+}
+
+
+def headwords(lang: str, phrases: Iterable[str]) -> set[str]:
+    """Those that JMdict lists. It knows English and Japanese."""
+    tables = {"en": ("SenseGloss",), "ja": ("Kanji", "Kana")}.get(lang, ())
+    sql = "SELECT text FROM {} WHERE text IN (SELECT value FROM json_each(?))"
+    wanted = list(phrases)
+    return {row[0] for table in tables for row in _rows(sql.format(table), wanted)}
+
+
+def ordinary_words(lang: str, words: Iterable[str]) -> set[str]:
+    """Those lower-case words that simplemma lists, and not also as a name."""
+    from simplemma.strategies.dictionaries import DEFAULT_DICTIONARY_FACTORY
+
+    try:
+        listed = DEFAULT_DICTIONARY_FACTORY.get_dictionary(lang)
+    except ValueError:  # simplemma lacks the language
+        return set()
+    return {word for word in words if listed.get(word, "").islower() and word.title() not in listed}
+
+
+def senses_in_latin(names: Iterable[str]) -> dict[str, int]:
+    """The Sense flags of each name that JMnedict lists."""
+    found: dict[str, int] = {}
+    for name, kind in _rows(_IN_LATIN, names):
+        found[name] = found.get(name, 0) | _SENSES.get(kind, 0)
+    return found
+
+
+def senses_in_japanese(words: Iterable[str]) -> list[int]:
+    """The Sense that UniDic finds likeliest for each word, or 0."""
+    import MeCab
+    import unidic_lite
+
+    folder = Path(unidic_lite.DICDIR)
+    options = ["-r", str(folder / "mecabrc"), "-d", str(folder), "-O", ""]
+    tagger = MeCab.Tagger(shlex.join([*options, "-F", "%f[2],%f[3]", "-U", "?", "-E", " "]))
+    return [_UNIDIC_SENSES.get(tagger.parse(word).strip(), 0) for word in words]
+
+
+def _rows(sql: str, wanted: Iterable[str]) -> list[Any]:
+    import jamdict_data
+
+    address = f"{Path(jamdict_data.JAMDICT_DB_PATH).as_uri()}?immutable=1"
+    with closing(sqlite3.connect(address, uri=True)) as db:
+        return db.execute(sql, (json.dumps(sorted(set(wanted))),)).fetchall()

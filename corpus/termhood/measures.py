@@ -1,0 +1,113 @@
+"""What a text says of each candidate: how specific it is, how it coheres, how freely it stands."""
+
+from functools import cached_property
+
+import numpy as np
+
+from corpus.numeric.arrays import Bools, Floats, Ints, bounds_of, distinct, pair_keys, ranges
+from corpus.termhood.general import UNSEEN
+from corpus.termhood.spans import Names
+from corpus.termhood.tokens import Form, Tokens
+
+_LEAST_TEXT = 3_000  # tokens added to every text, or each word of a short one would seem frequent
+_MOST_SPECIFIC = 2.5  # powers of ten; beyond this the general lists are too thin to rank words
+_EVERYDAY = 1e-4  # the general frequency of about the thousandth word
+
+
+class Measures:
+    """Arguments mark tokens, and results have one item a term."""
+
+    def __init__(self, tokens: Tokens, names: Names, standing: Floats) -> None:
+        self.tokens, self.names, self.terms = tokens, names, tokens.terms
+        self.count = self.terms.frequency
+        self.free = np.bincount(self.terms.term_of, standing, len(self.terms))
+        self.span = self.terms.best_spans(standing)  # where each term stands best
+        self.best = standing[self.span]
+        self.first, self.end = self.terms.starts[self.span], self.terms.ends[self.span]
+        self.size = self.counted(tokens.side.content)
+
+    def share(self, spans: Bools | Floats) -> Floats:
+        """Of each term's occurrences. Here the argument marks spans."""
+        return np.bincount(self.terms.term_of, spans, len(self.terms)) / self.count
+
+    def counted(self, marked: Bools) -> Ints:
+        sums = np.concatenate([np.zeros(1, np.int32), np.cumsum(marked, dtype=np.int32)])
+        return sums[self.end] - sums[self.first]
+
+    def holds(self, marked: Bools) -> Bools:
+        return self.counted(marked) > 0
+
+    def opens_with(self, marked: Bools) -> Bools:
+        return marked[self.first]
+
+    def headed_by(self, marked: Bools) -> Bools:
+        return marked[self.tokens.heads[self.span]]
+
+    def nesting(self, usual: float) -> Floats:
+        """The log of how far its share of free occurrences falls short of the usual share."""
+        return np.minimum(np.log((self.free + 0.2) / (self.count + 0.2) / usual), 0)
+
+    @cached_property
+    def brevity(self) -> float:
+        """1 for an article, in which a term need not come back; 0 for twenty times as much."""
+        return float(np.clip(np.log(20_000 / len(self.tokens.side.tokens)) / np.log(20), 0, 1))
+
+    @cached_property
+    def specificity(self) -> Floats:
+        """For one-word terms: how many powers of ten commoner they are than in general language.
+
+        It is the mean of the plain ratio, which a rare word wins at once, and of the ratio with
+        one added to each side, which it wins only by coming back.
+        """
+        expected = self.general * (len(self.tokens.side.tokens) + _LEAST_TEXT)
+        ratios = np.log10([self.count / expected, (self.count + 1) / (expected + 1)])
+        return np.clip(ratios, 0, _MOST_SPECIFIC).mean(axis=0)
+
+    @cached_property
+    def rarity(self) -> Floats:
+        """For one-word terms: 0 for an everyday word, up to 2 for one a hundred times rarer."""
+        return np.clip(np.log10(_EVERYDAY / self.general), 0, 2)
+
+    @cached_property
+    def unseen(self) -> Bools:
+        return self.general <= UNSEEN
+
+    @cached_property
+    def cohesion(self) -> Floats:
+        """The log of the share of its rarest word's occurrences that a compound accounts for.
+
+        Its first occurrence is discounted, since any two words meet once.
+        """
+        return np.log10((self.count - 0.7) / self.over_words(self.count, np.minimum))
+
+    @cached_property
+    def symbolic(self) -> Bools:
+        """It holds a symbol, or keeps the company of operators."""
+        tokens = self.tokens
+        operator = tokens.form(Form.OPERATOR)
+        in_formula = tokens.before(operator)[tokens.starts] | tokens.after(operator)[tokens.ends]
+        return self.holds(tokens.form(Form.SYMBOL)) | (self.share(in_formula) > 0.2)
+
+    @cached_property
+    def general(self) -> Floats:
+        """For one-word terms: the general frequency of all the forms that the text has."""
+        tokens, word_of = self.tokens, self.terms.word_of
+        numbers = {spelling: number for number, spelling in enumerate(tokens.spellings)}
+        alike = np.array([numbers[spelling] for spelling in tokens.spellings], np.int64)
+        content = word_of >= 0
+        forms = distinct(pair_keys(word_of[content], alike[tokens.words[content]]))
+        shares = tokens.general[forms & 0xFFFFFFFF]
+        return np.maximum(np.bincount(forms >> 32, shares, len(self.terms)), UNSEEN)
+
+    def over_words(self, of_words: Floats | Ints, reduce: np.ufunc) -> Floats:
+        """Reduce a measure of one-word terms over each term's content words."""
+        limits, words = self._words
+        return reduce.reduceat(of_words[words], limits[:-1])
+
+    @cached_property
+    def _words(self) -> tuple[Ints, Ints]:
+        """A phrase with no content word, which only a person can ask for, is its own word."""
+        at, term = ranges(self.first, self.end)
+        words = self.terms.word_of[at]
+        kept = (words >= 0) | ((self.size == 0)[term] & (at == self.first[term]))
+        return bounds_of(term[kept], len(self.terms)), np.where(words >= 0, words, term)[kept]

@@ -1,0 +1,93 @@
+"""The evidence for each candidate, added up as log-odds.
+
+No weight is fitted to a list of terms. Each is a round number on one scale, where 1 is weak
+evidence, 2 is strong, and 4 decides the matter. docs/terms.md gives the reasoning.
+"""
+
+import numpy as np
+
+from corpus.numeric.arrays import Floats
+from corpus.termhood.cues import NAME_HEADS, Cue
+from corpus.termhood.measures import Measures
+from corpus.termhood.spans import WHOLE
+from corpus.termhood.tokens import Form
+
+SLIGHT, WEAK, STRONG, DECISIVE = 0.5, 1.0, 2.0, 4.0
+
+
+def word_odds(m: Measures) -> Floats:
+    """Even for a noun that is used alone a few times, and 20 times as often as in general."""
+    tokens, starts = m.tokens, m.tokens.starts
+    noun, adjective = (m.share(tokens.role(roles)[starts]) for roles in ("NP", "A"))
+    verb = np.clip(1 - 2 * noun - adjective, 0, 1)
+    return (
+        -DECISIVE
+        + (STRONG + SLIGHT) * m.specificity
+        + SLIGHT * (2 * np.log10(1 + m.free) + m.rarity)
+        + WEAK * noun * m.nesting(0.3)
+        - WEAK * (m.best < WHOLE) * (noun if tokens.rules.spaced else 3)
+        - WEAK * m.share(tokens.after(tokens.role("J"))[tokens.ends]) * tokens.rules.spaced
+        - (WEAK + SLIGHT if tokens.rules.spaced else DECISIVE) * adjective
+        - STRONG * verb
+        - STRONG * m.opens_with(tokens.cue(Cue.ABSTRACT))
+        - SLIGHT * m.brevity * (m.count == 1)
+        - STRONG * (m.unseen & (m.count == 1))  # a slip, more often than not
+        - DECISIVE * m.opens_with(tokens.cue(Cue.VAGUE | Cue.LIGHT | Cue.MEASURES))
+        - DECISIVE * (m.share(tokens.role("RFSD")[starts]) > 0.5)
+        - DECISIVE * m.symbolic
+    )
+
+
+def compound_odds(m: Measures) -> Floats:
+    """Even for two nouns that stand whole once, each 20 times as frequent as in general."""
+    tokens, role = m.tokens, m.tokens.role
+    head_first = tokens.rules.head_first
+    name = m.names.tokens
+    return (
+        -STRONG
+        + (0 if tokens.rules.spaced else _written_as_one(m))
+        + (WEAK + SLIGHT) * m.over_words(m.specificity, np.add) / np.maximum(m.size, 1)
+        + SLIGHT * m.over_words(m.specificity, np.minimum)
+        + WEAK * np.minimum(np.log(m.free + 0.05), 0)
+        + (WEAK + SLIGHT) * np.log10(np.maximum(m.free, 1))
+        + SLIGHT * m.nesting(1)
+        + SLIGHT * m.brevity * tokens.rules.spaced
+        + SLIGHT * (m.cohesion + 1)
+        - SLIGHT * np.maximum(m.size - 2, 0)
+        - (SLIGHT if head_first else WEAK) * m.counted(role("J"))
+        + (SLIGHT if head_first else -SLIGHT * m.holds(role("A")))
+        - WEAK * m.holds(role("T"))
+        - WEAK * m.holds(role("G"))
+        - WEAK * m.headed_by(tokens.cue(Cue.ABSTRACT))
+        - WEAK * (m.share(tokens.holds(name)) > 0.5)
+        - WEAK * (m.share(tokens.holds(name & ~tokens.form(Form.ACRONYM))) > 0.5)
+        - STRONG * m.holds(role("D"))
+        - STRONG * m.symbolic
+        - (STRONG + WEAK) * m.headed_by(tokens.cue(Cue.LIGHT | Cue.MEASURES))
+        - DECISIVE * m.holds(role("CRV"))
+        - DECISIVE * m.holds(tokens.cue(Cue.VAGUE) & ~name)
+    )
+
+
+def _written_as_one(m: Measures) -> Floats:
+    """Japanese nouns with no particle between them are a word, where English ones may only meet."""
+    tokens = m.tokens
+    unbroken = ~m.holds(tokens.role("JC"))
+    return np.where(unbroken, SLIGHT + STRONG * m.headed_by(tokens.cue(NAME_HEADS)), -STRONG)
+
+
+def name_odds(m: Measures) -> Floats:
+    """A name needs only to stand whole once."""
+    tokens = m.tokens
+    single = m.size == 1
+    ordinary = m.opens_with(m.names.common & ~tokens.form(Form.ACRONYM)) & tokens.rules.spaced
+    return (
+        WEAK
+        + WEAK * np.log10(np.maximum(m.free, 0.3))
+        + WEAK * m.nesting(0.3)
+        - (STRONG + WEAK) * (m.best < WHOLE)
+        - STRONG * (single & ordinary & (m.rarity < 1))  # the Commission, the House
+        - STRONG * (single & m.symbolic)
+        - STRONG * ((m.size > 5) & ~m.headed_by(tokens.cue(NAME_HEADS)))  # several, run together
+        - DECISIVE * (single & (m.share(tokens.form(Form.ADJECTIVE)[tokens.starts]) > 0.5))
+    )

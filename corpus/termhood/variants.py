@@ -1,0 +1,92 @@
+"""Terms that are one entry of a glossary: an acronym and its long form, or two spellings.
+
+Inflections, capitals and hyphens need nothing here, since they already share a term's id.
+"""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from corpus.folding import fold, unaccented
+from corpus.numeric.arrays import Bools, Floats, Ints
+from corpus.termhood.cues import cues
+from corpus.termhood.measures import Measures
+from corpus.termhood.tokens import Form
+
+_WORD = re.compile(r"[^\W_]+")
+_AGREEING = 2 / 3  # of an acronym's definitions; with fewer, it has several meanings
+
+
+def long_forms(m: Measures, standing: Floats, usable: Bools) -> dict[int, int]:
+    """The long form of each acronym that the text defines, both as terms."""
+    defined: dict[int, Counter[int]] = defaultdict(Counter)
+    for acronym, long_form in _definitions(m, standing, usable):
+        defined[acronym][long_form] += 1
+    usual = {acronym: forms.most_common(1)[0] for acronym, forms in defined.items()}
+    return {a: form for a, (form, n) in usual.items() if n >= _AGREEING * defined[a].total()}
+
+
+def _definitions(m: Measures, standing: Floats, usable: Bools) -> Iterator[tuple[int, int]]:
+    """From "long form (LF)" and "LF (long form)": the shortest span that the letters fit."""
+    tokens, terms, side = m.tokens, m.terms, m.tokens.side
+    acronym = tokens.form(Form.ACRONYM) & (terms.word_of >= 0)
+    opens, closes = tokens.form(Form.BRACKET_OPENS), tokens.form(Form.BRACKET_CLOSES)
+    bracketed = acronym & ~tokens.precedes(side.content | tokens.role("H"))
+    ahead = (tokens.after(opens) & tokens.after(bracketed, 2))[tokens.ends]
+    behind = (tokens.before(opens) & tokens.before(acronym, 2))[tokens.starts]
+    behind &= tokens.after(closes)[tokens.ends]
+    done = set()
+    for span in np.flatnonzero((ahead | behind) & usable[terms.term_of])[::-1].tolist():
+        start, end, term = terms.starts[span], terms.ends[span], int(terms.term_of[span])
+        at = end + 1 if ahead[span] else start - 2
+        if at in done or terms.word_of[at] == term:
+            continue
+        letters, written = side.written(at, at + 1), side.written(start, end)
+        if tokens.rules.spaced or written.isascii():
+            fits = abbreviates(letters, written) and not m.names.glued[start]
+        else:  # 世界保健機関(WHO): the letters are those of another language
+            fits = standing[span] == 1 and m.size[term] > 2 and tokens.precedes(closes)[at]
+        if fits:
+            done.add(at)
+            yield int(terms.word_of[at]), term
+
+
+def abbreviates(acronym: str, phrase: str) -> bool:
+    """Its letters come in order in the phrase, from its first letter into its last word."""
+    letters = "".join(_WORD.findall(unaccented(acronym.removesuffix("s")).lower()))
+    words = _WORD.findall(unaccented(phrase).lower())
+    if not letters or not words or len("".join(words)) < 2 * len(letters):
+        return False
+    rest = iter("".join(words)[1:])
+    in_order = words[0][0] == letters[0] and all(letter in rest for letter in letters[1:])
+    return in_order and words[-1][0] in letters and len(words) <= 2 * len(letters)
+
+
+def same_spellings(lang: str, terms: Sequence[int], texts: Sequence[str]) -> dict[int, int]:
+    """For each term that is another spelling of an earlier one, that one."""
+    lines = "\n".join(texts).lower().replace("|", "")
+    for pattern, replacement in cues(lang).spellings:
+        lines = pattern.sub(replacement, lines)
+    first: dict[str, int] = {}
+    # Folding all the lines at once is many times quicker, but it would drop the line breaks.
+    keys = unaccented(fold(lines.replace("\n", "|"))).split("|") if texts else []
+    pairs = ((term, first.setdefault(key, term)) for term, key in zip(terms, keys, strict=True))
+    return {term: other for term, other in pairs if term != other}
+
+
+def entries(links: Sequence[tuple[int, int]], preference: Floats) -> Ints:
+    """For each term, the most preferred of those that are linked to it, at whatever remove."""
+    heads = np.arange(len(preference))
+    members, cells = np.unique(np.array(links, np.int64).reshape(-1, 2), return_inverse=True)
+    if not len(members):
+        return heads
+    graph = sparse.coo_array((np.ones(len(links)), cells.T), shape=(len(members),) * 2)
+    group = connected_components(graph, directed=False)[1]
+    best_first = np.argsort(-preference[members], kind="stable")
+    leaders = best_first[np.unique(group[best_first], return_index=True)[1]]
+    heads[members] = members[leaders[group]]
+    return heads
