@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from corpus.document import Document
     from corpus.store.decisions import Decision
     from corpus.store.runs import Run
+    from corpus.termhood.entries import Term
     from crawler.news.check import SourceCheck
     from lexicon.evaluation import Evaluation
     from lexicon.exports import ExportReport
@@ -55,6 +56,7 @@ __all__ = [
     "Run",
     "Sentence",
     "SourceCheck",
+    "Term",
     "Translation",
     "WebEvidence",
     "YakugoError",
@@ -72,6 +74,7 @@ _HOMES = {
     "Project": "yakugo.project",
     "Run": "corpus.store.runs",
     "SourceCheck": "crawler.news.check",
+    "Term": "corpus.termhood.entries",
     "YakugoError": "settings.errors",
 }
 

@@ -11,6 +11,7 @@ from dataclasses import asdict
 from corpus.progress import Progress
 from corpus.store import Store, concordance, runs
 from corpus.store.runs import Outcome, Run
+from corpus.termhood import stage as termhood
 from settings.errors import YakugoError
 from yakugo.folder import Folder
 from yakugo.locking import exclusive
@@ -122,6 +123,7 @@ class _Runner:
             if rebuild:
                 concordance.clear(self.store)
             concordance.catch_up(self.store, self.progress)
+            termhood.catch_up(self.store, self.progress, rebuild)
 
     def recheck(self) -> None:
         from lexicon.web.recheck import recheck

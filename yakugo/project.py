@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from corpus.document import Document
     from corpus.store.decisions import Decision
     from corpus.store.runs import Run
+    from corpus.termhood.entries import Term
     from crawler.news.check import SourceCheck
     from lexicon.evaluation import Evaluation
     from lexicon.exports import ExportReport
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from yakugo.exporting import Filters
     from yakugo.importing import ImportReport
     from yakugo.searching import LookupOptions
+    from yakugo.terminology import TermFilters
 
 
 class Project:
@@ -275,6 +277,15 @@ class Project:
         from yakugo import exporting
 
         return exporting.export(self._files, arguments.path(path), format, filters)
+
+    def terms(self, *files: PathLike, **filters: Unpack[TermFilters]) -> list[Term]:
+        """The terms and names of the files, or else of the project, best first.
+
+        Filters: lang, top, kinds, min_count, min_termhood=0.5, stop_lists, encoding.
+        """
+        from yakugo import terminology
+
+        return terminology.terms(self._files, [*map(arguments.path, files)], filters)
 
     def glossary(
         self,

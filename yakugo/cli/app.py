@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 import yakugo
-from yakugo.cli import asking, inputs, listings, operating, quick, sources, terminal, tour
+from yakugo.cli import asking, inputs, listings, operating, quick, sources, terminal, terms, tour
 from yakugo.cli.options import flag, option
 
 app = typer.Typer(
@@ -70,6 +70,7 @@ _PANELS: dict[str, dict[str, Callable[..., None]]] = {
     "Translate and review": {
         "lookup": asking.lookup,
         "concordance": asking.concordance,
+        "terms": terms.terms,
         "glossary": asking.glossary,
         "serve": asking.serve,
         "accept": asking.accept,
