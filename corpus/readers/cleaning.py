@@ -48,26 +48,3 @@ def guard_formula(cell: str) -> str:
 
 def unguard_formula(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
-
-
-def unwrap(text: str) -> str:
-    """Join the lines that a page's margin broke, so that a paragraph is one line."""
-    lines = [line.strip() for line in text.split("\n")]
-    widths = [len(line) + len(re.findall("[\u3000-\u9fff\uff01-\uff5e]", line)) for line in lines]
-    filled = sorted(filter(None, widths))
-    margin = filled[len(filled) * 9 // 10] if filled else 0
-    if not 40 <= margin <= 160:  # a list, or paragraphs that were never broken
-        return "\n".join(filter(None, lines))
-    parts: list[str] = []
-    for line, width in zip(lines, [0, *widths], strict=False):
-        if not line:
-            continue
-        if width < 0.7 * margin or re.search('[.!?:。！？]["”’」)]?$', parts[-1]):
-            parts.append("\n")
-        elif re.search(r"[^\W\d][-\xad]$", parts[-1]):
-            if line[0].islower():
-                parts[-1] = parts[-1][:-1]
-        elif parts[-1][-1] < "\u3000" and line[0] < "\u3000":
-            parts.append(" ")
-        parts.append(line)
-    return "".join(parts).strip()

@@ -31,12 +31,12 @@ def is_swapped(pairs: list[Pair], languages: Sequence[str], name: str, swap: boo
     """`swap` if the user gave it, or else whether the second language seems to come first."""
     if swap is not None:
         return swap
-    if swap := _seems_swapped(pairs, languages, name):
+    if swapped := _seems_swapped(pairs, languages, name):
         log.warning(
             f"{name}: read as {languages[1]}, then {languages[0]}. "
             "If that is wrong, give --no-swap."
         )
-    return swap
+    return swapped
 
 
 def in_two_languages(pairs: list[Pair], languages: Sequence[str]) -> bool | None:

@@ -105,7 +105,7 @@ class DocumentReader:
         self._bilingual += [name for name in walk.passed_over if suffix_of(name) == ".tmx"]
         if self._bilingual:
             first, *rest = self._bilingual
-            names = f"{first} and {len(rest):,} more files hold" if rest else f"{first} holds"
+            names = f"{len(rest) + 1:,} files, such as {first}, hold" if rest else f"{first} holds"
             log.warning(f"{names} translations too. `import --parallel` would use them.")
 
     def _is_bilingual(self, file: Input) -> bool:

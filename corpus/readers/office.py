@@ -1,4 +1,4 @@
-"""The text of Word and PDF files, and the cells of workbooks."""
+"""The cells of workbooks, and the failures of the libraries that read office files."""
 
 import datetime as dt
 import logging
@@ -7,9 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import IO, Any
 
-from corpus.readers import limits
 from corpus.readers.archives import check_package, open_zip
-from corpus.readers.cleaning import clean_text, unwrap
 from settings.errors import YakugoError
 
 log = logging.getLogger("yakugo")
@@ -30,31 +28,6 @@ def library_failures(name: str, kind: str) -> Iterator[None]:
             f"{name} cannot be read as {kind} ({type(error).__name__}). "
             "Open it and save it again, without a password."
         ) from error
-
-
-def pdf_text(stream: IO[bytes], name: str) -> str:
-    import pypdf
-
-    logging.getLogger("pypdf").setLevel(logging.CRITICAL)
-    pages, length = [], 0
-    with library_failures(name, "PDF"):
-        reader = pypdf.PdfReader(stream)
-        if len(reader.pages) > limits.PDF_PAGES:
-            raise YakugoError(f"{name} has more than {limits.PDF_PAGES:,} pages. Split it up.")
-        for page in reader.pages:
-            pages.append(page.extract_text().strip())
-            length += len(pages[-1])
-            if length > limits.DOCUMENT_CHARACTERS:
-                raise YakugoError(
-                    f"{name} has more than {limits.DOCUMENT_CHARACTERS:,} characters. Split it up."
-                )
-    text = unwrap(clean_text("\n".join(pages)).translate(_LIGATURES))
-    if not text:
-        raise YakugoError(f"{name} holds no text; it may be a scan. Run it through OCR first.")
-    return text
-
-
-_LIGATURES = str.maketrans({"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl"})
 
 
 def sheets(stream: IO[bytes], name: str) -> Iterator[tuple[str, Iterator[tuple[int, list[str]]]]]:

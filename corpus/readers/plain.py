@@ -7,13 +7,14 @@ from pathlib import Path
 from corpus import decoding
 from corpus.document import Document
 from corpus.readers import archives, limits, office, slides, word
-from corpus.readers.cleaning import clean_line, clean_text, unwrap
+from corpus.readers.cleaning import clean_line, clean_text
 from corpus.readers.inputs import Input, open_input
 from corpus.readers.kinds import kind_of
 from corpus.readers.markdown import markdown_text
 from corpus.readers.po import po_units
 from corpus.readers.segments import Unit
 from corpus.readers.subtitles import subtitle_text
+from corpus.readers.wrapping import unwrap
 from corpus.readers.xliff import xliff_units
 from settings.errors import YakugoError
 
@@ -44,7 +45,9 @@ def read_plain(path: Path | str, *, encoding: str | None = None, html: HtmlReade
 
 def prose_text(file: Input, kind: str, encoding: str | None, lang: str | None) -> str:
     if kind == "pdf":
-        return office.pdf_text(file.seekable(), file.name)
+        from corpus.readers.pdf import pdf_text
+
+        return pdf_text(file.seekable(), file.name)
     if kind == "docx":
         return word.docx_text(file.seekable(), file.name)
     if kind == "pptx":

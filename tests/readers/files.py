@@ -11,7 +11,9 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 
 from corpus.document import Document
+from corpus.readers.dictionaries import read_termbase
 from corpus.readers.documents import read_documents
+from corpus.readers.parallel import aligned_pairs, read_segments
 
 EN_JA = ("en", "ja")
 ENGLISH = "The harbour reopened on Tuesday after the storm, and the mayor thanked the crews."
@@ -69,22 +71,58 @@ def word(*blocks):
     return buffer.getvalue()
 
 
+JAPANESE_FONT = (
+    "/Subtype/Type0/BaseFont/M/Encoding/{}/DescendantFonts[<</Type/Font/Subtype/CIDFontType0"
+    "/BaseFont/M/CIDSystemInfo<</Registry(Adobe)/Ordering({})/Supplement 2>>/FontDescriptor<<"
+    "/FontBBox[0 -120 1000 880]>>/DW 1000>>]"
+)
+FONTS = {
+    "L": "/Subtype/Type1/BaseFont/Helvetica",
+    "J": JAPANESE_FONT.format("UniJIS-UTF16-H", "Japan1"),
+    "V": JAPANESE_FONT.format("UniJIS-UTF16-V", "Japan1"),
+    "CID": JAPANESE_FONT.format("Identity-H", "Japan1"),
+    "Unmapped": JAPANESE_FONT.format("Identity-H", "Identity"),
+}
+
+
+def drawn(text, x=50, y=750, size=10, font=None):
+    """The commands that draw lines of text, downwards from a point."""
+    font = font or ("L" if text.isascii() else "J")
+    codec = "ascii" if font == "L" else "utf-16-be"
+    lines = " T* ".join(f"<{line.encode(codec).hex()}> Tj" for line in text.split("\n"))
+    return f"BT /{font} {size} Tf {1.3 * size} TL {x} {y} Td {lines} ET\n"
+
+
 def pdf(lines):
-    text = " T* ".join(f"({line}) Tj" for line in lines)
-    stream = f"BT /F1 10 Tf 12 TL 50 750 Td {text} ET"
-    objects = [
-        "<</Type/Catalog/Pages 2 0 R>>",
-        "<</Type/Pages/Kids[3 0 R]/Count 1>>",
-        "<</Type/Page/Parent 2 0 R/MediaBox[0 0 612 792]/Contents 4 0 R"
-        "/Resources<</Font<</F1<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>>>>>",
-        f"<</Length {len(stream)}>>\nstream\n{stream}\nendstream",
-    ]
-    body, index = "%PDF-1.4\n", "0000000000 65535 f \n"
+    return pdf_of(drawn("\n".join(lines)))
+
+
+def pdf_of(*pages, filters=""):
+    fonts = "".join(f"/{name}<</Type/Font{font}>>" for name, font in FONTS.items())
+    kids = " ".join(f"{3 + 2 * n} 0 R" for n in range(len(pages)))
+    objects = ["<</Type/Catalog/Pages 2 0 R>>", f"<</Type/Pages/Kids[{kids}]/Count {len(pages)}>>"]
+    for stream in pages:
+        objects.append(
+            f"<</Type/Page/Parent 2 0 R/MediaBox[0 0 612 792]/Contents {len(objects) + 2} 0 R"
+            f"/Resources<</Font<<{fonts}>>>>>>"
+        )
+        objects.append(f"<</Length {len(stream)}{filters}>>\nstream\n{stream}\nendstream")
+    body, index, size = "%PDF-1.4\n", "0000000000 65535 f \n", len(objects) + 1
     for number, content in enumerate(objects, 1):
         index += f"{len(body):010} 00000 n \n"
         body += f"{number} 0 obj\n{content}\nendobj\n"
-    end = f"xref\n0 5\n{index}trailer<</Size 5/Root 1 0 R>>\nstartxref\n{len(body)}\n%%EOF"
-    return (body + end).encode()
+    end = (
+        f"xref\n0 {size}\n{index}trailer<</Size {size}/Root 1 0 R>>\nstartxref\n{len(body)}\n%%EOF"
+    )
+    return (body + end).encode("latin-1")
+
+
+def read_dictionary(path, languages, **options):
+    return read_termbase(path, languages, **options).entries
+
+
+def read_parallel(path, languages, **options):
+    return aligned_pairs(read_segments(path, languages, **options), languages)
 
 
 def whole_page(page, url, lang):

@@ -3,9 +3,8 @@ import gzip
 
 import pytest
 
-from corpus.readers.dictionaries import read_dictionary
 from settings.errors import YakugoError
-from tests.readers.files import EN_JA, save, workbook
+from tests.readers.files import EN_JA, read_dictionary, save, workbook
 
 ENTRIES = [("harbour", "港"), ("mayor", "市長")]
 TBX_2 = """<?xml version="1.0" encoding="Shift_JIS"?><!DOCTYPE martif SYSTEM "TBXcoreStructV02.dtd">

@@ -6,10 +6,9 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from corpus.readers import limits
-from corpus.readers.dictionaries import read_dictionary
 from corpus.readers.terms import read_gold, read_terms
 from settings.errors import YakugoError
-from tests.readers.files import EN_JA, JAPANESE, imported, jsonl, save, zipped
+from tests.readers.files import EN_JA, JAPANESE, imported, jsonl, read_dictionary, save, zipped
 
 
 @pytest.fixture

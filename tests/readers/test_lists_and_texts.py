@@ -4,11 +4,10 @@ from pathlib import Path
 
 import pytest
 
-from corpus.readers.parallel import read_parallel
 from corpus.readers.plain import read_plain
 from corpus.readers.terms import GoldTerm, read_gold, read_terms
 from settings.errors import YakugoError
-from tests.readers.files import EN_JA, pdf, save, whole_page, workbook, zipped
+from tests.readers.files import EN_JA, pdf, read_parallel, save, whole_page, workbook, zipped
 
 TERMS = ["cat", "Paris, Texas", "source", "熱帯低気圧"]
 
