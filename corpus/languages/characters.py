@@ -5,6 +5,8 @@ import unicodedata
 from collections.abc import Iterator
 from functools import lru_cache
 
+from corpus.folding import without_radicals
+
 _MARKS = "\u0300-\u036f\u3099\u309a\uff9e\uff9f"
 _ORDINARY = " -~\n¡«»¿ªºÀ-ÖØ-öø-ÿŒœ–—“”、。々「」『』ぁ-ゖァ-ー一-鿿"
 _UNUSUAL = re.compile(f"[^{_ORDINARY}][{_MARKS}]*")
@@ -51,4 +53,4 @@ def _plain_cluster(cluster: str) -> str:
         return ""
     if first != "\n" and category in ("Cc", "Cs", "Zs"):
         return " "
-    return unicodedata.normalize("NFKC", cluster)
+    return unicodedata.normalize("NFKC", without_radicals(cluster))

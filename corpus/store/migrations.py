@@ -4,6 +4,7 @@ import json
 import sqlite3
 from pathlib import Path
 
+from corpus.folding import fold
 from settings.errors import YakugoError
 
 _HERE = Path(__file__).parent
@@ -44,6 +45,7 @@ def upgrade(db: sqlite3.Connection, path: Path) -> None:
     """Bring the store to the newest format: every step, or none."""
     if _version(db, path) == current_version():
         return
+    db.create_function("fold", 1, fold, deterministic=True)
     db.execute("BEGIN IMMEDIATE")
     with db:
         # Read again under the write lock, since another process may have been upgrading too.
