@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Any
 
 from corpus.readers import limits, termbases, wordlists
 from corpus.readers.bilingual import TableReader
@@ -98,11 +97,6 @@ def read_termbase(
             "translation on each line with a tab between them, or name the format with --format."
         )
     return found._replace(entries=entries)
-
-
-def read_dictionary(path: Path | str, languages: Sequence[str], **options: Any) -> list[Pair]:
-    """Only the entries."""
-    return read_termbase(path, languages, **options).entries
 
 
 def _table(file: Input, reader: TableReader) -> Termbase:

@@ -4,7 +4,6 @@ import logging
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
 
 from corpus.readers import archives, records, word
 from corpus.readers.bilingual import Belief, TableReader
@@ -44,11 +43,6 @@ def read_segments(
     """
     with open_input(path) as file:
         return SegmentReader(languages, encoding, swap, columns, problem).read(file)
-
-
-def read_parallel(path: Path | str, languages: Sequence[str], **options: Any) -> list[Pair]:
-    """The `aligned_pairs` of one file."""
-    return aligned_pairs(read_segments(path, languages, **options), languages)
 
 
 def aligned_pairs(segments: list[Segment], languages: Sequence[str]) -> list[Pair]:

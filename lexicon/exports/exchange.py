@@ -18,6 +18,11 @@ _PARTS_OF_SPEECH = {
     "adj": "adjective",
     "adv": "adverb",
 }
+# The DTD demands an entry, so an empty glossary has one with no term.
+_NO_CONCEPT = (
+    "\n<termEntry><note>This glossary is empty.</note>"
+    '<langSet xml:lang="{}"><tig><term/></tig></langSet></termEntry>'
+)
 _STATUSES = {"accepted": "preferredTerm-admn-sts", "rejected": "deprecatedTerm-admn-sts"}
 
 
@@ -47,6 +52,8 @@ def write_tbx(path: Path, languages: tuple[str, str], entries: Iterable[Entry]) 
         "<text><body>"
     )
     concepts = starmap(_concept, enumerate(chain(first, answered), 1))
+    if not first:
+        opening += _NO_CONCEPT.format(xml(languages[0]))
     return write_xml(path, opening, concepts, "</body></text>\n</martif>")
 
 

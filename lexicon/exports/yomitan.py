@@ -2,6 +2,7 @@
 
 import datetime as dt
 import json
+import re
 import zipfile
 from collections.abc import Iterable
 from pathlib import Path
@@ -10,6 +11,17 @@ from lexicon.exports.selection import usable
 from lexicon.results import Entry
 
 _BANK_TERMS = 10_000
+_WORD_CLASSES = {"noun": "n", "name": "n", "verb": "v", "adj": "adj", "adv": "adv"}
+# Where a Japanese verb's ending fits two classes, both are named; the wrong one matches no text.
+_CONJUGATIONS = (
+    ("(?:こ|ゆ|さ)する$", "vs v5"),
+    ("する$", "vs"),
+    ("ずる$", "vz v5"),
+    ("[来く]る$", "vk v1 v5"),
+    ("[あかがさざただなはばまやらわうぐすつぬふぶむゆおこごそぞとどのほぼもよろ]る$", "v5"),
+    ("る$", "v1 v5"),
+    ("[うくぐすつぬぶむ]$", "v5"),
+)
 _TAGS = {
     "learned": "Learned from text by yakugo",
     "dictionary": "From a seed dictionary",
@@ -47,4 +59,17 @@ def write_yomitan(path: Path, languages: tuple[str, str], entries: Iterable[Entr
 def _term(entry: Entry, sequence: int) -> list[object]:
     """Term, reading, definition tags, inflection rules, score, definitions, sequence, term tags."""
     tags = " ".join(tag for tag in (entry.origin, entry.state) if tag in _TAGS)
-    return [entry.source, "", tags, "", round(100 * entry.score), [entry.target], sequence, ""]
+    score = round(100 * entry.score)
+    return [entry.source, "", tags, _inflection_rules(entry), score, [entry.target], sequence, ""]
+
+
+def _inflection_rules(entry: Entry) -> str:
+    """Yomitan finds a headword from an inflected form only if these name its class."""
+    if entry.source_lang != "ja":
+        phrasal = (entry.source_lang, entry.pos) == ("en", "verb") and " " in entry.source
+        return "v v_phr" if phrasal else _WORD_CLASSES.get(entry.pos, "")
+    if entry.pos == "adj":
+        return "adj-i" if entry.source.endswith("い") else ""
+    if entry.pos == "verb":
+        return next((rules for end, rules in _CONJUGATIONS if re.search(end, entry.source)), "")
+    return ""

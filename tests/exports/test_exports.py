@@ -9,11 +9,10 @@ import openpyxl
 import pytest
 from translate.storage import omegat, tbx, tmx
 
-from corpus.readers.dictionaries import read_dictionary
-from corpus.readers.parallel import read_parallel
 from lexicon.exports import FORMATS, ExportReport, export
 from lexicon.results import Entry, Example, Sentence, SentencePair
 from settings.errors import YakugoError
+from tests.readers.files import read_dictionary, read_parallel
 
 EN_JA = ("en", "ja")
 SAID = Sentence("A tropical storm & <rain>.\x0b", 2, 16, "2024-03-05", "https://example.org/?a&b")
@@ -143,9 +142,33 @@ def test_yomitan(written):
         files = {name: json.loads(archive.read(name)) for name in archive.namelist()}
     assert (files["index.json"]["format"], files["index.json"]["sourceLanguage"]) == (3, "en")
     assert files["term_bank_1.json"][1:3] == [
-        ["tropical storm", "", "learned", "", 60, ["台風"], 1, ""],
-        ["Oslo", "", "person accepted", "", 100, ["オスロ"], 2, ""],
+        ["tropical storm", "", "learned", "n", 60, ["台風"], 1, ""],
+        ["Oslo", "", "person accepted", "n", 100, ["オスロ"], 2, ""],
     ]
+
+
+@pytest.mark.parametrize(
+    ("term", "lang", "pos", "rules"),
+    [
+        ("係留する", "ja", "verb", "vs"),
+        ("漕ぐ", "ja", "verb", "v5"),
+        ("止まる", "ja", "verb", "v5"),
+        ("沈める", "ja", "verb", "v1 v5"),
+        ("浅い", "ja", "adj", "adj-i"),
+        ("払い", "ja", "noun", ""),
+        ("cast off", "en", "verb", "v v_phr"),
+    ],
+)
+def test_yomitan_inflection_rules(written, term, lang, pos, rules):
+    path, _ = written("yomitan", [Entry(term, "x", lang, EN_JA[lang == "en"], 0.9, pos=pos)])
+    with zipfile.ZipFile(path) as archive:
+        assert json.loads(archive.read("term_bank_1.json"))[0][3] == rules
+
+
+def test_an_empty_tbx_has_the_one_entry_that_its_dtd_demands(written):
+    path, report = written("tbx", [])
+    assert report == ExportReport(0, 0)
+    assert [unit.source for unit in tbx.tbxfile.parsestring(path.read_bytes()).units] == [""]
 
 
 @pytest.mark.parametrize("format", FORMATS)
