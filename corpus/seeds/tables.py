@@ -2,9 +2,10 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
+from itertools import chain
 from typing import Self
 
 import numpy as np
@@ -15,7 +16,7 @@ from corpus.identity import term_ids
 from corpus.languages import language
 from corpus.languages.kana import romanise
 from corpus.languages.morphology import morphology
-from corpus.numeric.arrays import Floats, Ints, positions, ranges, run_starts
+from corpus.numeric.arrays import Floats, Ints, bounds, positions, ranges, run_starts
 
 Entries = Sequence[tuple[str, str, float]]
 
@@ -99,40 +100,52 @@ def rooted_side(languages: tuple[str, str]) -> int:
     return 0 if language(languages[0]).spaced else 1
 
 
+def _cut(texts: Sequence[str], cut: Callable[[str], list[str]]) -> tuple[Ints, Ints, Ints]:
+    """The ids of the parts of the distinct texts, and where each text's start and end."""
+    numbers = {text: number for number, text in enumerate(dict.fromkeys(texts))}
+    parts = list(map(cut, numbers))
+    limits = bounds(np.fromiter(map(len, parts), np.int64, len(parts)))
+    which = np.fromiter(map(numbers.__getitem__, texts), np.int64, len(texts))
+    return term_ids(list(chain.from_iterable(parts)))[0], limits[which], limits[which + 1]
+
+
 def _glosses(entries: Entries, languages: tuple[str, str], ids: tuple[Ints, Ints]) -> Relation:
     side = rooted_side(languages)
-    key, cut = cache(language(languages[side]).key), cache(pieces)
-    minor = language(languages[side]).function_words
-    found, family = [], defaultdict(set)
-    for number, entry in enumerate(entries):
-        words = [word for word in str(entry[side]).split() if word not in minor]
-        for word in (
-            words if len(words) <= _LONGEST_GLOSS and " " not in str(entry[1 - side]) else ()
-        ):
-            root = cut(languages[side], word)[0]
-            family[root].add(key(word))
-            found.append((number, root, entry[2] / len(words)))
-    roots = term_ids([row[1] for row in found])[0]
-    wholes = ids[1 - side][np.array([row[0] for row in found], np.int64)]
+    rooted, family = language(languages[side]), defaultdict(set)
+
+    @cache
+    def root(word: str) -> str:
+        found = pieces(rooted.code, word)[0]
+        family[found].add(rooted.key(word))
+        return found
+
+    def roots_of(gloss: str) -> list[str]:
+        words = [word for word in gloss.split() if word not in rooted.function_words]
+        return list(map(root, words)) if len(words) <= _LONGEST_GLOSS else []
+
+    kept = [n for n, entry in enumerate(entries) if " " not in str(entry[1 - side])]
+    roots, starts, ends = _cut([str(entries[n][side]) for n in kept], roots_of)
+    at, rows = ranges(starts, ends)
+    roots, wholes = roots[at], ids[1 - side][np.array(kept, np.int64)[rows]]
+    weights = np.array([entries[n][2] for n in kept])[rows] / (ends - starts)[rows]
     # A root that many words share, such as "inter", says less about each.
-    weights = np.array(
-        [weight * min(2.5 / len(family[root]) ** 0.5, 1) for _, root, weight in found]
-    )
+    shared, sizes = term_ids(list(family))[0], np.array(list(map(len, family.values())))
+    order = np.argsort(shared)
+    weights *= np.minimum(2.5 / np.sqrt(sizes[order][positions(shared[order], roots)]), 1)
     return Relation.of(wholes, roots, weights) if side else Relation.of(roots, wholes, weights)
 
 
 def _pieces(entries: Entries, languages: tuple[str, str]) -> Relation:
     """How surely a pair of pieces goes together: the geometric mean of both conditional shares."""
-    cut = cache(pieces)
-    lefts, rights, weights = [], [], []
-    for first, second, weight in entries:
-        if " " not in first and " " not in second:
-            a, b = cut(languages[0], first), cut(languages[1], second)
-            for left in a:
-                lefts += [left] * len(b)
-                rights += b
-                weights += [weight / len(a) / max(len(b), 1)] * len(b)
-    counts = Relation.of(term_ids(lefts)[0], term_ids(rights)[0], np.array(weights), np.add)
+    words = [entry for entry in entries if " " not in entry[0] and " " not in entry[1]]
+    a, a_starts, a_ends = _cut([entry[0] for entry in words], partial(pieces, languages[0]))
+    b, b_starts, b_ends = _cut([entry[1] for entry in words], partial(pieces, languages[1]))
+    lefts, rows = ranges(a_starts, a_ends)
+    rights, which = ranges(b_starts[rows], b_ends[rows])
+    rows = rows[which]
+    weights = np.array([entry[2] for entry in words])[rows]
+    weights = weights / (a_ends - a_starts)[rows] / (b_ends - b_starts)[rows]
+    counts = Relation.of(a[lefts[which]], b[rights], weights, np.add)
     share = counts.weight
     for ids in (counts.left, counts.right):
         group = np.unique(ids, return_inverse=True)[1]
@@ -142,15 +155,9 @@ def _pieces(entries: Entries, languages: tuple[str, str]) -> Relation:
 
 def spelling_examples(entries: Entries, languages: tuple[str, str]) -> list[tuple[str, str]]:
     """Entries that may be the same word in two spellings, in Latin letters."""
-
-    def latin(code: str, text: str) -> str:
-        if language(code).spaced:
-            return text if " " not in text else ""
-        return romanise(text) if _KATAKANA.fullmatch(text) else ""
-
-    examples = [
-        (a, b)
-        for first, second, _ in entries
-        if (b := latin(languages[1], second)) and (a := latin(languages[0], first))
-    ]
-    return examples[:: len(examples) // _MOST_SPELLING_EXAMPLES + 1]
+    for side, code in enumerate(languages):
+        if not language(code).spaced:
+            entries = [entry for entry in entries if _KATAKANA.fullmatch(str(entry[side]))]
+    pairs = [(a, b) for a, b, _ in entries if a.strip("ー") and b.strip("ー") and " " not in a + b]
+    first, second = (str if language(code).spaced else romanise for code in languages)
+    return [(first(a), second(b)) for a, b in pairs[:: len(pairs) // _MOST_SPELLING_EXAMPLES + 1]]
