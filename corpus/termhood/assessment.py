@@ -71,7 +71,7 @@ def assess(terms: Terms) -> Assessment:
     if tokens.needs_dictionaries:
         odds[_headwords(m, listing, ~named & (m.size > 1) & (odds > -DECISIVE))] += WEAK + SLIGHT
     fragment = _fragments(m)
-    none = (m.share(never) > 0.5) | (fragment & ~named)
+    none = (m.share(never) > 0.5) | (fragment & ~named & (m.size > 1))
     odds[fragment] = np.minimum(odds[fragment], -DECISIVE)
     odds[none] = NEVER
     # Prime Minister has capitals, and is still an office and not a name.
@@ -120,10 +120,11 @@ def _group(m: Measures, listing: Listing, stands: Floats, odds: Floats, nature: 
     """Find each term's entry, and give its variants the entry's odds and kind."""
     long_forms = variants.long_forms(m, stands, nature != NONE)
     # Two people's names that differ by a letter are two names.
-    spelt = np.flatnonzero((odds > _PLAUSIBLE) & (nature > PLACE) & (nature != NONE))
+    spelt = np.flatnonzero((odds > -WEAK) & (nature > PLACE) & (nature != NONE))
     spellings = variants.same_spellings(m.terms.side.lang, spelt.tolist(), listing.texts(spelt))
     defined = np.array(list(long_forms.values()), np.int64)
-    odds[defined] = np.maximum(odds[defined], 0) + STRONG  # authors abbreviate their terms
+    # Authors abbreviate their terms.
+    odds[defined] = np.maximum(odds[defined], 0) + STRONG * (nature[defined] == TERM)
     preference = m.count.astype(float)
     preference[list(long_forms)] = 0
     entry = variants.entries([*long_forms.items(), *spellings.items()], preference)

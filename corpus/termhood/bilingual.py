@@ -6,80 +6,80 @@ from typing import NamedTuple
 import numpy as np
 
 from corpus.folding import fold
-from corpus.numeric.arrays import positions
+from corpus.numeric.arrays import Bools, Ints, positions
 from corpus.store import Store
 from corpus.termhood.kinds import NAME, NONE, TERM
 from corpus.termhood.odds import SLIGHT, STRONG, WEAK
 from corpus.termhood.profiles import Profiles
 
-_GOOD = 0.5  # the score from which a translation counts
-_SELDOM_WHOLE = 0.3
+_SELDOM_WHOLE = 0.25
+# A translation counts from the score at which the product calls it good.
+_SELECT = "SELECT id, count, text, iif(score >= 0.5, best, '') FROM terms WHERE"
 
 
 class Ranked(NamedTuple):
-    """A row of the lexicon."""
+    """Rows of the lexicon, one array a column."""
 
-    id: int
-    text: str
-    best: str
-    score: float
-    count: int  # type: ignore[assignment]
-
-
-_SELECT = f"SELECT {', '.join(Ranked._fields)} FROM terms WHERE"
+    ids: Ints
+    counts: Ints
+    texts: np.ndarray
+    bests: np.ndarray  # empty where there is no good translation
 
 
-def ranked(store: Store, lang: str, ids: Iterable[int] | None = None) -> list[Ranked]:
+def ranked(store: Store, lang: str, ids: Iterable[int] | None = None) -> Ranked:
     """The lexicon's rows with these ids, or all of them."""
     if ids is None:  # reading the table in its own order is quicker than by an index
-        return [*map(Ranked._make, store.rows(f"{_SELECT} +lang = ?", lang))]
-    return [*map(Ranked._make, store.rows_in(f"{_SELECT} id IN {{}} AND lang = ?", ids, lang))]
+        return _columns(store.rows(f"{_SELECT} +lang = ?", lang))
+    return _columns(store.rows_in(f"{_SELECT} id IN {{}} AND lang = ?", ids, lang))
 
 
-def translations_of(store: Store, rows: Iterable[Ranked], lang: str) -> list[Ranked]:
+def translations_of(store: Store, rows: Ranked, lang: str) -> Ranked:
     """The rows, in `lang`, of the given rows' good translations."""
-    forms = {fold(row.best) for row in rows if row.score >= _GOOD}
-    return [*map(Ranked._make, store.rows_in(f"{_SELECT} form IN {{}} AND lang = ?", forms, lang))]
+    forms = set(map(fold, rows.bests))
+    return _columns(store.rows_in(f"{_SELECT} form IN {{}} AND lang = ?", forms, lang))
 
 
-def weigh(own: Profiles, rows: list[Ranked], other: Profiles, other_rows: list[Ranked]) -> None:
+def _columns(rows: list[tuple]) -> Ranked:
+    ids, counts, texts, bests = np.array(rows, object).reshape(-1, 4).T
+    return Ranked(ids.astype(np.int64), counts.astype(np.int64), texts, bests)
+
+
+def weigh(own: Profiles, rows: Ranked, other: Profiles, other_rows: Ranked) -> None:
     """Set `bilingual` and `fragment`, from each language's profiles and rows of the lexicon."""
-    back = {row.text: row for row in other_rows}
-    own.bilingual[:], own.fragment[:] = 0, own.piece
-    rows = [row for row in rows if row.score >= _GOOD]
-    at = positions(own.ids, np.array([row.id for row in rows], np.int64))
-    returns = [back.get(row.best, _NO_ROW) for row in rows]
-    pairs = list(zip(rows, returns, strict=True))
-    mutual = np.array([row.text == way.best for row, way in pairs], bool)
+    ids, counts, texts, bests = (column[rows.bests != ""] for column in rows)
+    at = positions(own.ids, ids)
+    row_of = dict(zip(other_rows.texts, range(len(other_rows.ids)), strict=True))
+    there = np.array([row_of.get(best, -1) for best in bests], np.int64)
+    backs = np.append(other_rows.bests, "")[there]
+    profile = positions(other.ids, np.append(other_rows.ids, 0)[there])
+    their_odds = np.append(other.odds, 0)[profile]
+    their_nature = np.append(other.nature, TERM)[profile]
+    mutual = backs == texts
     # States → アメリカ → United States
-    within = np.array([_is_part(row.text, way.best) for row, way in pairs], bool)
-    recurs = np.array([row.count > 1 for row in rows], bool)
-    there = positions(other.ids, np.array([way.id for way in returns], np.int64))
-    known = there >= 0
-    their_odds = np.append(other.odds, 0)[there]
-    their_nature = np.append(other.nature, TERM)[there]
+    within = np.array([*map(_is_part, texts, backs)], bool)
 
     name = own.nature[at] < TERM
-    compound = np.array([" " in row.text or " " in row.best for row in rows], bool)
-    fixed = mutual & recurs & compound
+    # A name is a unit already, and may be translated with its title. Words with spaces between
+    # them have most to prove.
+    unit = np.select([name, _spaced(texts), _spaced(bests)], [SLIGHT, STRONG + WEAK, STRONG])
+    counterpart = np.clip(their_odds, -STRONG, STRONG) * ~(name & (their_nature == NONE))
+    own.bilingual[:] = 0
     own.bilingual[at] = (
-        STRONG * fixed
-        + SLIGHT * np.clip(their_odds, -STRONG - WEAK, STRONG) * ~(name & (their_nature == NONE))
-        - WEAK * ~mutual
-        - WEAK * ~known
-        - WEAK * within
+        unit * (counts > 1) + SLIGHT * (counterpart - ~mutual) - WEAK * (within & ~name)
     )
-    wrong = within & (own.whole[at] < _SELDOM_WHOLE)
     # Barack is never seen without Obama, and has a translation of its own all the same.
-    own.fragment[at] = wrong | (own.piece[at] & ~(mutual & name))
+    borrowed = ((there >= 0) & ~mutual) | (own.nature[at] == NONE)
+    own.fragment[:] = own.piece
+    own.fragment[at] = (own.whole[at] < _SELDOM_WHOLE) & (within | (own.piece[at] & borrowed))
     vague = mutual & (own.nature[at] == NAME) & (their_nature < NAME)
     own.nature[at[vague]] = their_nature[vague]
 
 
-_NO_ROW = Ranked(0, "", "", 0, 0)
+def _spaced(texts: np.ndarray) -> Bools:
+    return np.array([" " in text for text in texts], bool)
 
 
 def _is_part(text: str, longer: str) -> bool:
     if text not in longer or text == longer:
         return False
-    return f" {text} " in f" {longer} " or not longer.isascii()
+    return f" {text} " in f" {longer} " or max(longer) > "\u3000"  # such scripts have no spaces

@@ -114,6 +114,6 @@ def _is_one_name(tokens: Tokens, spans: Ints, name: Bools, common: Bools, titles
     count = terms.frequency[terms.term_of[spans]]
     written = tokens.of_word(name)
     by_habit = (count > 2) & (3 * count > 2 * np.maximum(written[starts], written[ends - 1]))
-    by_habit &= ~tokens.holds(possessive)[spans]
     office = tokens.cue(Cue.TITLES)[tokens.heads[spans]] & common[ends - 1] & (ends - starts == 3)
-    return (by_rule | by_habit | office) & ~tokens.holds(titles & ~common)[spans]
+    owned = tokens.holds(possessive)[spans]
+    return (by_rule | ((by_habit | office) & ~owned)) & ~tokens.holds(titles & ~common)[spans]

@@ -18,7 +18,7 @@ _BY_HEAD = (
 )
 _UNDECIDED = -1
 _OFTEN = 0.2  # of a name's occurrences: only a person has a title, and a place "in", so often
-_WELL_KNOWN = 2e-5  # in general language; a name this frequent is a city sooner than a family
+_WELL_KNOWN = 3e-6  # in general language; a name this frequent is a city sooner than a family
 
 
 def name_kinds(m: Measures, wanted: Bools) -> Ints:
@@ -42,6 +42,7 @@ def name_kinds(m: Measures, wanted: Bools) -> Ints:
     rules.append((m.share(titled) >= _OFTEN, PERSON))
     if tokens.rules.spaced:  # Lake Biwa, Queen Anne
         rules += [(~single & m.opens_with(tokens.cue(cue)), kind) for cue, kind in _BY_HEAD]
+        rules.append((~single & m.holds(tokens.cue(Cue.PERSONS)), PERSON))
     kinds = np.select([rule[0] for rule in rules], [rule[1] for rule in rules], _UNDECIDED)
     asked = np.flatnonzero(wanted & (kinds == _UNDECIDED))
     if not tokens.rules.spaced:
@@ -51,7 +52,6 @@ def name_kinds(m: Measures, wanted: Bools) -> Ints:
     full_names = np.flatnonzero(wanted & (kinds == PERSON) & ~single)
     surnames = terms.word_of[m.end[full_names] - 1]
     surnames = surnames[(surnames >= 0) & ~placed[surnames] & np.isin(surnames, asked)]
-    surnames = surnames[(kinds[surnames] != PLACE) | (m.general[surnames] < _WELL_KNOWN)]
     kinds[surnames] = PERSON
     return np.where(kinds == _UNDECIDED, NAME, kinds)
 
@@ -86,7 +86,8 @@ def _looked_up(m: Measures, terms: Ints, placed: Bools) -> Ints:
     size = m.size[terms]
     well_known = (size == 1) & (m.general[terms] > _WELL_KNOWN)
     ordinary = m.counted(m.names.common & side.content)[terms]
-    acronym = m.holds(tokens.form(Form.ACRONYM))[terms]
+    # Capitals further on may mark a surname: Taro YAMADA.
+    acronym = m.opens_with(tokens.form(Form.ACRONYM))[terms]
     qualified = m.opens_with(m.names.common)[terms]
     plain = (size > 1) & (size < 5) & ~acronym
     plain &= ~m.holds(tokens.role("D") | tokens.cue(NAME_HEADS))[terms]

@@ -43,6 +43,8 @@ def compound_odds(m: Measures) -> Floats:
     tokens, role = m.tokens, m.tokens.role
     head_first = tokens.rules.head_first
     name = m.names.tokens
+    # the newspaper Dagbladet
+    apposed = m.headed_by(name & ~m.names.common) & ~m.opens_with(name) & (not head_first)
     return (
         -STRONG
         + (0 if tokens.rules.spaced else _written_as_one(m))
@@ -61,6 +63,7 @@ def compound_odds(m: Measures) -> Floats:
         - WEAK * m.headed_by(tokens.cue(Cue.ABSTRACT))
         - WEAK * (m.share(tokens.holds(name)) > 0.5)
         - WEAK * (m.share(tokens.holds(name & ~tokens.form(Form.ACRONYM))) > 0.5)
+        - STRONG * apposed
         - STRONG * m.holds(role("D"))
         - STRONG * m.symbolic
         - (STRONG + WEAK) * m.headed_by(tokens.cue(Cue.LIGHT | Cue.MEASURES))
@@ -81,13 +84,14 @@ def name_odds(m: Measures) -> Floats:
     tokens = m.tokens
     single = m.size == 1
     ordinary = m.opens_with(m.names.common & ~tokens.form(Form.ACRONYM)) & tokens.rules.spaced
+    ordinary &= (m.rarity < 1) | m.opens_with(tokens.cue(NAME_HEADS))
     return (
         WEAK
         + WEAK * np.log10(np.maximum(m.free, 0.3))
         + WEAK * m.nesting(0.3)
         - (STRONG + WEAK) * (m.best < WHOLE)
-        - STRONG * (single & ordinary & (m.rarity < 1))  # the Commission, the House
-        - STRONG * (single & m.symbolic)
+        - STRONG * (single & ordinary)  # the Commission, the House
+        - STRONG * (single & (m.symbolic | m.opens_with(tokens.form(Form.LETTER))))
         - STRONG * ((m.size > 5) & ~m.headed_by(tokens.cue(NAME_HEADS)))  # several, run together
         - DECISIVE * (single & (m.share(tokens.form(Form.ADJECTIVE)[tokens.starts]) > 0.5))
     )

@@ -75,6 +75,14 @@ class Profiles:
         )
         return both.only(np.unique(both.ids, return_index=True)[1])
 
+    def merged(self, other: Self) -> Self:
+        """Of both texts together. Whichever has seen more of a term judges it."""
+        at = positions(other.ids, self.ids)
+        theirs = np.append(other.count, 0)[at]
+        both = self.only(self.count >= theirs).joined(other)
+        both.count[positions(both.ids, self.ids)] = self.count + theirs
+        return both
+
     def total_odds(self, taught: Floats) -> Floats:
         """All the evidence. Variants share the best of theirs, and nothing lists a fragment."""
         odds = self.odds + self.bilingual + taught

@@ -39,9 +39,12 @@ def catch_up(store: Store, progress: Progress, rebuild: bool = False) -> None:
         return
     from corpus.termhood import updating
 
-    revised = None if whole else updating.of_new_texts(store, then.last_text) if changed else {}
+    progress("Weighing terms", 0, None)
+    revised = None
+    if not whole:
+        revised = updating.of_new_texts(store, then.last_text) if changed else {}
     if revised is None:
-        whole, revised = True, updating.of_all_texts(store, progress)
+        whole, revised = True, updating.of_all_texts(store)
     with store.writing():
         updating.write(store, revised, whole)
         if not whole and now.decisions != then.decisions:

@@ -64,7 +64,7 @@ def _shaped_like_names(tokens: Tokens, name: Bools) -> Bools:
     spans |= tokens.holds(body & ~head) & (lasts > starts + 1) & (may_close | head)[lasts]
     spans |= body[lasts] & (lasts > starts)
     passing = cue(Cue.VAGUE | Cue.TIMES) & ~name
-    spans &= ~passing[starts] & ~passing[lasts]
+    spans &= ~passing[starts] & ~(passing | cue(Cue.MONTHS) | (cue(Cue.MEASURES) & ~head))[lasts]
     spans &= ~tokens.holds(tokens.role("JC") & ~tokens.precedes(cue(Cue.EPONYMS)))
     quoted = tokens.before(tokens.form(Form.TITLE_OPENS))[starts] & (lasts > starts)
     return spans | (quoted & tokens.after(tokens.form(Form.TITLE_CLOSES))[tokens.ends])

@@ -1,12 +1,13 @@
 """The work of the termhood stage: from stored texts and the lexicon to rows of its table."""
 
-from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from itertools import zip_longest
 from typing import NamedTuple
 
 import numpy as np
 
-from corpus.numeric.arrays import Bools, Ints, positions
-from corpus.progress import Progress
+from corpus.numeric.arrays import positions
+from corpus.side import Side
 from corpus.store import Store, termhood, texts
 from corpus.store.termhood import Row
 from corpus.termhood import bilingual
@@ -17,9 +18,10 @@ from corpus.termhood.profiles import Profiles
 from corpus.termhood.teaching import Lesson
 from corpus.terms import Terms
 
+_SHARD = 2_000_000  # tokens assessed together, which bounds the memory
 _MOST_STRAYS = 500  # new terms of the lexicon that no new text holds; more mean it was relearned
 _NEW_TEXTS = """
-    SELECT number FROM texts WHERE lang = ?1 AND NOT stale AND number IN (
+    SELECT number FROM texts WHERE +lang = ?1 AND NOT stale AND number IN (
         SELECT number FROM texts WHERE number > ?2
         UNION SELECT first FROM pairs WHERE second > ?2
         UNION SELECT second FROM pairs WHERE first > ?2
@@ -29,20 +31,32 @@ _NEW_TEXTS = """
 
 class _Part(NamedTuple):
     profiles: Profiles
-    lexicon: list[Ranked]
+    lexicon: Ranked
 
 
-def of_all_texts(store: Store, progress: Progress) -> dict[str, Profiles]:
-    parts = {}
-    for done, lang in enumerate(store.languages):
-        progress("Weighing terms", done, len(store.languages))
-        lexicon = bilingual.ranked(store, lang)
-        found = assess(Terms.find(texts.load(store, lang, texts.originals(store, lang))))
-        parts[lang] = _Part(_profiles(found, lexicon), lexicon)
-    for lang, part in parts.items():
-        other = parts[store.other_language(lang)]
-        bilingual.weigh(*part, *other)
-    return {lang: part.profiles for lang, part in parts.items()}
+def of_all_texts(store: Store) -> dict[str, Profiles]:
+    languages = store.languages
+    lexicons = {lang: bilingual.ranked(store, lang) for lang in languages}
+    found = dict.fromkeys(languages, Profiles.read([]))
+    with ThreadPoolExecutor(len(languages)) as threads:
+        for shards in zip_longest(*(_shards(store, lang) for lang in languages), fillvalue=[]):
+            sides = (texts.load(store, *both) for both in zip(languages, shards, strict=True))
+            running = [threads.submit(_grown, found[s.lang], s, lexicons[s.lang]) for s in sides]
+            found = dict(zip(languages, (one.result() for one in running), strict=True))
+    first, second = (_Part(_with_strays(found[c], lexicons[c]), lexicons[c]) for c in languages)
+    bilingual.weigh(*first, *second)
+    bilingual.weigh(*second, *first)
+    return dict(zip(languages, (first.profiles, second.profiles), strict=True))
+
+
+def _shards(store: Store, lang: str) -> list[list[int]]:
+    size = store.value("SELECT total(size) FROM texts WHERE lang = ?", lang)
+    parts = np.array_split(texts.originals(store, lang), size // _SHARD + 1)
+    return [part.tolist() for part in parts]
+
+
+def _grown(earlier: Profiles, side: Side, lexicon: Ranked) -> Profiles:
+    return earlier.merged(_profiles(assess(Terms.find(side)), lexicon, earlier))
 
 
 def of_new_texts(store: Store, last_text: int) -> dict[str, Profiles] | None:
@@ -52,57 +66,51 @@ def of_new_texts(store: Store, last_text: int) -> dict[str, Profiles] | None:
         if (part := _new_part(store, lang, last_text)) is None:
             return None
         parts[lang] = part
-    revised = {lang: part.profiles for lang, part in parts.items()}
     for lang, part in parts.items():
         other = store.other_language(lang)
         lexicon = bilingual.translations_of(store, part.lexicon, other)
-        stored = Profiles.read(termhood.by_id(store, other, _ids(lexicon).tolist()))
-        bilingual.weigh(*part, revised[other].joined(stored), lexicon)
-    return revised
+        stored = Profiles.read(termhood.by_id(store, other, lexicon.ids.tolist()))
+        bilingual.weigh(*part, parts[other].profiles.joined(stored), lexicon)
+    return {lang: part.profiles for lang, part in parts.items()}
 
 
 def _new_part(store: Store, lang: str, last_text: int) -> _Part | None:
     side = texts.load(store, lang, [row[0] for row in store.rows(_NEW_TEXTS, lang, last_text)])
-    found = assess(Terms.find(side))
-    terms = found.terms
+    terms = Terms.find(side)
     unassessed = np.array(termhood.unassessed(store, lang), np.int64)
     strays = unassessed[terms.index(unassessed) < 0]
     if len(strays) > _MOST_STRAYS:
         return None
     lexicon = bilingual.ranked(store, lang, [*terms.ids.tolist(), *strays.tolist()])
     stored = Profiles.read(termhood.by_id(store, lang, terms.ids.tolist()))
-    is_new = side.numbers[side.text_of[terms.starts]] > last_text
-    at = terms.index(stored.ids)
-    # Whichever has seen more of a term knows better.
-    older = stored.count >= terms.frequency[at]
-    stored.count += np.bincount(terms.term_of[is_new], minlength=len(terms))[at]
-    profiles = stored.only(older).joined(_profiles(found, lexicon)).joined(stored)
-    profiles.count[positions(profiles.ids, stored.ids)] = stored.count
-    return _Part(profiles, lexicon)
+    profiles = stored.merged(_profiles(assess(terms), lexicon, stored))
+    is_old = side.numbers[side.text_of[terms.starts]] <= last_text
+    counted_twice = np.bincount(terms.term_of[is_old], minlength=len(terms))
+    profiles.count[positions(profiles.ids, stored.ids)] -= counted_twice[terms.index(stored.ids)]
+    return _Part(_with_strays(profiles, lexicon), lexicon)
 
 
-def _profiles(found: Assessment, lexicon: Sequence[Ranked]) -> Profiles:
-    """Of the lexicon's terms, and of those that are listed or nearly so."""
-    at = found.terms.index(_ids(lexicon))
-    kept: Bools = found.odds >= -WEAK
-    kept[at[at >= 0]] = True
+def _profiles(found: Assessment, lexicon: Ranked, earlier: Profiles) -> Profiles:
+    """Of the terms that are listed or nearly so, and of those that are known already."""
+    spelt = np.full(len(found.terms), "", object)
+    for known in (earlier, lexicon):
+        at = found.terms.index(known.ids)
+        spelt[at[at >= 0]] = known.texts[at >= 0]
+    kept = (found.odds >= -WEAK) | (spelt != "")
     kept[found.entry[kept]] = True
-    spelt = np.full(len(kept), None, object)
-    spelt[at[at >= 0]] = np.array([row.text for row in lexicon], object)[at >= 0]
-    unranked = kept.copy()
-    unranked[at[at >= 0]] = False
-    spelt[unranked] = found.listing.texts(np.flatnonzero(unranked))
-    strays = [_stray(lexicon[n]) for n in np.flatnonzero(at < 0).tolist()]
-    return Profiles.of(found, np.flatnonzero(kept), spelt[kept]).joined(Profiles.read(strays))
+    unspelt = np.flatnonzero(kept & (spelt == ""))
+    spelt[unspelt] = found.listing.texts(unspelt)
+    return Profiles.of(found, np.flatnonzero(kept), spelt[kept])
 
 
-def _stray(row: Ranked) -> Row:
-    """A phrase that fits no pattern of a term, and that a dictionary brought into the lexicon."""
-    return Row(row.id, row.text, "word", 0, row.count, False, row.id, -DECISIVE, 0, 1, False)
-
-
-def _ids(rows: Sequence[Ranked]) -> Ints:
-    return np.array([row.id for row in rows], np.int64)
+def _with_strays(profiles: Profiles, lexicon: Ranked) -> Profiles:
+    """A stray fits no pattern of a term: a dictionary brought it into the lexicon."""
+    missing = positions(profiles.ids, lexicon.ids) < 0
+    strays = [
+        Row(key, text, "word", 0, count, False, key, -DECISIVE, 0, 1, False)
+        for key, count, text, _ in zip(*(column[missing] for column in lexicon), strict=True)
+    ]
+    return profiles.joined(Profiles.read(strays))
 
 
 def write(store: Store, revised: dict[str, Profiles], whole: bool) -> None:

@@ -33,7 +33,10 @@ def long_forms(m: Measures, standing: Floats, usable: Bools) -> dict[int, int]:
 def _definitions(m: Measures, standing: Floats, usable: Bools) -> Iterator[tuple[int, int]]:
     """From "long form (LF)" and "LF (long form)": the shortest span that the letters fit."""
     tokens, terms, side = m.tokens, m.terms, m.tokens.side
-    acronym = tokens.form(Form.ACRONYM) & (terms.word_of >= 0)
+    capitals = tokens.form(Form.ACRONYM)
+    # ACT shares its id with the verb, so it must mostly be the acronym to stand for anything.
+    usually = m.share(capitals[tokens.starts]) >= _AGREEING
+    acronym = capitals & (terms.word_of >= 0) & usually[terms.word_of]
     opens, closes = tokens.form(Form.BRACKET_OPENS), tokens.form(Form.BRACKET_CLOSES)
     bracketed = acronym & ~tokens.precedes(side.content | tokens.role("H"))
     ahead = (tokens.after(opens) & tokens.after(bracketed, 2))[tokens.ends]

@@ -10,7 +10,7 @@ from corpus.languages import language
 from corpus.progress import silent
 from corpus.side import Side
 from corpus.store import decisions, documents, termhood, texts
-from corpus.termhood import stage
+from corpus.termhood import stage, updating
 from corpus.termhood.project import assess_with, candidates
 from corpus.workers import Workers
 
@@ -100,6 +100,13 @@ def test_a_large_project_reads_only_its_new_texts(filled, monkeypatch):
     assert rows["United States"].count == 3 and rows["Maria Tolland"].kind == "person"
     assert "tidal turbine" in rows
     assert table(filled) == rows and len(loaded) == 1
+
+
+def test_a_text_too_long_to_hold_is_assessed_in_shards(filled, monkeypatch):
+    add(filled, en="The United States bought a dredging barge from Maria Tolland.")
+    monkeypatch.setattr(updating, "_SHARD", 40)
+    rows = table(filled)
+    assert rows["United States"].count == 3 and {"Maria Tolland", "Anna Korvath"} <= rows.keys()
 
 
 def test_a_withdrawn_text_takes_its_terms_along(filled):
