@@ -20,6 +20,8 @@ _SPELLINGS = _V_SOUNDS | {"ヶ": "ケ", "ヵ": "カ"}
 _VARIABLE = re.compile(
     "|".join(_SPELLINGS) + "|[の./゠]|(?<=[アカガサザタダナハバパマヤラワァャィリジシニミ])ー+"
 )
+# Kanji, and the kana that no rule touches. Most of the dictionary is written in these alone.
+_UNCHANGING = re.compile("[一-鿿々ぁ-ねは-ゖァ-ン]+")
 
 
 class Japanese(DescribedLanguage):
@@ -42,4 +44,4 @@ class Japanese(DescribedLanguage):
         return self.stem(lemma) or fold(lemma)
 
     def key(self, phrase: str) -> str:
-        return self.word_key(phrase)
+        return phrase if _UNCHANGING.fullmatch(phrase) else self.word_key(phrase)

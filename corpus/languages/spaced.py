@@ -33,6 +33,9 @@ class SpacedLanguage(DescribedLanguage):
         self._silent = self.rules.joiners | self.rules.articles | INNER_MARKS
         self._stem_endings = Endings(self.rules.stem_endings)
         self._root_endings = Endings(self.rules.root_endings)
+        rules = self.rules
+        self._listed = self._silent.union(rules.irregular, rules.contractions)
+        self._endings = ("s", *rules.stem_letters, *rules.stem_endings, *rules.root_endings)
         self._chunk_stems = lru_cache(_CACHED_STEMS)(self._stems)
 
     @cached_property
@@ -76,6 +79,10 @@ class SpacedLanguage(DescribedLanguage):
         return "".join(stems) or _spelling(plain(phrase))
 
     def _stems(self, chunk: str) -> tuple[str, ...]:
+        word = chunk.lower()
+        is_plain = chunk.isascii() and chunk.isalpha()
+        if is_plain and word not in self._listed and not word.endswith(self._endings):
+            return (word,)  # no rule applies, as to most of the dictionary's names
         return tuple(self.stem(token.form) for token in self._tokeniser.split(chunk))
 
 

@@ -1,5 +1,6 @@
-"""Reads JMdict and JMnedict from the jamdict-data package."""
+"""Reads JMdict and JMnedict from a database with the tables of the jamdict-data package."""
 
+import json
 import re
 import sqlite3
 from collections import defaultdict
@@ -7,50 +8,89 @@ from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
 
+from corpus.seeds import editions
+from corpus.store import read_only
+
 _REMARK = re.compile(r"\s*\([^()]*\)")
 _HIRAGANA = re.compile("[ぁ-ゟー]+")
 _LONGEST_GLOSS = 6  # words; anything longer is a definition
+_IN_KATAKANA = "k.text NOT GLOB '*[^ァ-ヺー・＝=]*'"
+_NOT_IN_HIRAGANA = "k.text GLOB '*[^ぁ-ゟー]*'"
 
 Weighted = tuple[str, str, float]
 
 
-def words() -> Iterator[Weighted]:
+def words(database: Path) -> Iterator[Weighted]:
     """English, Japanese, and a weight that favours common spellings and first senses."""
-    with closing(_open()) as db:
-        spellings = _spellings(db)
-        senses: dict[int, int] = {}
-        for entry, sense, gloss in db.execute(
-            "SELECT s.idseq, s.ID, g.text FROM SenseGloss g JOIN Sense s ON s.ID = g.sid "
-            "WHERE g.lang = 'eng' ORDER BY g.rowid"
-        ):
+    with closing(read_only.connect(database)) as db:
+        yield from _words(db, _spellings(db))
+
+
+def names(database: Path) -> Iterator[Weighted]:
+    with closing(read_only.connect(database)) as db:
+        yield from _names(db, _NOT_IN_HIRAGANA)
+
+
+def in_katakana(database: Path) -> Iterator[Weighted]:
+    """Those of the words and names that are written by their sound, without reading the rest."""
+    with closing(read_only.connect(database)) as db:
+        spellings = defaultdict(list)
+        for table, priorities in (("Kanji", "KJP"), ("Kana", "KNP")):
+            for entry, text, weight in _weighted(db, table, priorities, _IN_KATAKANA):
+                spellings[entry].append((text, weight))
+        yield from _words(db, spellings)
+        yield from _names(db, _IN_KATAKANA)
+
+
+def read_as(readings: list[str], names: bool = False) -> list[tuple[str, str, bool]]:
+    """(spelling, reading, whether it is common) of the words, or the names, with these readings."""
+    prefix, common = ("NE", "0") if names else ("", "EXISTS (SELECT 1 FROM KJP WHERE kid = k.ID)")
+    sql = (
+        f"SELECT k.text, r.text, {common} FROM {prefix}Kana r JOIN {prefix}Kanji k USING (idseq) "
+        "WHERE r.text IN (SELECT value FROM json_each(?)) ORDER BY k.rowid"
+    )
+    with closing(read_only.connect(editions.current().database)) as db:
+        return db.execute(sql, (json.dumps(readings),)).fetchall()
+
+
+def _words(
+    db: sqlite3.Connection, spellings: dict[int, list[tuple[str, float]]]
+) -> Iterator[Weighted]:
+    senses: dict[int, int] = {}
+    for entry, sense, gloss in db.execute(
+        "SELECT s.idseq, s.ID, g.text FROM SenseGloss g JOIN Sense s ON s.ID = g.sid "
+        "WHERE g.lang = 'eng' ORDER BY g.rowid"
+    ):
+        if entry in spellings:
             sense_weight = 1.0 if senses.setdefault(entry, sense) == sense else 0.7
             if english := _headword(gloss):
                 for japanese, weight in spellings[entry]:
                     yield english, japanese, weight * sense_weight
 
 
-def names() -> Iterator[Weighted]:
-    with closing(_open()) as db:
-        for table in ("NEKanji", "NEKana"):
-            for gloss, japanese in db.execute(
-                f"SELECT g.text, k.text FROM {table} k JOIN NETranslation t USING (idseq) "
-                "JOIN NETransGloss g ON g.tid = t.ID"
-            ):
-                if not _HIRAGANA.fullmatch(japanese) and (english := _headword(gloss)):
-                    yield english, japanese, 0.7
+def _names(db: sqlite3.Connection, condition: str) -> Iterator[Weighted]:
+    for table in ("NEKanji", "NEKana"):
+        for gloss, japanese in db.execute(
+            f"SELECT g.text, k.text FROM {table} k JOIN NETranslation t USING (idseq) "
+            f"JOIN NETransGloss g ON g.tid = t.ID WHERE {condition} ORDER BY g.rowid"
+        ):
+            if english := _headword(gloss):
+                yield english, japanese, 0.7
 
 
-def _open() -> sqlite3.Connection:
-    import jamdict_data
-
-    return sqlite3.connect(f"{Path(jamdict_data.JAMDICT_DB_PATH).as_uri()}?immutable=1", uri=True)
+def _weighted(
+    db: sqlite3.Connection, table: str, priorities: str, condition: str = "1"
+) -> sqlite3.Cursor:
+    return db.execute(
+        f"SELECT idseq, text, iif(ID IN (SELECT kid FROM {priorities}), 1.0, 0.8) "
+        f"FROM {table} k WHERE {condition} ORDER BY ID"
+    )
 
 
 def _spellings(db: sqlite3.Connection) -> dict[int, list[tuple[str, float]]]:
     found: dict[int, list[tuple[str, float]]] = defaultdict(list)
-    query = "SELECT idseq, text, ID IN (SELECT kid FROM {}) FROM {} ORDER BY ID"
-    for entry, text, common in db.execute(query.format("KJP", "Kanji")):
-        found[entry].append((text, 1.0 if common else 0.8))
+    for entry, text, weight in _weighted(db, "Kanji", "KJP"):
+        found[entry].append((text, weight))
     in_kanji = set(found)
     usually_kana = {
         row[0]
@@ -58,14 +98,16 @@ def _spellings(db: sqlite3.Connection) -> dict[int, list[tuple[str, float]]]:
             "SELECT idseq FROM Sense JOIN misc ON sid = ID WHERE text LIKE '%kana alone%'"
         )
     }
-    for entry, text, common in db.execute(query.format("KNP", "Kana")):
+    for entry, text, weight in _weighted(db, "Kana", "KNP"):
         # The mere reading of a word in kanji has too many homophones to be worth listing.
         if entry not in in_kanji or entry in usually_kana or not _HIRAGANA.fullmatch(text):
-            found[entry].append((text, 1.0 if common else 0.8))
+            found[entry].append((text, weight))
     return found
 
 
 def _headword(gloss: str) -> str:
+    if " " not in gloss and "(" not in gloss and "." not in gloss:
+        return gloss
     if "(" in gloss:
         gloss = _REMARK.sub("", _REMARK.sub("", gloss)).strip()
     gloss = gloss.removeprefix("to ").removeprefix("be ")
