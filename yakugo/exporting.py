@@ -6,7 +6,7 @@ from typing import TypedDict, get_args
 
 from corpus.store import Store
 from lexicon import exports
-from lexicon.query import listing
+from lexicon.query import known, listing
 from lexicon.results import GOOD_ANSWER, Entry, State
 from settings.errors import YakugoError
 from yakugo import arguments
@@ -64,7 +64,8 @@ def export(
         languages = _direction(store.languages, chosen.lang)
         if exports.FORMATS[name].sentences:  # these always come first language first
             languages = store.languages
-        return exports.export(name, path, languages, listing.entries(store, chosen), links)
+        entries = listing.entries(store, chosen)
+        return exports.export(name, path, languages, entries, links, known.uses_default(store))
 
 
 def glossary(
@@ -95,7 +96,8 @@ def glossary(
             )
         entries = glossary(store, text, lang)
         if output and format:
-            exports.export(format, output, _direction(store.languages, lang), entries, ())
+            languages = _direction(store.languages, lang)
+            exports.export(format, output, languages, entries, (), known.uses_default(store))
     return entries
 
 

@@ -10,10 +10,13 @@ from lexicon.results import Entry
 _TAGS = {"noun": "n", "name": "np", "verb": "vblex", "adj": "adj", "adv": "adv"}
 
 
-def write_dix(path: Path, languages: tuple[str, str], entries: Iterable[Entry]) -> int:
+def write_dix(
+    path: Path, languages: tuple[str, str], entries: Iterable[Entry], credit: str = ""
+) -> int:
     declared = "".join(f'  <sdef n="{tag}"/>\n' for tag in _TAGS.values())
+    comment = credit and f"<!-- {credit} -->\n"
     opening = (
-        f"<dictionary>\n<alphabet/>\n<sdefs>\n{declared}</sdefs>\n"
+        f"{comment}<dictionary>\n<alphabet/>\n<sdefs>\n{declared}</sdefs>\n"
         '<section id="main" type="standard">'
     )
     lines = _lines(sorted(usable(entries, languages, languages[0]), key=preference))

@@ -2,7 +2,7 @@
 
 import csv
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import islice
 from pathlib import Path
 
@@ -90,26 +90,43 @@ def write_csv(path: Path, languages: tuple[str, str], entries: Iterable[Entry]) 
     return written
 
 
-def write_jsonl(path: Path, languages: tuple[str, str], entries: Iterable[Entry]) -> int:
+def write_jsonl(
+    path: Path, languages: tuple[str, str], entries: Iterable[Entry], credit: str = ""
+) -> int:
     written = 0
     with path.open("w", encoding="utf-8", newline="") as file:
         for entry in entries:
             record = dict(zip(COLUMNS, _row(entry), strict=True))
+            if credit and entry.origin == "dictionary":
+                record["credit"] = credit
             file.write(json.dumps(record, ensure_ascii=False) + "\n")
             written += 1
     return written
 
 
-def write_xlsx(path: Path, languages: tuple[str, str], entries: Iterable[Entry]) -> int:
+def write_xlsx(
+    path: Path, languages: tuple[str, str], entries: Iterable[Entry], credit: str = ""
+) -> int:
+    return write_sheet(path, "Glossary", COLUMNS, map(_row, entries), credit)
+
+
+def write_sheet(
+    path: Path,
+    title: str,
+    columns: dict[str, int],
+    rows: Iterable[Sequence[Cell]],
+    credit: str = "",
+) -> int:
+    """`columns` has each heading with its width. A credit gets a second sheet."""
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Font
     from openpyxl.utils import get_column_letter
 
     workbook = Workbook(write_only=True)
-    sheet = workbook.create_sheet("Glossary")
+    sheet = workbook.create_sheet(title)
     sheet.freeze_panes = "B2"
-    for number, width in enumerate(COLUMNS.values(), 1):
+    for number, width in enumerate(columns.values(), 1):
         sheet.column_dimensions[get_column_letter(number)].width = width
 
     def text(value: str, bold: bool = False) -> object:
@@ -121,17 +138,19 @@ def write_xlsx(path: Path, languages: tuple[str, str], entries: Iterable[Entry])
             cell.font = Font(bold=True)
         return cell
 
-    sheet.append([text(name, bold=True) for name in COLUMNS])
-    written, remaining = 0, iter(entries)
+    sheet.append([text(name, bold=True) for name in columns])
+    written, remaining = 0, iter(rows)
     try:
-        for entry in islice(remaining, _SHEET_ROWS):
-            sheet.append([text(c) if isinstance(c, str) else c for c in _row(entry)])
+        for row in islice(remaining, _SHEET_ROWS):
+            sheet.append([text(c) if isinstance(c, str) else c for c in row])
             written += 1
         if next(remaining, None):
             raise YakugoError(
                 f"A workbook holds at most {_SHEET_ROWS:,} entries. Use --format csv, or a filter."
             )
-        sheet.auto_filter.ref = f"A1:{get_column_letter(len(COLUMNS))}{written + 1}"
+        sheet.auto_filter.ref = f"A1:{get_column_letter(len(columns))}{written + 1}"
+        if credit:
+            workbook.create_sheet("Credits").append([credit])
     finally:
         workbook.save(path)  # also removes the sheet's own temporary file
     return written

@@ -24,14 +24,17 @@ def _write(path: Path, lines: list[str], heading: str = "") -> int:
     return len(lines)
 
 
-def write_omegat(path: Path, languages: tuple[str, str], entries: Iterable[Entry]) -> int:
+def write_omegat(
+    path: Path, languages: tuple[str, str], entries: Iterable[Entry], credit: str = ""
+) -> int:
     lines = [
         f"{entry.source}\t{entry.target}\t{provenance(entry)}"
         for entry in usable(entries, languages)
         if _inert(entry) and not entry.source.startswith("#")
     ]
     # OmegaT takes the encoding from this comment, and otherwise guesses.
-    return _write(path, lines, "# yakugo glossary -*- coding: utf-8 -*-\n")
+    heading = "# yakugo glossary -*- coding: utf-8 -*-\n"
+    return _write(path, lines, heading + (credit and f"# {credit}\n"))
 
 
 def write_deepl(path: Path, languages: tuple[str, str], entries: Iterable[Entry]) -> int:
