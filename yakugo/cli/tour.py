@@ -1,6 +1,8 @@
 """The `demo` command."""
 
 import shlex
+import subprocess
+import sys
 import tempfile
 from contextlib import ExitStack
 from pathlib import Path
@@ -27,13 +29,14 @@ def demo(
     from yakugo.demo.site import serving
 
     with ExitStack() as stack:
-        place = folder or stack.enter_context(tempfile.TemporaryDirectory(prefix="yakugo-demo-"))
+        place = folder or stack.enter_context(
+            tempfile.TemporaryDirectory(prefix="yakugo-demo-", ignore_cleanup_errors=True)
+        )
         project = Project.create(place, LANGUAGES, progress=terminal.progress)
         with serving(stories()) as site:
             terminal.say(
                 f"Serving {len(site.documents)} fictional, model-written articles at {site.url}."
             )
-            terminal.say("A first run is slow: it indexes the dictionary and compiles its kernels.")
             for lang in LANGUAGES:
                 project.add_source(site.feed(lang), lang, delay=0)
             operating.finish(project.update())
@@ -43,6 +46,7 @@ def demo(
         answers = project.lookup_many(TERMS, top=1, examples=1)
         terminal.out(answer_table.table(answers, every_example=False))
     if folder:
-        terminal.say(f"\nNext: yakugo -p {shlex.quote(str(folder))} serve")
+        join = subprocess.list2cmdline if sys.platform == "win32" else shlex.join
+        terminal.say(f"\nNext: yakugo -p {join([str(folder)])} serve")
     else:
         terminal.say("\nTo keep the project and explore it: yakugo demo velmora")
