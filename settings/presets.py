@@ -1,6 +1,5 @@
 """Ready-made sources, declared in presets.toml."""
 
-import logging
 import re
 import tomllib
 from collections.abc import Sequence
@@ -14,14 +13,11 @@ from settings.learning import PairingSettings
 
 
 def names() -> list[str]:
-    """Those that are worth offering."""
-    return [name for name, preset in _presets().items() if not preset.get("closed")]
+    return list(_presets())
 
 
 def preset_sources(name: str, languages: Sequence[str]) -> tuple[Source, ...]:
     preset = _preset(name, languages)
-    if "warning" in preset:
-        logging.getLogger("yakugo").warning(preset["warning"])
     zone = preset.get("timezone", "")
     return tuple(Source(url=preset["feeds"][lang], lang=lang, timezone=zone) for lang in languages)
 

@@ -151,7 +151,17 @@ def _read(
     for code in sizes.keys() - {*usual, *own}:
         for text in texts.pop(code):
             texts[identify(text, usual) or code].append(text)
-    return texts
+    return {code: [_own_lines(text, code, own) for text in texts[code]] for code in texts}
+
+
+def _own_lines(text: str, lang: str, others: Sequence[str]) -> str:
+    """Without passages in another language, whose every word would seem rare."""
+    from corpus.languages.identify import foreign_ranges
+
+    for other in sorted({"en", *others} - {lang}):
+        for start, end in reversed(foreign_ranges(text, lang, other)):
+            text = text[:start] + text[end:]
+    return text
 
 
 def _documents(

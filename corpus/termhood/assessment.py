@@ -89,7 +89,8 @@ def _named(m: Measures) -> Bools:
     kind = tokens.cue(NAME_HEADS)[tokens.heads] & names.tokens[tokens.starts]
     if tokens.rules.head_first:
         kind &= tokens.count(tokens.side.content & ~names.tokens) == 1
-        kind &= ~tokens.holds(tokens.role("GVT")) & (m.count[terms.term_of] > 1)
+        closed = (names.tokens | tokens.role("A"))[tokens.lasts]
+        kind &= ~tokens.holds(tokens.role("GV")) & (closed | (m.count[terms.term_of] > 1))
     else:
         kind &= (tokens.count(~names.tokens & ~tokens.role("H")) == 1) & tokens.rules.spaced
         kind &= (tokens.heads == tokens.lasts) & ~tokens.cue(Cue.WORKS)[tokens.heads]
@@ -124,7 +125,7 @@ def _group(m: Measures, listing: Listing, stands: Floats, odds: Floats, nature: 
     spellings = variants.same_spellings(m.terms.side.lang, spelt.tolist(), listing.texts(spelt))
     defined = np.array(list(long_forms.values()), np.int64)
     # Authors abbreviate their terms.
-    odds[defined] = np.maximum(odds[defined], 0) + STRONG * (nature[defined] == TERM)
+    odds[defined] = np.maximum(odds[defined], 0) + (WEAK + SLIGHT) * (nature[defined] == TERM)
     preference = m.count.astype(float)
     preference[list(long_forms)] = 0
     entry = variants.entries([*long_forms.items(), *spellings.items()], preference)

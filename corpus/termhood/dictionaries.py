@@ -5,12 +5,14 @@ JMnedict holds names from all over the world, as English spells them.
 
 import json
 import shlex
-import sqlite3
 from collections.abc import Iterable
 from contextlib import closing
 from enum import IntFlag, auto
 from pathlib import Path
 from typing import Any
+
+from corpus.seeds import editions
+from corpus.store import read_only
 
 
 class Sense(IntFlag):
@@ -83,8 +85,5 @@ def senses_in_japanese(words: Iterable[str]) -> list[int]:
 
 
 def _rows(sql: str, wanted: Iterable[str]) -> list[Any]:
-    import jamdict_data
-
-    address = f"{Path(jamdict_data.JAMDICT_DB_PATH).as_uri()}?immutable=1"
-    with closing(sqlite3.connect(address, uri=True)) as db:
+    with closing(read_only.connect(editions.installed().database)) as db:
         return db.execute(sql, (json.dumps(sorted(set(wanted))),)).fetchall()

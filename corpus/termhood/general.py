@@ -1,13 +1,18 @@
 """How common words are in general language, by the lists of the wordfreq package."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cache
+from importlib.metadata import version
 
 import numpy as np
 
+from corpus.atomic import atomic_file
 from corpus.identity import term_ids
 from corpus.numeric.arrays import Floats, Ints, bounds, positions
 from corpus.termhood.cues import cues
+from corpus.user_folders import cache_folder
+from settings.errors import YakugoError
 
 UNSEEN = 1e-8  # the lists end here
 
@@ -33,6 +38,17 @@ def _looked_up(table: Ints, words: Sequence[str]) -> Floats:
 
 @cache
 def _table(lang: str) -> Ints | None:
+    """Kept in the user's cache folder, since loading wordfreq would slow every daily update."""
+    path = cache_folder() / f"wordfreq-{version('wordfreq')}-{lang}.npy"
+    with suppress(OSError, ValueError, EOFError):
+        return np.load(path, mmap_mode="r")
+    if (table := _from_wordfreq(lang)) is not None:
+        with suppress(YakugoError), atomic_file(path) as draft:  # the folder may be read-only
+            np.save(draft, table)
+    return table
+
+
+def _from_wordfreq(lang: str) -> Ints | None:
     """Two rows: the sorted ids of the words, and how many hundredths of a power of ten each
     one's frequency lies below 1."""
     import wordfreq
@@ -42,7 +58,8 @@ def _table(lang: str) -> Ints | None:
     bands = wordfreq.get_frequency_list(lang)
     ids = term_ids([word for band in bands for word in band])[0]
     centibels = np.repeat(np.arange(len(bands)), [len(band) for band in bands])
-    return np.stack([ids, centibels])[:, np.argsort(ids)]
+    order = np.argsort(ids)
+    return np.stack([ids[order], centibels[order]])
 
 
 def _respelt(word: str, respellings: dict[str, str]) -> set[str]:

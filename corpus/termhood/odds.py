@@ -56,7 +56,7 @@ def compound_odds(m: Measures) -> Floats:
         + SLIGHT * m.brevity * tokens.rules.spaced
         + SLIGHT * (m.cohesion + 1)
         - SLIGHT * np.maximum(m.size - 2, 0)
-        - (SLIGHT if head_first else WEAK) * m.counted(role("J"))
+        - WEAK * m.counted(role("J"))
         + (SLIGHT if head_first else -SLIGHT * m.holds(role("A")))
         - WEAK * m.holds(role("T"))
         - WEAK * m.holds(role("G"))
@@ -84,7 +84,9 @@ def name_odds(m: Measures) -> Floats:
     tokens = m.tokens
     single = m.size == 1
     ordinary = m.opens_with(m.names.common & ~tokens.form(Form.ACRONYM)) & tokens.rules.spaced
-    ordinary &= (m.rarity < 1) | m.opens_with(tokens.cue(NAME_HEADS))
+    ordinary &= (m.rarity < 1) | m.opens_with(tokens.cue(NAME_HEADS | Cue.ABSTRACT))
+    ordinary |= m.opens_with(tokens.cue(Cue.VAGUE) & ~tokens.form(Form.ACRONYM))
+    reading = tokens.form(Form.ACRONYM) & tokens.precedes(tokens.role("D")) & tokens.rules.spaced
     return (
         WEAK
         + WEAK * np.log10(np.maximum(m.free, 0.3))
@@ -92,6 +94,7 @@ def name_odds(m: Measures) -> Floats:
         - (STRONG + WEAK) * (m.best < WHOLE)
         - STRONG * (single & ordinary)  # the Commission, the House
         - STRONG * (single & (m.symbolic | m.opens_with(tokens.form(Form.LETTER))))
+        - STRONG * (m.opens_with(reading) & ~single & (m.count == 1))  # SD 6.7, unlike ISO 9001
         - STRONG * ((m.size > 5) & ~m.headed_by(tokens.cue(NAME_HEADS)))  # several, run together
         - DECISIVE * (single & (m.share(tokens.form(Form.ADJECTIVE)[tokens.starts]) > 0.5))
     )

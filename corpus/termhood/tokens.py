@@ -22,7 +22,7 @@ from corpus.terms import Terms
 _KATAKANA = re.compile("[ァ-ヺー]{2,}")
 _HIRAGANA = re.compile("[ぁ-ゖー]+")
 _SYMBOL = re.compile(
-    r"""^[A-Za-zΑ-ω][a-z]?\.?$ | ^[a-z][A-Z]$  # one or two letters, but no acronym
+    r"""^[A-Za-zĀ-ɏΑ-ω][a-z]?\.?$ | ^[a-z][A-Z]$  # one or two letters, but no acronym
     | [a-z0-9]\.\w | [a-z]\d  # a file or a host; a variable with its index
     | [Α-ω].*[a-z] | [a-z][Α-ω]""",
     re.VERBOSE,
@@ -63,9 +63,10 @@ _MARKS = {
     **dict.fromkeys('"“‘«:•*—[', Form.OPENER),
     **dict.fromkeys("「『", Form.TITLE_OPENS),
     **dict.fromkeys("」』", Form.TITLE_CLOSES),
+    **dict.fromkeys("/_", Form.SYMBOL),
     "&": Form.AMPERSAND,
     "-": Form.HYPHEN,
-    **dict.fromkeys("=+−×<>≤≥∑∫^_|", Form.OPERATOR),
+    **dict.fromkeys("=+−×<>≤≥∑∫^|", Form.OPERATOR),
     **dict.fromkeys("(（", Form.BRACKET_OPENS),
     **dict.fromkeys(")）", Form.BRACKET_CLOSES),
 }

@@ -43,6 +43,13 @@ def test_a_collection_may_mix_languages_beyond_the_projects(empty, tmp_path):
     assert [found[term] for term in ("Korvath", "潮流発電", "Marc Delorme")] == ["en", "ja", "fr"]
 
 
+def test_a_passage_in_another_language_gives_no_terms(empty, tmp_path):
+    abstract = "The cavitation was noted by the engineers, and the repairs were completed in time."
+    (tmp_path / "paper.txt").write_text(f"{FRENCH}{abstract}\n{abstract}", encoding="utf-8")
+    found = names(empty.terms(tmp_path / "paper.txt", lang="fr", min_termhood=0))
+    assert "cavitation" in found and not any("completed" in term for term in found)
+
+
 def test_filters(empty, article):
     assert set(names(empty.terms(article, kinds=["person"]))) >= {"Anna Korvath", "Korvath"}
     assert {term.kind for term in empty.terms(article, kinds="place,organization")} == {

@@ -1,9 +1,8 @@
-"""Children's jobs in which 127.0.0.1 counts as public, 127.0.0.2 as private, and DNS is a table."""
+"""A child's job in which 127.0.0.1 counts as public, 127.0.0.2 as private, and DNS is a table."""
 
 import socket
 
 from crawler.http import addresses
-from crawler.news import spider
 from crawler.search.spider import collect
 
 _ANSWERS = {
@@ -20,16 +19,7 @@ def _resolve(host):
     return answers.pop(0) if len(answers) > 1 else answers[0]
 
 
-def _pretend():
+def collect_there(*arguments):
     socket.gethostbyname = _resolve
     addresses.is_public = lambda address: str(address) == "127.0.0.1"
-
-
-def collect_there(*arguments):
-    _pretend()
     return collect(*arguments)
-
-
-def crawl_there(*arguments):
-    _pretend()
-    return spider.run(*arguments)

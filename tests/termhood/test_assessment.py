@@ -144,6 +144,19 @@ def test_a_language_without_a_list_takes_long_words_for_rare(monkeypatch):
     assert short > long
 
 
+def test_a_damaged_or_unwritable_cache_does_no_harm(tmp_path, monkeypatch):
+    table = np.array([[1, 2], [300, 400]])
+    monkeypatch.setattr(general, "_from_wordfreq", lambda lang: table)
+    monkeypatch.setenv("YAKUGO_CACHE", str(tmp_path))
+    general._table.__wrapped__("en")
+    (kept,) = tmp_path.iterdir()
+    kept.write_bytes(kept.read_bytes()[:-9])
+    assert np.array_equal(general._table.__wrapped__("en"), table)
+    assert np.array_equal(np.load(kept), table)
+    monkeypatch.setenv("YAKUGO_CACHE", str(kept))
+    assert np.array_equal(general._table.__wrapped__("en"), table)
+
+
 def test_a_faulty_cue_file_is_named(tmp_path, monkeypatch):
     monkeypatch.setenv("YAKUGO_LANGUAGES", str(tmp_path))
     (tmp_path / "zz").mkdir()

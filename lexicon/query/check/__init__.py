@@ -1,1 +1,0 @@
-"""Checking a translation's terms against what was agreed, and against each other."""
