@@ -3,7 +3,7 @@
 import re
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, cached_property
 from itertools import islice
 from typing import Self
 
@@ -24,8 +24,12 @@ Places = list[list[str]]  # for each word or character of a phrase, the forms th
 class Phrase:
     def __init__(self, spellings: Sequence[Places], exact_case: bool = False) -> None:
         self.spellings = spellings
-        either = "|".join(_GAP.join(map(_any_of, places)) for places in spellings)
-        self._pattern = re.compile(either, 0 if exact_case else re.IGNORECASE)
+        self._exact_case = exact_case
+
+    @cached_property
+    def _pattern(self) -> re.Pattern[str]:
+        either = "|".join(_GAP.join(map(_any_of, places)) for places in self.spellings)
+        return re.compile(either, 0 if self._exact_case else re.IGNORECASE)
 
     @classmethod
     def all_of(cls, store: Store, lang: str, texts: Sequence[str]) -> list[Self]:

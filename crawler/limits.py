@@ -17,4 +17,5 @@ RETRIES = 2  # within a run
 RETRY_AFTER_SECONDS = 120  # a site that asks for more is left until a later run
 CRAWL_DELAY_SECONDS = 300
 FAILURES_IN_A_ROW = 20  # then the source is left until the next run
+BLOCKED_DAYS = 90  # for which a page behind a consent page or a bot check is tried again
 WAITING_PAGES = 500_000  # of one source; its older listings wait until there is room

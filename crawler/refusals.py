@@ -30,17 +30,31 @@ class Reason(StrEnum):
     UNREADABLE = "unreadable"
     WRONG_LANGUAGE = "wrong language"
     # These may pass, so the page is tried again in the next run.
+    BOT_CHECK = "bot check"
     CERTIFICATE = "certificate not trusted"
     CONNECTION = "connection failed"
+    CONSENT = "consent page"
     CUT_SHORT = "cut short"
+    ERROR_PAGE = "error page"
     HTTP_ERROR = "HTTP error"
+    MEMBERS_ONLY = "for subscribers only"
+    NO_TEXT = "no text without JavaScript"
     PARSER_STOPPED = "parsing failed"
     PROXY = "proxy failed"
     REDIRECTS = "too many redirects"
+    STAND_IN = "stand-in page"
     TIMEOUT = "timed out"
 
 
-_PASSING = {
+OBSTACLES = {
+    Reason.BOT_CHECK,
+    Reason.CONSENT,
+    Reason.ERROR_PAGE,
+    Reason.MEMBERS_ONLY,
+    Reason.NO_TEXT,
+    Reason.STAND_IN,
+}
+_PASSING = OBSTACLES | {
     Reason.CERTIFICATE,
     Reason.CONNECTION,
     Reason.CUT_SHORT,

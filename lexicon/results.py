@@ -3,8 +3,10 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-Origin = Literal["learned", "dictionary", "person", "coined"]
+Origin = Literal["learned", "dictionary", "person", "coined", "binding"]
 State = Literal["unreviewed", "accepted", "rejected"]
+RenderingStatus = Literal["agreed", "forbidden", "other"]
+FindingKind = Literal["missing", "forbidden", "inconsistent"]
 
 GOOD_ANSWER = 0.5  # below this probability the product says that it has no good answer
 
@@ -61,6 +63,11 @@ class Translation:
     derivation: tuple[tuple[str, ...], ...] = ()  # one chain a part: (glycémique, glycémie, 血糖)
     web: WebEvidence | None = None
 
+    @property
+    def listed_origin(self) -> Origin:
+        """In a list, what was learned but is also in a dictionary counts as the dictionary's."""
+        return "dictionary" if self.in_dictionary and self.origin != "binding" else self.origin
+
 
 @dataclass(frozen=True)
 class Answer:
@@ -73,6 +80,8 @@ class Answer:
     translations: tuple[Translation, ...] = ()  # best first
     suggestions: tuple[str, ...] = ()  # near matches for an unknown term
     example: Example | None = None  # a sentence that holds the term, if there is no good answer
+    # If `term` was found by its reading: other words that are read so, with their translations.
+    homophones: dict[str, str] = field(default_factory=dict, hash=False)
 
     @property
     def confident(self) -> bool:
@@ -110,6 +119,7 @@ class Entry:
     count: int = 0  # of the source, as Translation.count
     first_seen: str | None = None  # the date of the earliest paired document that holds the source
     example: Example | None = None
+    concept: str = ""  # shared by a term's variants, such as an acronym and its long form
 
 
 @dataclass(frozen=True)
@@ -129,3 +139,45 @@ class Change:
     target: str
     score: float
     previous: str | None  # None: a new term
+
+
+@dataclass(frozen=True)
+class Rendering:
+    """One way in which the project's own text translates a term."""
+
+    target: str  # empty for the sentences that hold no known rendering
+    count: int  # linked sentences
+    status: RenderingStatus
+    examples: tuple[Example, ...]
+
+
+@dataclass(frozen=True)
+class TermUse:
+    term: str
+    lang: str
+    agreed: tuple[str, ...]  # by a binding glossary, or else by a person
+    renderings: tuple[Rendering, ...]  # commonest first
+
+    @property
+    def disagreeing(self) -> int:
+        return sum(one.count for one in self.renderings if one.status != "agreed")
+
+
+@dataclass(frozen=True)
+class Finding:
+    kind: FindingKind
+    term: str  # of the source; empty for a forbidden term that renders none that is known
+    expected: tuple[str, ...]  # as agreed; if inconsistent, as rendered elsewhere in the text
+    found: str  # what the translation has instead; empty if that is not known
+    place: str  # such as "paragraph 4" or "unit 12"
+    source: Sentence | None  # None: the translation has a sentence that the source lacks
+    target: Sentence | None  # None: the sentence was not translated
+
+
+@dataclass(frozen=True)
+class CheckReport:
+    source_lang: str
+    target_lang: str
+    segments: int
+    checked: int  # occurrences of binding and accepted terms
+    findings: tuple[Finding, ...]  # in the order of the text

@@ -1,5 +1,6 @@
 """Ready-made sources, declared in presets.toml."""
 
+import logging
 import re
 import tomllib
 from collections.abc import Sequence
@@ -13,11 +14,14 @@ from settings.learning import PairingSettings
 
 
 def names() -> list[str]:
-    return list(_presets())
+    """Those that are worth offering."""
+    return [name for name, preset in _presets().items() if not preset.get("closed")]
 
 
 def preset_sources(name: str, languages: Sequence[str]) -> tuple[Source, ...]:
     preset = _preset(name, languages)
+    if "warning" in preset:
+        logging.getLogger("yakugo").warning(preset["warning"])
     zone = preset.get("timezone", "")
     return tuple(Source(url=preset["feeds"][lang], lang=lang, timezone=zone) for lang in languages)
 

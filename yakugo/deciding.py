@@ -1,5 +1,6 @@
 """Turning decisions typed in either direction into the store's order of languages."""
 
+import logging
 from collections.abc import Iterable
 
 from corpus.folding import fold
@@ -7,8 +8,11 @@ from corpus.progress import silent
 from corpus.store import Store, decisions
 from corpus.store.decisions import Decision, Ruling
 from lexicon.query import finding, queries
+from lexicon.query.authority import Authority
 from yakugo import arguments, searching
 from yakugo.folder import Folder
+
+logger = logging.getLogger("yakugo")
 
 ACTIONS: dict[str, Ruling] = {
     "accept": "accepted",
@@ -28,6 +32,7 @@ def decide(
         lang = arguments.optional_language(lang, languages)
         lang = lang or _direction(folder, term, translations, languages)
         pairs = [(term, text) if lang == languages[0] else (text, term) for text in translations]
+        _mention_glossary(store, term, lang, wrong, right)
         if len(pairs) == 2:
             return decisions.correct(store, *pairs)
         return (decisions.reject if right is None else decisions.accept)(store, *pairs[0])
@@ -53,6 +58,19 @@ def decide_many(
                 for code in codes
             ]
         return decisions.record(store, rulings)
+
+
+def _mention_glossary(
+    store: Store, term: str, lang: str, wrong: str | None, right: str | None
+) -> None:
+    agreed = Authority(store, lang).binding(term) if fold(term) else []
+    forms = set(map(fold, agreed))
+    if (wrong and fold(wrong) in forms) or (right and agreed and fold(right) not in forms):
+        logger.warning(
+            "A binding glossary has %s = %s, which outranks this decision.",
+            term,
+            " / ".join(agreed),
+        )
 
 
 def _languages_of(store: Store, term: str, state: Ruling) -> list[str]:

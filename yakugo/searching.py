@@ -82,11 +82,11 @@ def concordance(
         if limit is not None:
             limit = arguments.at_least(limit, 1, "The number of sentences")
         offset = arguments.at_least(offset, 0, "The offset")
-        _index_backlog(store, progress)
+        index_backlog(store, progress)
         return concordance(store, phrase.encode(errors="replace").decode(), lang, limit, offset)
 
 
-def _index_backlog(store: Store, progress: Progress) -> None:
+def index_backlog(store: Store, progress: Progress) -> None:
     """After a large import, or in an upgraded project, the index need not wait for an update.
     Where the store cannot be written just now, the search reads those documents instead."""
     from corpus.store import concordance

@@ -3,6 +3,7 @@
 from dataclasses import asdict, replace
 from typing import Any
 
+from corpus.seeds import default, editions
 from corpus.store import Store, census, runs, seeds, web_index
 from corpus.store.crawls import source_health
 from corpus.store.runs import Run
@@ -15,6 +16,7 @@ def status(folder: Folder) -> dict[str, Any]:
     from lexicon.summary import summary
 
     settings = folder.settings()
+    with_default = settings.default_dictionary and set(settings.languages) == set(default.LANGUAGES)
     latest = latest_runs(folder, 10)
     with folder.open() as store, store.reading():
         return {
@@ -25,6 +27,7 @@ def status(folder: Folder) -> dict[str, Any]:
             "origins": census.origins(store),
             "sources": sources(store, settings),
             "default_dictionary": settings.default_dictionary,
+            "default_dictionary_date": editions.current().date if with_default else None,
             "dictionaries": seeds.sizes(store),
             "engines": engines(settings),
             "web_index": {lang: web_index.size(store, lang) for lang in store.languages},

@@ -11,9 +11,11 @@ from corpus.store.connection import Store, now
 REMEMBERED_PAGES = 500_000  # finished ones, of one source
 _MOST_REVISIONS = 5
 _FAILED_RUNS = 10
-_FAILING_DAYS = 7
+FAILING_DAYS = 7
 _LISTING_DAYS = 90
 _SOURCE_DAYS = 365
+_ALIASES = "outcome = ?1 AND state = 'stored' AND outcome != url"
+_OWN_ADDRESS = "url = ?1 AND +state = 'stored' AND outcome = url"
 _REFRESHES = (
     (
         "state = 'waiting', revisions = revisions + 1",
@@ -24,6 +26,7 @@ _REFRESHES = (
         "published = :published, recency = :recency, earliest = :earliest, latest = :latest",
         "state = 'waiting' AND published = '' AND :published != '' AND earliest != latest",
     ),
+    ("guid = :guid, title = :title", "guid != :guid AND :guid != ''"),
     ("alternates = :alternates", "state = 'waiting' AND :alternates != ''"),
 )
 
@@ -39,6 +42,8 @@ class Page(NamedTuple):
     updated: str = ""
     alternates: str = ""
     revisions: int = 0
+    guid: str = ""
+    title: str = ""
 
 
 class ListingRecord(NamedTuple):
@@ -70,14 +75,16 @@ class SourceState:
             if self._documents_withdrawn(url):
                 forget(store, url)
             store.db.execute(
-                "INSERT OR IGNORE INTO crawl_sources (url, lang) VALUES (?, ?)", (url, lang)
+                "INSERT OR IGNORE INTO crawl_sources (url, lang, reviewed) VALUES (?, ?, 1)",
+                (url, lang),
             )
-            self.number, self.resting_until, self.walked_since, self.walked_pages = store.rows(
-                "SELECT number, resting_until, walked_since, walked_pages FROM crawl_sources "
-                "WHERE url = ? AND lang = ?",
+            (row,) = store.rows(
+                "SELECT number, resting_until, walked_since, walked_pages, reviewed "
+                "FROM crawl_sources WHERE url = ? AND lang = ?",
                 url,
                 lang,
-            )[0]
+            )
+        self.number, self.resting_until, self.walked_since, self.walked_pages, self.reviewed = row
 
     def _documents_withdrawn(self, url: str) -> bool:
         """The source was removed with its documents, and has been added again."""
@@ -105,6 +112,9 @@ class SourceState:
 
     def rest(self, seconds: float) -> None:
         self._set("resting_until = ?", _from_now(dt.timedelta(seconds=seconds)))
+
+    def mark_reviewed(self) -> None:
+        self._set("reviewed = 1")
 
     def walked(self, since: str) -> None:
         highest = self.store.value("SELECT max(number) FROM crawl_pages") or 0
@@ -140,11 +150,13 @@ class SourceState:
         found = now()
         self.store.write_many(
             f"INSERT OR IGNORE INTO crawl_pages (source, found, {', '.join(Page._fields)}) "
-            "VALUES (?,?,?,?,?,?,?,?,?,?)",
+            "VALUES (?,?,?,?,?,?,?,?,?,?,?,?)",
             ((self.number, found, *page) for page in pages if page.url not in known),
         )
         for page in pages:
-            if page.url in known and (page.published or page.updated or page.alternates):
+            if page.url in known and (
+                page.published or page.updated or page.alternates or page.guid
+            ):
                 self._refresh(known[page.url], page)
 
     def _refresh(self, number: int, page: Page) -> None:
@@ -167,6 +179,9 @@ class SourceState:
             chosen = "url IN {} AND +source = ? AND +state = 'waiting'"
             rows = self.store.rows_in(sql % chosen, among, *values)
         return list(map(Page._make, rows))
+
+    def has_pages(self) -> bool:
+        return bool(self.store.value("SELECT 1 FROM crawl_pages WHERE source = ?", self.number))
 
     def count_waiting(self, since: str = "", until: str = "9999", recency: str = "") -> int:
         return self.store.value(
@@ -191,13 +206,77 @@ class SourceState:
         sql = "SELECT url FROM crawl_pages WHERE source = ? AND state = 'rejected' AND outcome = ?"
         return [row[0] for row in self.store.rows(f"{sql} ORDER BY number", self.number, reason)]
 
-    def settle(self, url: str, state: str, outcome: str) -> None:
+    def settle(self, url: str, state: str, outcome: str, read_at: str = "") -> None:
         self.store.db.execute(
-            "INSERT INTO crawl_pages (source, url, state, outcome, found, recency, earliest, "
-            "latest, published, updated, alternates) VALUES (?,?,?,?,?,'','0000','9999','','','') "
-            "ON CONFLICT DO UPDATE SET state = excluded.state, outcome = excluded.outcome",
-            (self.number, url, state, outcome, now()),
+            "INSERT INTO crawl_pages (source, url, state, outcome, read_at, found, recency, "
+            "earliest, latest, published, updated, alternates) "
+            "VALUES (?,?,?,?,?,?,'','0000','9999','','','') ON CONFLICT DO UPDATE SET "
+            "state = excluded.state, outcome = excluded.outcome, read_at = excluded.read_at",
+            (self.number, url, state, outcome, read_at, now()),
         )
+
+    def outcome(self, url: str) -> str:
+        sql = "SELECT outcome FROM crawl_pages WHERE url = ? AND source = ?"
+        return self.store.value(sql, url, self.number) or ""
+
+    def documents_at(self, urls: Iterable[str]) -> list[str]:
+        """The ids of the documents that these addresses gave, to any source."""
+        sql = "SELECT outcome FROM crawl_pages WHERE url IN {} AND +state = 'stored'"
+        return [outcome for (outcome,) in self.store.rows_in(sql, urls)]
+
+    def stored_under_guid(self, page: Page) -> list[str]:
+        """The ids of the documents that came with the page's guid, the latest first."""
+        sql = (
+            "SELECT outcome FROM crawl_pages WHERE guid = ? AND guid != '' AND +source = ? "
+            "AND +state = 'stored' ORDER BY number DESC"
+        )
+        return [row[0] for row in self.store.rows(sql, page.guid, self.number)] if page.guid else []
+
+    def read_at(self, document_id: str) -> str:
+        """Where a document was read, if that is not the canonical address that is its id."""
+        sql = f"SELECT max(read_at) FROM crawl_pages WHERE {_ALIASES}"
+        return self.store.value(sql, document_id) or ""
+
+    def readdress(self, old_id: str, new_id: str) -> None:
+        """A document has been replaced, so the addresses that gave it now give the new one."""
+        sql = "UPDATE crawl_pages SET outcome = ?2, read_at = '' WHERE "
+        self._for_addresses(sql, old_id, new_id)
+
+    def reopen(self, document_id: str) -> int:
+        """Queue the addresses that gave a withdrawn document, and return their number."""
+        sql = "UPDATE crawl_pages SET state = 'waiting', outcome = '', read_at = '' WHERE "
+        return self._for_addresses(sql, document_id)
+
+    def revise(self, document_id: str) -> int:
+        """Queue the addresses that gave a document, to replace it. Return their number."""
+        sql = "UPDATE crawl_pages SET state = 'waiting', revisions = max(revisions, 1) WHERE "
+        return self._for_addresses(sql, document_id)
+
+    def _for_addresses(self, update: str, *values: str) -> int:
+        """Complete an UPDATE for the rows that gave the document whose id is the first value."""
+        conditions = (_ALIASES, _OWN_ADDRESS)  # each has its own index
+        return sum(self.store.db.execute(update + each, values).rowcount for each in conditions)
+
+    def requeue(self, reasons: Iterable[str]) -> int:
+        """Queue what was rejected for these reasons, and return how many pages that is."""
+        sql = (
+            "UPDATE crawl_pages SET state = 'waiting', outcome = '', failures = 0 "
+            "WHERE state = 'rejected' AND url = ?"  # another source's rejection would hold too
+        )
+        urls = [url for reason in reasons for url in self.rejected_as(reason)]
+        self.store.write_many(sql, ((url,) for url in urls))
+        return len(urls)
+
+    def doubt(self, url: str, digest: str) -> list[tuple[str, str]]:
+        """Note a text that may be no article. Return the address and title of all that gave it."""
+        sql = "UPDATE crawl_pages SET doubt = ?1 WHERE url = ?2 AND source = ?3 AND doubt != ?1"
+        self.store.db.execute(sql, (digest, url, self.number))
+        sql = "SELECT url, title FROM crawl_pages WHERE doubt = ? AND doubt != '' AND +source = ?"
+        return self.store.rows(f"{sql} LIMIT 20", digest, self.number) if digest else []
+
+    def is_doubted(self, digest: str) -> bool:
+        sql = "SELECT 1 FROM crawl_pages WHERE doubt = ? AND doubt != ''"
+        return self.store.value(sql, digest) is not None
 
     def date(self, url: str, day: dt.date) -> None:
         """Note the page's real day. If it waits, only a run that wants that day takes it."""
@@ -207,13 +286,13 @@ class SourceState:
             (day.isoformat(), url, self.number),
         )
 
-    def fail(self, url: str, reason: str) -> None:
-        """The page is tried again, until it has failed both often and for long."""
+    def fail(self, url: str, reason: str, days: int = FAILING_DAYS) -> None:
+        """The page is tried again, until it has failed often and is `days` old."""
         self.store.db.execute(
             "UPDATE crawl_pages SET failures = failures + 1, outcome = ?, "
             "state = iif(failures + 1 >= ? AND found < ?, 'rejected', state) "
             "WHERE url = ? AND source = ?",
-            (reason, _FAILED_RUNS, _from_now(-dt.timedelta(_FAILING_DAYS)), url, self.number),
+            (reason, _FAILED_RUNS, _from_now(-dt.timedelta(days)), url, self.number),
         )
 
     def prune(self) -> None:

@@ -21,11 +21,13 @@ def add_pivot(
 
 
 def remove(store: Store, name: str) -> int:
+    """Returns the number of its entries; of a mere list of forbidden terms, theirs."""
     with store.writing():
-        return sum(
-            _change(store, f"DELETE FROM {table} WHERE dictionary = ?", [(name,)])
-            for table in ("seeds", "pivots")
-        )
+        sql = "DELETE FROM {} WHERE dictionary = ?"
+        store.db.execute(sql.format("binding"), (name,))
+        forbidden = store.db.execute(sql.format("forbidden"), (name,)).rowcount
+        entries = sum(_change(store, sql.format(table), [(name,)]) for table in ("seeds", "pivots"))
+        return entries or forbidden
 
 
 def _change(store: Store, sql: str, rows: Iterable[tuple[str, ...]]) -> int:
@@ -45,7 +47,9 @@ def sizes(store: Store) -> dict[str, int]:
     return dict(
         store.rows(
             "SELECT dictionary, count(*) FROM seeds GROUP BY 1 "
-            "UNION ALL SELECT dictionary, count(*) FROM pivots GROUP BY 1"
+            "UNION ALL SELECT dictionary, count(*) FROM pivots GROUP BY 1 "
+            "UNION ALL SELECT DISTINCT dictionary, 0 FROM forbidden "
+            "WHERE dictionary NOT IN (SELECT dictionary FROM binding)"
         )
     )
 

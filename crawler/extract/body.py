@@ -10,6 +10,7 @@ from typing import Any
 from lxml import etree
 from lxml.html import HtmlElement
 
+from crawler.extract.completion import BODY_NAME
 from crawler.extract.markup import Line, lines_of, names, weight
 
 _NEVER_TEXT = (
@@ -48,6 +49,11 @@ _LONGEST_SCRAP = 80
 _CLAUSE = "text()[string-length(normalize-space()) > 25]"
 _long_texts = etree.XPath(f".//{_CLAUSE}[not(ancestor::a)]", smart_strings=False)
 _linked_titles = etree.XPath(f"boolean(.//a//{_CLAUSE})")
+_has_paragraphs = etree.XPath(f"count(.//p[{_CLAUSE}]) > 1")
+_linked_headings = etree.XPath("boolean(.//*[self::h2 or self::h3 or self::h4][a or parent::a])")
+_follows_headline = etree.XPath(
+    f"boolean(preceding::*[self::h1 or self::p[{_CLAUSE}]][1][self::h1])"
+)
 _prose_above = etree.XPath(f"boolean(preceding::{_CLAUSE}[not(ancestor::a or ancestor::h1)])")
 
 
@@ -63,7 +69,12 @@ def remove_furniture(tree: HtmlElement) -> None:
     holders = {holder for heading in headings for holder in (heading, *heading.iterancestors())}
     whole = _prose(tree)
     for element in suspects:
-        if element not in holders and _is_dispensable(element, whole):
+        if element in holders:
+            continue
+        if _is_body(element):
+            element.attrib.clear()
+            element.set("class", "article-body")  # or trafilatura would go by its name too
+        elif _is_dispensable(element, whole):
             element.drop_tree()
 
 
@@ -103,12 +114,34 @@ def _is_dispensable(element: HtmlElement, whole: int) -> bool:
     return bool(_COMMENTS_NAME.search(names(element)) and _prose_above(element))
 
 
+def _is_body(element: HtmlElement) -> bool:
+    """Whether it is the article after all, such as <div class="content-sidebar"> below the h1."""
+    if element.tag not in ("div", "section", "article") or not _has_paragraphs(element):
+        return False
+    if _HIDDEN.search(element.get("style", "")) or element.get("role") in _FURNITURE_ROLES:
+        return False
+    if not _COMMENTS_NAME.search(names(element)) and BODY_NAME.search(names(element)):
+        return "related" not in names(element)
+    return not _linked_headings(element) and _follows_headline(element) and _stands_alone(element)
+
+
+def _stands_alone(element: HtmlElement) -> bool:
+    """Whether no other text beside it could be the article."""
+    rivals = (other for other in element.getparent() if other is not element)
+    own_text = sum(len((other.tail or "").strip()) for other in element.getparent())
+    return (
+        own_text
+        + sum(_prose(other) for other in rivals if other.tag != "h1" and not _is_furniture(other))
+        < _LONGEST_SCRAP
+    )
+
+
 def _prose(element: HtmlElement) -> int:
     """Characters in stretches as long as a clause, outside links."""
     return sum(map(len, _long_texts(element)))
 
 
-def choose_body(tree: HtmlElement, lines: list[Line], unwanted: list[Line]) -> list[Line]:
+def choose_body(tree: HtmlElement, lines: list[Line], unwanted: set[Line]) -> list[Line]:
     """The lines of the article, less `unwanted`."""
     for line in unwanted:
         if _fills_block(line):

@@ -22,6 +22,7 @@ _HIRAGANA = re.compile("[ぁ-ん]")
 _WIDE = "\u3000-\u30ff\u3400-\u9fff\uff00-\uffef"
 _WRAPPED = re.compile(rf"(?<=[{_WIDE}])[ \t\r]*\n[ \t\r\n]*(?=[{_WIDE}])")
 _SPACES = re.compile("[ \t\r\n\xa0\u2009\u202f]{2,}|[\t\r\n\xa0\u2009\u202f]")
+_SENTENCE_END = re.compile(r"[.!?。！？…][\"”’»」』)） ]*$|[」』]$")
 _INVISIBLE = re.compile(r"[\s\x00-\x1f\x7f-\x9f\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]+")
 
 HEADINGS = ("h1", "h2", "h3", "h4")
@@ -137,6 +138,13 @@ def tidy(text: str) -> str:
 def weight(text: str) -> int:
     """Length in Latin letters: a Japanese character says about as much as two."""
     return (len(text) + len(text.encode(errors="replace"))) // 2
+
+
+def is_sentence(line: Line) -> bool:
+    """As opposed to a label, a heading or a link."""
+    if line.is_link or line.block.tag in HEADINGS:
+        return False
+    return weight(line.text) >= (20 if _SENTENCE_END.search(line.text[-4:]) else 80)
 
 
 def names(element: HtmlElement) -> str:

@@ -34,6 +34,8 @@ class Metadata:
     articles: list[dict[str, Any]] = field(default_factory=list)  # JSON-LD, the page's own first
     others: list[dict[str, Any]] = field(default_factory=list)
     alternates: tuple[str, ...] = ()
+    languages: dict[str, str] = field(default_factory=dict)  # of hreflang links, by address
+    canonical: str | None = None
     next_link: str | None = None
     marked_date: str = ""  # of the element that is marked up as the time of publication
 
@@ -43,6 +45,11 @@ class Metadata:
         return len(headlines) == 1 or (not headlines and "article:published_time" in self.tags)
 
     @property
+    def is_paywalled(self) -> bool:
+        free = (str(article.get("isAccessibleForFree")) for article in self.articles[:1])
+        return any(value.lower().endswith("false") for value in free)
+
+    @property
     def claims_list(self) -> bool:
         return any(_LIST_TYPE.search(str(thing.get("@type"))) for thing in self.others)
 
@@ -50,7 +57,6 @@ class Metadata:
 def read_metadata(tree: HtmlElement, url: str) -> Metadata:
     base = absolute(next(iter(tree.xpath("head/base/@href")), None), url) or url
     page = Metadata(url, base)
-    alternates: list[str | None] = []
     for element in tree.iter("meta", "link", "script", "title", "a"):
         relations = element.get("rel", "").lower().split()
         if element.tag == "meta":
@@ -68,18 +74,25 @@ def read_metadata(tree: HtmlElement, url: str) -> Metadata:
                     (page.articles if is_article else page.others).append(thing)
         elif "alternate" in relations and element.get("hreflang", "x-default") != "x-default":
             if "xml" not in element.get("type", "").replace("xhtml+xml", ""):
-                alternates.append(absolute(element.get("href"), base))
+                _note_language(page, absolute(element.get("href"), base), element.get("hreflang"))
         elif "next" in relations and element.tag == "link":
             page.next_link = absolute(element.get("href"), base)
-        elif "canonical" in relations:
-            page.url = page.url or absolute(element.get("href")) or ""
-    page.url = page.url or absolute(page.tags.get("og:url")) or ""
-    page.alternates = distinct_alternates(alternates, page.url)
+        elif "canonical" in relations and element.tag == "link":
+            page.canonical = page.canonical or absolute(element.get("href"), base)
+    page.url = page.url or page.canonical or absolute(page.tags.get("og:url")) or ""
+    page.alternates = distinct_alternates(page.languages, page.url)
     stated = (tree.get("lang") or tree.get("xml:lang") or "", page.tags.get("og:locale", ""))
     page.locale = max(stated, key=len).lower().replace("_", "-")
-    page.articles.sort(key=lambda article: page.url not in _addresses(article))
+    page.articles.sort(
+        key=lambda article: not {page.url, page.canonical} & set(_addresses(article))
+    )
     page.marked_date = _marked_date(tree)
     return page
+
+
+def _note_language(page: Metadata, url: str | None, tag: str) -> None:
+    if url:
+        page.languages.setdefault(url, re.split("[-_]", tag.strip().lower())[0])
 
 
 def _marked_date(tree: HtmlElement) -> str:

@@ -1,20 +1,33 @@
 """From a page's bytes to a Document."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
-from lxml.html import HtmlElement
+from lxml.html import Element, HtmlElement
 
 from corpus.document import Document
 from corpus.languages.identify import identify
 from crawler import limits
+from crawler.extract import completion, notices, obstacles
 from crawler.extract.body import choose_body, remove_furniture, without_surroundings
+from crawler.extract.canonical import canonical_address
 from crawler.extract.headline import find_headline
-from crawler.extract.markup import HEADINGS, Line, decode_response, lines_of, parse_html
-from crawler.extract.metadata import Metadata, read_metadata
+from crawler.extract.markup import (
+    HEADINGS,
+    Line,
+    decode_response,
+    lines_of,
+    parse_html,
+    squeezed,
+    weight,
+)
+from crawler.extract.metadata import Metadata, distinct_alternates, read_metadata
 from crawler.extract.pagination import NextPage, next_article_page
 from crawler.extract.publication import Hints, date_line, date_order, publication_day
 from crawler.extract.screening import is_index, is_too_short, other_language, teaser_lines
+from crawler.extract.wording import Kind, kind_titled
 from crawler.refusals import Reason, Refusal, guarded
 from settings.errors import YakugoError
 
@@ -29,12 +42,25 @@ _BINARY = (
     b"RIFF",
 )
 _EDGE_LINES = 3
+# In Latin letters.
+_LONGEST_CHALLENGE = 200
+_LONGEST_DOUBTFUL = 3000
+
+
+class Article(NamedTuple):
+    document: Document  # its id is the address at which it was read
+    following: NextPage | None
+    canonical: str
+    is_doubtful: bool  # short, with neither an article's markup nor a date of its own
 
 
 @dataclass(frozen=True)
 class _Reading:
     document: Document
     is_index: bool
+    is_marked: bool  # as an article, or with a date of its own
+    own_lines: list[str]  # the text less any teasers
+    notices: dict[Line, Kind]
 
 
 def read_html(page: bytes, url: str, lang: str | None) -> Document:
@@ -49,10 +75,13 @@ def read_html(page: bytes, url: str, lang: str | None) -> Document:
 
 def _read_saved(page: bytes, url: str, lang: str | None) -> Document:
     tree = _parse(page, "", lang)
-    document = _read(tree, read_metadata(tree, url), Hints(lang)).document
-    if not document.text:
+    metadata = read_metadata(tree, url)
+    reading = _read(tree, metadata, Hints(lang), is_news=metadata.claims_article)
+    if reading.document.text:
+        return reading.document
+    if not reading.notices:
         raise Refusal(Reason.TOO_SHORT, "it has no text outside its menus")
-    return document
+    return replace(reading.document, text="\n".join(line.text for line in reading.notices))
 
 
 def read_text(body: bytes, content_type: str, url: str, lang: str) -> str:
@@ -60,26 +89,75 @@ def read_text(body: bytes, content_type: str, url: str, lang: str) -> str:
     if content_type.lower().startswith("text/plain"):
         return decode_response(body, content_type, lang)
     tree = _parse(body, content_type, lang)
-    if not (text := _read(tree, read_metadata(tree, url), Hints(lang)).document.text):
+    metadata = read_metadata(tree, url)
+    reading = _read(tree, metadata, Hints(lang))
+    _refuse_obstacle(reading, metadata, body)
+    _refuse_remains(reading)
+    if not reading.document.text:
         raise Refusal(Reason.TOO_SHORT)
-    return text
+    return reading.document.text
 
 
 def read_article(
-    body: bytes, content_type: str, url: str, hints: Hints
-) -> tuple[Document, NextPage | None]:
-    """A crawled page, and where it goes on. Raises Refusal if it is no article of the source's."""
+    body: bytes, content_type: str, url: str, hints: Hints, permalink: str = ""
+) -> Article:
+    """A crawled page. Raises Refusal if it is no article of the source's."""
+    if not body.strip():
+        raise obstacles.refusal_for("script")
     tree = _parse(body, content_type, hints.lang)
     metadata = read_metadata(tree, url)
     following = next_article_page(tree, metadata, url, 2)
     reading = _read(tree, metadata, hints)
+    document = reading.document
+    _refuse_obstacle(reading, metadata, body)
     if reading.is_index:
         raise Refusal(Reason.INDEX_PAGE)
-    if is_too_short(reading.document) and not following:
+    _refuse_remains(reading)
+    if not (document.text or document.title):
+        raise obstacles.refusal_for("script")
+    if is_too_short(document) and not following:
         raise Refusal(Reason.TOO_SHORT)
-    if other := other_language(reading.document):
-        raise Refusal(Reason.WRONG_LANGUAGE, other)
-    return reading.document, following
+    if other := other_language(document):
+        # An obstacle may speak the language of the country from which it is asked.
+        kind = None if reading.is_marked else obstacles.kind_of_text(document.title, document.text)
+        raise obstacles.refusal_for(kind) if kind else Refusal(Reason.WRONG_LANGUAGE, other)
+    canonical = canonical_address(metadata, document.lang, permalink)
+    alternates = distinct_alternates(_untracked(document.alternates, url, canonical), canonical)
+    is_doubtful = not reading.is_marked and weight(document.text) <= _LONGEST_DOUBTFUL
+    return Article(replace(document, alternates=alternates), following, canonical, is_doubtful)
+
+
+def _untracked(links: tuple[str, ...], url: str, canonical: str) -> Iterator[str]:
+    """Templates copy the request's tracking parameters into their hreflang links."""
+    if not url.startswith((f"{canonical}?", f"{canonical}&")):
+        return iter(links)
+    tracking = url[len(canonical) + 1 :]
+    return (link.removesuffix(f"?{tracking}").removesuffix(f"&{tracking}") for link in links)
+
+
+def _refuse_obstacle(reading: _Reading, page: Metadata, body: bytes) -> None:
+    titles = (reading.document.title, page.title)
+    kind = obstacles.kind_of_page(titles, reading.own_lines, reading.is_marked)
+    if not (kind or reading.is_marked):  # any page may have a notice, but not under such a title
+        kind = kind_titled(titles[0], list(set(reading.notices.values())))
+    is_bare = not reading.is_marked and sum(map(weight, reading.own_lines)) < _LONGEST_CHALLENGE
+    if not (kind or reading.is_index) and is_bare and obstacles.has_challenge(body):
+        kind = "bot"
+    if kind and not (reading.is_index and kind in notices.KINDS):
+        raise obstacles.refusal_for(kind)
+
+
+def _refuse_remains(reading: _Reading) -> None:
+    found = list(reading.notices.values())
+    if kind := obstacles.kind_of_remains(found, reading.own_lines, reading.is_marked):
+        # A gallery under a cookie banner has no text either, and its site is not closed.
+        raise obstacles.refusal_for("script" if kind == "consent" and _is_banner(reading) else kind)
+
+
+def _is_banner(reading: _Reading) -> bool:
+    blocks = [line.block for line in reading.notices]
+    inside = any(next(block.iterancestors("article", "main"), None) is not None for block in blocks)
+    return reading.is_marked and not inside
 
 
 def read_further_page(
@@ -88,7 +166,9 @@ def read_further_page(
     tree = _parse(body, content_type, first.lang)
     metadata = read_metadata(tree, url)
     following = next_article_page(tree, metadata, first.url, number + 1)
-    return _read(tree, metadata, Hints(first.lang)).document, following
+    reading = _read(tree, metadata, Hints(first.lang))
+    _refuse_obstacle(reading, metadata, body)
+    return reading.document, following
 
 
 def _parse(body: bytes, content_type: str, lang: str | None) -> HtmlElement:
@@ -100,7 +180,7 @@ def _parse(body: bytes, content_type: str, lang: str | None) -> HtmlElement:
     return parse_html(decode_response(body, content_type, lang))
 
 
-def _read(tree: HtmlElement, page: Metadata, hints: Hints) -> _Reading:
+def _read(tree: HtmlElement, page: Metadata, hints: Hints, is_news: bool = True) -> _Reading:
     remove_furniture(tree)
     lines = lines_of(tree)
     if not hints.lang:
@@ -116,8 +196,11 @@ def _read(tree: HtmlElement, page: Metadata, hints: Hints) -> _Reading:
     top = lines.index(heading[-1]) + 1 if heading else 0
     bylines = [line for line in lines[top : top + 1] if gives_date(line, surely=False)]
     teasers = teaser_lines(page, lines, heading)
-    body = [line for line in choose_body(tree, lines, heading + bylines) if not line.is_link]
+    found = notices.find_notices(tree, lines, heading, hints.lang, is_news)
+    unwanted = {*heading, *bylines, *found}
+    body = [line for line in choose_body(tree, lines, unwanted) if not line.is_link]
     body = without_surroundings(body, lines, heading, teasers)
+    body = _completed(body, lines, unwanted | teasers, page, "offer" in found.values())
     has_prose = any(line.block.tag not in HEADINGS for line in body)
     while has_prose and body[-1].block.tag in HEADINGS:  # of the links that follow
         body.pop()
@@ -134,4 +217,23 @@ def _read(tree: HtmlElement, page: Metadata, hints: Hints) -> _Reading:
         url=page.url,
         alternates=page.alternates,
     )
-    return _Reading(document, is_index(page, body, teasers, has_byline=bool(heading and bylines)))
+    # Any page can be served at a dated address, or be listed with a date.
+    is_marked = page.claims_article or bool(
+        document.date
+        and publication_day(replace(page, url=""), lines, heading, body, Hints(hints.lang))
+    )
+    own_lines = [line.text for line in body if line not in teasers]
+    lists = is_index(page, body, teasers, has_byline=bool(heading and bylines))
+    return _Reading(document, lists, is_marked, own_lines, found)
+
+
+def _completed(
+    body: list[Line], lines: list[Line], barred: set[Line], page: Metadata, has_offer: bool
+) -> list[Line]:
+    stated = completion.stated_paragraphs(page)
+    body = completion.with_sibling_blocks(body, lines, barred)
+    body = completion.with_stated_lines(body, lines, barred, stated)
+    # What a site keeps from those who do not pay is not taken from its metadata either.
+    if not (page.is_paywalled or has_offer) and completion.lacks_stated_text(body, stated):
+        return [Line(Element("p"), text, squeezed(text)) for text in stated]
+    return body

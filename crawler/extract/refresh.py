@@ -5,6 +5,8 @@ import re
 from crawler import urls
 from crawler.extract.body import remove_furniture
 from crawler.extract.markup import decode_response, lines_of, parse_html, weight
+from crawler.extract.obstacles import has_challenge
+from crawler.extract.wording import kind_said
 from crawler.refusals import Refusal, guarded
 
 _MENTION = re.compile(rb"""http-equiv\s*=\s*["']?refresh[^<>]""", re.I)
@@ -39,5 +41,11 @@ def _target(head: bytes, content_type: str, instruction: str, url: str) -> str |
     if target == url:
         return None
     remove_furniture(tree)
-    is_note = sum(weight(line.text) for line in lines_of(tree)) <= _LONGEST_NOTE
+    lines = [line.text for line in lines_of(tree)]
+    # A bot check may let through whoever follows it, which is not ours to do.
+    if any(kind_said(line, ["bot"]) for line in lines) or (
+        has_challenge(head) and len(head) < _HEAD_BYTES
+    ):
+        return None
+    is_note = sum(map(weight, lines)) <= _LONGEST_NOTE
     return target if int(match[1]) == 0 or (is_note and len(head) < _HEAD_BYTES) else None

@@ -73,7 +73,7 @@ class Fetcher:
                 url = target
                 detour |= response.status not in _PERMANENT_STATUSES
                 if is_known and is_known(url):
-                    raise Refusal(Reason.DUPLICATE)
+                    raise Refusal(Reason.DUPLICATE, url)
             raise Refusal(Reason.REDIRECTS)
         except Refusal as refusal:
             refusal.detour = url if detour else ""

@@ -1,21 +1,23 @@
 """Fetching a source's waiting articles and storing what comes of each."""
 
 import asyncio
-import datetime as dt
+import logging
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 
 from corpus.document import Document
-from corpus.store import documents
+from corpus.store import crawled, documents
 from corpus.store.crawls import Page
 from crawler import limits
 from crawler.extract import pagination
 from crawler.extract.markup import squeezed
 from crawler.extract.metadata import distinct_alternates
-from crawler.extract.pages import read_article, read_further_page
+from crawler.extract.pages import Article, read_article, read_further_page
 from crawler.extract.publication import Hints
+from crawler.news import setbacks
+from crawler.news.keeping import Keeper
 from crawler.news.visit import Visit
 from crawler.refusals import Reason, Refusal, SiteClosed
 
@@ -23,6 +25,8 @@ from crawler.refusals import Reason, Refusal, SiteClosed
 _UNTHROTTLED_AT_ONCE = 48
 _THROTTLED_AT_ONCE = 2
 _COMMIT_SECONDS = 0.2
+_LONG_LINE = 40
+_LONG_CRAWL_SECONDS = 600
 
 
 class Articles:
@@ -31,6 +35,8 @@ class Articles:
         self._at_once = _THROTTLED_AT_ONCE if throttled else _UNTHROTTLED_AT_ONCE
         self._advance = advance  # (articles done, articles added to the work)
         self._writes: list[Callable[[], None]] = []
+        self._keeper = Keeper(visit)
+        self.setbacks = setbacks.Setbacks(visit)
         self._tried: set[str] = set()
         self._failures_in_a_row = 0
         self._closed: SiteClosed | None = None
@@ -50,7 +56,9 @@ class Articles:
 
     async def _fetch_all(self, pages: list[Page]) -> None:
         budget = self._visit.budget
-        self._advance(0, len(pages) if budget is None else min(len(pages), budget))
+        count = len(pages) if budget is None else min(len(pages), budget)
+        self._advance(0, count)
+        await self._warn_if_slow(count)
         queue = iter(pages)
         tasks = {asyncio.create_task(self._work(queue)) for _ in pages[: self._at_once]}
         try:
@@ -62,6 +70,17 @@ class Articles:
         finally:
             for task in tasks:
                 task.cancel()
+
+    async def _warn_if_slow(self, count: int) -> None:
+        delay = min(
+            await self._visit.fetcher.crawl_delay(self._visit.home), limits.CRAWL_DELAY_SECONDS
+        )
+        if count * delay >= _LONG_CRAWL_SECONDS:
+            logging.getLogger("yakugo").warning(
+                "%s asks for %g seconds between requests (Crawl-delay), so its %d articles take "
+                "about %d minutes. You may stop at any time: the next crawl goes on from there.",
+                *(self._visit.source.url, delay, count, count * delay / 60),
+            )
 
     def _commit(self) -> None:
         writes, self._writes = self._writes, []
@@ -81,36 +100,77 @@ class Articles:
 
     async def _take(self, page: Page) -> None:
         state, report = self._visit.state, self._visit.report
-        if not page.revisions and documents.has(state.store, page.url):
-            self._writes.append(partial(state.settle, page.url, "stored", page.url))
+        if not page.revisions and (original := self._known(page)):
+            self._writes.append(partial(self._note_alias, page, original.id))
             return
         if (reason := state.rejection(page.url)) not in (None, Reason.ROBOTS, Reason.OFF_SITE):
             self._writes.append(partial(state.settle, page.url, "rejected", str(reason)))
             return
         report.fetched += 1
         try:
-            document, further = await self._read(page)
-        except Refusal as refusal:
+            article = await self._first_page(page)
+            document, further = await self._whole(page, article)
+        except Refusal as raised:
+            refusal = setbacks.explained(raised)
             if refusal.reason == Reason.ROBOTS:
                 report.fetched -= 1
             self._writes.append(partial(self._refuse, page, refusal))
-            self._failures_in_a_row = self._failures_in_a_row + 1 if refusal.passing else 0
+            is_failure = setbacks.is_failure(refusal)
+            self._failures_in_a_row = self._failures_in_a_row + 1 if is_failure else 0
             if self._failures_in_a_row >= limits.FAILURES_IN_A_ROW:
                 why = f"{limits.FAILURES_IN_A_ROW} pages in a row failed; the last: {refusal}"
                 raise SiteClosed(why) from None
         else:
             self._failures_in_a_row = 0
-            self._writes.append(partial(self._keep, page, document, further))
+            article = article._replace(document=document)
+            self._writes.append(partial(self._keep, page, article, further))
 
-    async def _read(self, page: Page) -> tuple[Document, list[str]]:
-        """The whole article, and the addresses of its further pages."""
+    def _known(self, page: Page) -> Document | None:
+        """The document that the page is, if that can be told without asking for it."""
+        state = self._visit.state
+        if self._is_stored(page.url):
+            return crawled.find(state.store, page.url)
+        others = [address for address in state.documents_at([page.url]) if address != page.url]
+        # Some feeds give their links new parameters every time they are read.
+        path = page.url.partition("?")[0]
+        again = [each for each in state.stored_under_guid(page) if each.partition("?")[0] == path]
+        for address in others + again:
+            found = crawled.find(state.store, address)
+            if found and (address in others or squeezed(found.title) == squeezed(page.title)):
+                return None if state.is_doubted(found.digest) else found
+        return None
+
+    def _is_stored(self, url: str) -> bool:
+        """Not if another page only claimed the address as its canonical one."""
+        state = self._visit.state
+        if not documents.has(state.store, url):
+            return False
+        return state.read_at(url).partition("?")[0] in ("", url.partition("?")[0])
+
+    def _is_stored_article(self, url: str) -> bool:
+        found = crawled.find(self._visit.state.store, url) if self._is_stored(url) else None
+        return found is not None and not self._visit.state.is_doubted(found.digest)
+
+    async def _first_page(self, page: Page) -> Article:
         source, fetcher, workers = self._visit.source, self._visit.fetcher, self._visit.workers
-        is_stored = None if page.revisions else partial(documents.has, self._visit.state.store)
-        reply = await fetcher.get(page.url, is_known=is_stored)
+        is_known = None if page.revisions else self._is_stored_article
+        reply = await fetcher.get(page.url, is_known=is_known)
         hints = Hints(source.lang, source.timezone, page.published, page.updated)
-        document, following = await workers.call(
-            read_article, reply.body, reply.content_type, reply.url, hints
-        )
+        try:
+            article = await workers.call(
+                read_article, reply.body, reply.content_type, reply.url, hints, page.guid
+            )
+            if article.is_doubtful and reply.url != page.url:
+                setbacks.refuse_gate(page.url, reply.url)
+        except Refusal as refusal:
+            refusal.detour = reply.url if reply.detour else ""
+            raise
+        return article
+
+    async def _whole(self, page: Page, article: Article) -> tuple[Document, list[str]]:
+        """The article with all of its pages, and the addresses of the further ones."""
+        fetcher, workers = self._visit.fetcher, self._visit.workers
+        document, following = article.document, article.following
         further: list[str] = []
         lines = document.text.split("\n")
         wanted = not document.date or self._visit.scope.includes(document.date)
@@ -128,12 +188,16 @@ class Articles:
                     document,
                     len(further) + 2,
                 )
-            except Refusal as refusal:
-                if refusal.passing and link.certain:
-                    raise
+            except Refusal as raised:
+                refusal = setbacks.explained(raised)
+                is_missing = refusal.reason == Reason.ERROR_PAGE
+                if link.certain and setbacks.is_failure(refusal) and not is_missing:
+                    raise refusal from None
                 break
             seen = set(lines)  # each page may repeat the lead
             new = [line for line in part.text.split("\n") if line and line not in seen]
+            # A body from JSON-LD holds the later pages already, perhaps as one paragraph.
+            new = [line for line in new if len(line) < _LONG_LINE or line not in document.text]
             if not new or not (link.certain or _same_title(document.title, part.title)):
                 break
             lines += new
@@ -142,36 +206,33 @@ class Articles:
         return replace(
             document,
             text="\n".join(filter(None, lines)),
-            source=source.url,
+            source=self._visit.source.url,
             alternates=distinct_alternates(alternates, document.url),
         ), further
 
-    def _refuse(self, page: Page, refusal: Refusal) -> None:
-        state, report = self._visit.state, self._visit.report
-        if refusal.passing:
-            report.fail(page.url, refusal)
-            state.fail(page.url, refusal.reason)
-        else:
-            report.reject(refusal.reason)
-            state.settle(page.url, "rejected", refusal.reason)
+    def _note_alias(self, page: Page, document_id: str) -> None:
+        if original := crawled.find(self._visit.state.store, document_id):
+            self._keeper.note_alias(page, original)
 
-    def _keep(self, page: Page, document: Document, further: list[str]) -> None:
-        state, report = self._visit.state, self._visit.report
+    def _refuse(self, page: Page, refusal: Refusal) -> None:
+        if refusal.reason == Reason.DUPLICATE and not refusal.detour:
+            self._visit.report.reject(refusal.reason)
+            self._note_alias(page, refusal.detail)
+        else:
+            self.setbacks.note(page.url, refusal)
+
+    def _keep(self, page: Page, article: Article, further: list[str]) -> None:
+        state, document = self._visit.state, article.document
+        if self.setbacks.is_stand_in(page, document, article.is_doubtful):
+            return
         if document.date:
             state.date(page.url, document.date)
             if not self._visit.scope.includes(document.date):
-                report.reject(Reason.OUT_OF_RANGE)
+                self._visit.report.reject(Reason.OUT_OF_RANGE)
                 return
         for url in further:
             state.settle(url, "rejected", Reason.FURTHER_PAGE)
-        known = documents.has(state.store, document.id)
-        is_copy = not page.revisions if known else documents.has_copy(state.store, document)
-        if is_copy:
-            self._refuse(page, Refusal(Reason.DUPLICATE))
-            return
-        report.stored += not documents.add(state.store, [document])["known"]
-        state.settle(page.url, "stored", document.id)
-        state.saw_article(document.date or dt.date.today())
+        self._keeper.keep(page, document, article.canonical)
 
 
 def _continues(url: str, stems: set[str]) -> bool:

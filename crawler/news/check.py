@@ -11,6 +11,7 @@ from corpus.store.crawls import SourceHealth, source_health
 from crawler.news.reports import SourceReport
 from crawler.news.run import crawl_sources
 from crawler.news.scope import Scope
+from crawler.refusals import Reason
 from settings.crawl import Source
 from settings.project import Settings
 
@@ -59,7 +60,12 @@ def check_source(source: Source, settings: Settings, store: Store | None) -> Sou
 
 def _verdict(report: SourceReport, samples: list[Document], stale_since: dt.date | None) -> str:
     if not report.reached:
-        return f"Cannot read {report.failures[-1]}. Check the address, or try again later."
+        failure = report.failures[-1]
+        if f": {Reason.ROBOTS}" in failure:
+            return f"Cannot read {failure}. Try another of its listings, or ask its operator."
+        if ";" in failure.removeprefix(report.url):  # it goes on to its own remedy
+            return f"Cannot read {failure}."
+        return f"Cannot read {failure}. Check the address, or try again later."
     if not samples:
         reasons = [f"{reason} ({count})" for reason, count in report.rejected.items()]
         if why := "; ".join(reasons + report.failures[:1]):

@@ -46,6 +46,10 @@ def links(tree: HtmlElement, page: Metadata) -> tuple[list[str], list[str]]:
     return list(articles), own[: limits.SECTIONS]
 
 
+def names_feed(url: str) -> bool:
+    return bool(_FEED.search(urlsplit(url).path.removesuffix(".gz")))
+
+
 def _turns_page(anchor: HtmlElement, url: str, here: str) -> bool:
     if {"next", "prev"} & set(anchor.get("rel", "").lower().split()):
         return True

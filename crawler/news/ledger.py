@@ -9,9 +9,11 @@ from corpus.dates import written_day
 from corpus.store.connection import now
 from corpus.store.crawls import ListingRecord, Page
 from crawler import limits, urls
-from crawler.news.listings import Entry, Listing, read_listing
+from crawler.http.fetcher import Reply
+from crawler.news import index_pages, setbacks
+from crawler.news.listings import FEW_LINKS, Entry, Listing, read_listing
 from crawler.news.visit import Visit
-from crawler.refusals import Reason, guarded
+from crawler.refusals import Reason, Refusal, guarded
 
 _PARSED_IN_PLACE_BYTES = 100_000  # anything longer would hold up the other sources
 _ZONE_SLACK = dt.timedelta(1)
@@ -28,7 +30,10 @@ async def read(visit: Visit, url: str, lastmod: str = "") -> Reading:
     record = visit.state.listing(url)
     known = {"If-None-Match": record.etag, "If-Modified-Since": record.modified} if record else {}
     validators = {name: value for name, value in known.items() if value}
-    reply = await visit.fetcher.get(url, validators, limits.LISTING_BYTES)
+    try:
+        reply = await visit.fetcher.get(url, validators, limits.LISTING_BYTES)
+    except Refusal as refusal:
+        raise setbacks.explained(refusal) from None
     digest = hashlib.blake2b(reply.body, digest_size=12).hexdigest()
     if record and (reply.unchanged or digest == record.digest):
         if not reply.unchanged:
@@ -40,6 +45,8 @@ async def read(visit: Visit, url: str, lastmod: str = "") -> Reading:
         listing = guarded(read_listing, *arguments)
     else:
         listing = await visit.workers.call(read_listing, *arguments)
+    if listing.kind == "index page":
+        _refuse_stand_in(url, reply, listing, record)
     with visit.state.store.writing():
         whole = _keep_own_entries(visit, listing)
         visit.state.add_pages([_page(entry) for entry in listing.entries])
@@ -51,6 +58,16 @@ async def read(visit: Visit, url: str, lastmod: str = "") -> Reading:
             visit.state.keep_listing(url, ListingRecord(*marks, now(), outline))
     _count(visit, listing.entries)
     return Reading(listing, reply.url)
+
+
+def _refuse_stand_in(url: str, reply: Reply, page: Listing, record: ListingRecord | None) -> None:
+    """Raises Refusal if a web page has come in the place of a feed, a sitemap or an index."""
+    if record and (kind := remembered(record).kind) != "index page":
+        raise Refusal(Reason.STAND_IN, f"it answers with a web page, and no longer with a {kind}")
+    if index_pages.names_feed(url) and not page.children and len(page.entries) < FEW_LINKS:
+        raise Refusal(Reason.STAND_IN, "it answers with a web page, not with a feed or sitemap")
+    if reply.detour and len(page.entries) < FEW_LINKS:
+        setbacks.refuse_gate(url, reply.url)
 
 
 def remembered(record: ListingRecord) -> Listing:
@@ -106,4 +123,6 @@ def _page(entry: Entry) -> Page:
         published=entry.published.isoformat() if entry.published else "",
         updated=entry.updated.isoformat() if entry.updated else "",
         alternates="\n".join(entry.alternates),
+        guid=entry.guid,
+        title=entry.title,
     )

@@ -16,6 +16,7 @@ from crawler.http.downloader import Downloader
 from crawler.http.fetcher import Fetcher, Policy
 from crawler.http.pacing import Pace
 from crawler.http.scrapy_settings import scrapy_settings
+from crawler.news import recovery
 from crawler.news.articles import Articles
 from crawler.news.reports import CrawlReport, SourceReport
 from crawler.news.scope import Scope
@@ -76,6 +77,8 @@ class NewsSpider(Spider):
         self._downloader = Downloader(self.crawler)
         for source in self._sources:  # sources on one host share the longest of their delays
             self._pace(source).slow_down(self._delay(source))
+            state = crawls.SourceState(self._store, source.url, source.lang)
+            recovery.review_once(state, source.url)
         room = asyncio.Semaphore(_SOURCES_AT_ONCE)
         # A site's feed and sitemap list the same articles, so they take turns.
         turns: dict[tuple[str, str], asyncio.Lock] = {}
@@ -114,7 +117,9 @@ class NewsSpider(Spider):
         policy = Policy(delay, site, AddressRule() if source.public_only else None)
         fetcher = Fetcher(self._downloader, policy)
         visit = Visit(source, home, site, self._scope, state, fetcher, self._workers, report)
-        failure = await _harvest(visit, Articles(visit, delay > 0, self._advance))
+        articles = Articles(visit, delay > 0, self._advance)
+        failure = await _harvest(visit, articles)
+        articles.setbacks.warn()
         if failure:
             report.fail(source.url, failure)
         report.waiting = state.count_waiting(*self._scope.days)

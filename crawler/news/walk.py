@@ -1,6 +1,7 @@
 """Which of a source's listings to read, in what order, and when to stop."""
 
 import datetime as dt
+import logging
 import re
 from collections.abc import Sequence
 from urllib.parse import urljoin
@@ -12,10 +13,11 @@ from crawler.news.articles import Articles
 from crawler.news.ledger import Reading
 from crawler.news.listings import Listing
 from crawler.news.visit import Visit
-from crawler.refusals import Reason, Refusal
+from crawler.refusals import OBSTACLES, Reason, Refusal
 
 _USUAL_PLACES = ("sitemap.xml", "feed")
 _NOT_NEWS = re.compile(r"(?<![a-z])(?:tags?|categor(?:y|ies)|authors?|users|taxonomies)(?![a-z])")
+_NOTHING_LISTED = "%s leads to no article. Try the address of the site's feed or sitemap."
 _ALWAYS_READ = 2  # of an index's sitemaps, the newest ones: lastmod is often left as it was
 _TRUST_LASTMOD = dt.timedelta(7)
 _LASTMOD_SLACK = dt.timedelta(1)
@@ -40,8 +42,8 @@ class Walk:
         try:
             reading = await ledger.read(visit, visit.home)
         except Refusal as refusal:
-            # A site without a front page may still name its sitemaps in robots.txt.
-            homeless = refusal.reason == Reason.GONE and urls.is_home(visit.home)
+            # A site without a readable front page may still name its sitemaps in robots.txt.
+            homeless = refusal.reason in (Reason.GONE, *OBSTACLES) and urls.is_home(visit.home)
             if not (homeless and await self._discover(visit.home, [])):
                 raise
             visit.report.kind = "home page"
@@ -53,6 +55,8 @@ class Walk:
             self._note_damage(reading)
             if listing.kind == "index page":
                 await self._explore(reading)
+                if not visit.state.has_pages():
+                    logging.getLogger("yakugo").warning(_NOTHING_LISTED, visit.source.url)
             else:
                 await self._follow(reading, 0)
         if self._finished:
@@ -196,7 +200,11 @@ class Walk:
                 Reason.ROBOTS_AFTER_REDIRECT,
                 Reason.OFF_SITE,
             )
-            if guessed or (optional and (barred or refusal.reason == Reason.GONE)):
+            is_missing = refusal.reason in (Reason.GONE, Reason.ERROR_PAGE, Reason.STAND_IN)
+            is_closed = refusal.reason in (Reason.MEMBERS_ONLY, Reason.NO_TEXT)
+            # A listing that was read before has not simply been left out.
+            is_new = refusal.reason == Reason.GONE or not visit.state.listing(url)
+            if guessed or (optional and (barred or ((is_missing or is_closed) and is_new))):
                 return None
             if barred or refusal.reason == Reason.GONE:
                 visit.report.reject(refusal.reason)

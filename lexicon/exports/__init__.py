@@ -40,7 +40,7 @@ FORMATS: Mapping[str, Format] = {
     "jsonl": Format(
         "JSON Lines", ".jsonl", "application/x-ndjson", tables.write_jsonl, credits=True
     ),
-    "tbx": Format("TBX termbase", ".tbx", "application/xml", exchange.write_tbx),
+    "tbx": Format("TBX termbase", ".tbx", "application/xml", exchange.write_tbx, credits=True),
     "tmx": Format("TMX linked sentences", ".tmx", "application/xml", exchange.write_tmx, True),
     "omegat": Format("OmegaT glossary", ".txt", "text/plain", wordlists.write_omegat, credits=True),
     "deepl": Format("DeepL glossary", ".tsv", _TSV, wordlists.write_deepl),
@@ -48,7 +48,9 @@ FORMATS: Mapping[str, Format] = {
         "Apertium dictionary", ".dix", "application/xml", apertium.write_dix, credits=True
     ),
     "muse": Format("MUSE word list", ".txt", "text/plain", wordlists.write_muse),
-    "yomitan": Format("Yomitan dictionary", ".zip", "application/zip", yomitan.write_yomitan),
+    "yomitan": Format(
+        "Yomitan dictionary", ".zip", "application/zip", yomitan.write_yomitan, credits=True
+    ),
 }
 
 

@@ -42,13 +42,16 @@ def write_xml(path: Path, opening: str, items: Iterable[str], closing: str) -> i
     return written
 
 
-def write_tbx(path: Path, languages: tuple[str, str], entries: Iterable[Entry]) -> int:
+def write_tbx(
+    path: Path, languages: tuple[str, str], entries: Iterable[Entry], credit: str = ""
+) -> int:
     """TBX 2 (`martif`), which more tools read than version 3. Each entry is its own concept."""
     answered = (entry for entry in entries if entry.source and entry.target)
     first = list(islice(answered, 1))
+    sources = "".join(f"<p>{xml(source)}</p>" for source in ("yakugo", credit) if source)
     opening = (
         f'<martif type="TBX" xml:lang="{xml(first[0].source_lang if first else languages[0])}">\n'
-        "<martifHeader><fileDesc><sourceDesc><p>yakugo</p></sourceDesc></fileDesc></martifHeader>\n"
+        f"<martifHeader><fileDesc><sourceDesc>{sources}</sourceDesc></fileDesc></martifHeader>\n"
         "<text><body>"
     )
     concepts = starmap(_concept, enumerate(chain(first, answered), 1))

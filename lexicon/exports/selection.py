@@ -1,4 +1,4 @@
-"""What the formats with one direction and no review state have in common."""
+"""What several formats have in common: which entries they take, and in what order."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -22,6 +22,16 @@ def usable(entries: Iterable[Entry], languages: tuple[str, str], lang: str = "")
         facing = entry if entry.source_lang == lang else _turned(entry)
         by_source.setdefault(facing.source, {}).setdefault(facing.target, facing)
     return [e for rivals in by_source.values() for e in sorted(rivals.values(), key=preference)]
+
+
+def by_concept(entries: Iterable[Entry]) -> list[list[Entry]]:
+    """The first translations of a term's variants together, and every other entry alone: rival
+    translations are no synonyms, nor is anything a synonym of what a client has laid down."""
+    groups: dict[str | int, list[Entry]] = {}
+    for number, entry in enumerate(entries):
+        shares = entry.rank == 1 and entry.state != "rejected" and entry.origin != "binding"
+        groups.setdefault((shares and entry.concept) or number, []).append(entry)
+    return list(groups.values())
 
 
 def preference(entry: Entry) -> tuple[bool, int, float]:

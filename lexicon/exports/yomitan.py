@@ -30,7 +30,9 @@ _TAGS = {
 }
 
 
-def write_yomitan(path: Path, languages: tuple[str, str], entries: Iterable[Entry]) -> int:
+def write_yomitan(
+    path: Path, languages: tuple[str, str], entries: Iterable[Entry], credit: str = ""
+) -> int:
     kept = usable(entries, languages)
     source, target = (kept[0].source_lang, kept[0].target_lang) if kept else languages
     sequences = {term: n for n, term in enumerate(dict.fromkeys(e.source for e in kept), 1)}
@@ -43,6 +45,7 @@ def write_yomitan(path: Path, languages: tuple[str, str], entries: Iterable[Entr
             "description": "Translations of terms, exported from a yakugo project.",
             "sourceLanguage": source,
             "targetLanguage": target,
+            **({"attribution": credit} if credit else {}),
         },
         # name, category, order, notes, score
         "tag_bank_1.json": [[name, "", 0, notes, 0] for name, notes in _TAGS.items()],

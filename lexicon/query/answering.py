@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 from corpus.folding import fold
 from corpus.store import Store, decisions
 from corpus.store.terms import TermRow
-from lexicon.query import finding, known, queries
+from lexicon.query import finding, fragments, known, queries
+from lexicon.query.authority import Authority
 from lexicon.query.merging import grouped, merged
 from lexicon.records import Reader
 from lexicon.results import Answer, State, Translation
@@ -30,10 +31,12 @@ class Request:
     examples: int = 2
 
 
-def stored_answers(store: Store, lang: str, phrases: Sequence[str]) -> dict[str, Answer]:
+def stored_answers(
+    store: Store, lang: str, phrases: Sequence[str], top: int = Request.top
+) -> dict[str, Answer]:
     """Without examples. Nothing is ranked now, so a phrase with no row gets no learned answer."""
     rows = finding.stored(store, lang, phrases)
-    return answers_from(store, phrases, rows, Request(lang, examples=0))
+    return answers_from(store, phrases, rows, Request(lang, top, examples=0))
 
 
 def _from_row(
@@ -84,11 +87,22 @@ def answers_from(
     for lang in store.languages:
         own = [answer for answers in options.values() for answer in answers if answer.lang == lang]
         asked = [(a.term, rows[a.query].id if a.query in rows else None) for a in own]
-        for answer, entries in zip(
-            own, known.dictionary_entries(store, lang, asked) if own else (), strict=True
-        ):
+        if not own:
+            continue
+        authority = Authority(store, lang)
+        listed = known.dictionary_entries(store, lang, asked)
+        own_rows = [row for row in rows.values() if row.lang == lang and request.method == "ranker"]
+        doubtful = fragments.mistranslated(store, lang, own_rows)
+        for answer, (_, key), entries in zip(own, asked, listed, strict=True):
             verdicts = _verdicts(store, answer) if decided else []
-            translations = _listed(answer.translations, entries, verdicts, request)
+            binding = authority.binding(answer.query, key)
+            ranked = answer.translations
+            if key in doubtful:
+                ranked = tuple(fragments.doubted(ranked, entries))
+            every = _merged(ranked, entries, verdicts, binding, request)
+            translations = [one for one in every if authority.allows(answer.term, one)]
+            if request.method == "ranker":
+                translations = grouped(translations)
             done[answer.query, lang] = replace(
                 answer, translations=tuple(translations[: request.top])
             )
@@ -104,14 +118,18 @@ def _verdicts(store: Store, answer: Answer) -> list[tuple[str, State]]:
     return [found for text in spellings.values() for found in decisions.about(store, text, reverse)]
 
 
-def _listed(
+def _merged(
     learned: Sequence[Translation],
     entries: list[str],
     verdicts: list[tuple[str, State]],
+    binding: list[str],
     request: Request,
 ) -> list[Translation]:
     if request.method != "ranker":  # a paper's method is shown as published
         forms = set(map(fold, entries))
         return [replace(one, in_dictionary=fold(one.target) in forms) for one in learned]
-    every = merged(learned, entries, verdicts, plain_entries=not request.learned)
-    return grouped([one for one in every if one.state != "rejected"])
+    if request.learned:
+        forms = {fold(one.target) for one in learned}
+        binding = [target for target in binding if fold(target) in forms]
+    every = merged(learned, entries, verdicts, not request.learned, binding)
+    return [one for one in every if one.state != "rejected"]

@@ -5,72 +5,85 @@ from dataclasses import replace
 import numpy as np
 
 from corpus import display
-from corpus.boundaries import MID_WORD, MODIFIED, edges, listable
-from corpus.numeric.arrays import Bools, ranges
+from corpus.numeric.arrays import Bools
 from corpus.side import Side
-from corpus.store import Store, decisions, terms
+from corpus.store import Store, binding, terms
+from corpus.termhood.assessment import Assessment
+from corpus.termhood.kinds import LISTED, NAME, NONE
+from corpus.termhood.project import assess_with
 from corpus.terms import Terms
 from lexicon.query import known, queries
-from lexicon.query.lookup import Request, answers_from
+from lexicon.query.answering import Request, answers_from
+from lexicon.query.authority import Authority
 from lexicon.results import GOOD_ANSWER, Answer, Entry, Example, Sentence
+
+# The least termhood of what a dictionary has.
+_SET_PHRASE, _SPECIAL_WORD = 0.3, 0.7
 
 
 def glossary(store: Store, text: str, lang: str) -> list[Entry]:
-    """In the order of the text. Single common words that a dictionary has are left out."""
+    """Binding terms first, then the best terms, each beside its variants."""
     with store.reading():
-        turn = lang != store.languages[0]
-        accepted = [row[turn] for row in decisions.verdicts(store) if row[2] == "accepted"]
-        settled = np.array(
-            [key for one in accepted for key in queries.ids(lang, one)[:1]], np.int64
-        )
+        keys = {term: queries.ids(lang, term)[:1] for term in Authority(store, lang).agreed}
+        settled = np.array([key for own in keys.values() for key in own], np.int64)
         found = Terms.find(Side.of(lang, [text]), also=settled)
-        rows = terms.by_id(store, lang, found.ids.tolist())
-        texts = display.Listing(found).texts(np.arange(len(found)))
-        ids = found.ids.tolist()
-        entries = known.dictionary_entries(store, lang, list(zip(texts, ids, strict=True)))
-        listed = np.array([bool(some) for some in entries], bool)
-        learned = np.isin(found.ids, [row.id for row in rows.values() if row.score >= GOOD_ANSWER])
-        pos = display.parts_of_speech(found)
-        kinds = np.array(pos, str)
-        everyday = (found.sizes == 1) & (kinds != "name") & (listed | (kinds != "noun"))
-        wanted = _worth_listing(found, listed | learned) & ~everyday | np.isin(found.ids, settled)
-        chosen = list(dict.fromkeys(found.term_of[wanted[found.term_of]].tolist()))
-        own = {texts[term]: rows[ids[term]] for term in chosen if ids[term] in rows}
-        request = Request(lang=lang, top=1, examples=1)
-        answers = answers_from(store, [texts[term] for term in chosen], own, request)
+        assessed = assess_with(store, found)
+        bound = [key for term, _ in binding.entries(store, lang) for key in keys.get(term, ())]
+        is_bound = np.isin(found.ids, bound)
+        is_accepted = np.isin(found.ids, settled) & assessed.listed
+        wanted = _worth_listing(store, assessed) | _known_parts(store, assessed)
+        chosen = np.flatnonzero(wanted | is_accepted | is_bound)
+        heads = assessed.entry[chosen]
+        first_span = found.by_term[1][found.by_term[0][heads]]
+        order = (chosen != heads, first_span, -assessed.termhood[heads], ~is_bound[chosen])
+        chosen = chosen[np.lexsort(order)]
+        texts = assessed.listing.texts(chosen)
+        ids = found.ids[chosen].tolist()
+        rows = terms.by_id(store, lang, ids)
+        own = {name: rows[key] for name, key in zip(texts, ids, strict=True) if key in rows}
+        answers = answers_from(store, texts, own, Request(lang=lang, top=1, examples=1))
+    pos, heads = display.parts_of_speech(found), assessed.entry[chosen]
+    has_variants = np.bincount(heads, minlength=len(found)) > 1
     return [
-        replace(_entry(found, term, answers[texts[term]]), source=texts[term], pos=pos[term])
-        for term in chosen
+        replace(
+            _entry(found, term, answers[name]),
+            source=name,
+            pos=pos[term],
+            concept=head_name if has_variants[head] else "",
+        )
+        for term, name, head, head_name in zip(
+            chosen.tolist(), texts, heads.tolist(), assessed.listing.texts(heads), strict=True
+        )
     ]
 
 
-def _worth_listing(found: Terms, answered: Bools) -> Bools:
-    """The longest terms that have an answer; and of the rest, whole names, whole compounds of
-    nouns, and whatever comes back."""
-    side, around = found.side, edges(found)
-    compound = found.sizes[found.term_of] > 1
-    usable = listable(found, around)[found.term_of] & around.whole
-    known_span = answered[found.term_of] & (usable | (compound & (np.maximum(*around) < MID_WORD)))
-    known_span &= ~_inside(found, known_span)
-    in_known = np.zeros(len(side.tokens) + 1, bool)  # the token goes on with a known compound
-    in_known[ranges(found.starts[known_span] + 1, found.ends[known_span])[0]] = True
-    plain = found.span_sums(side.has_role("JCAGD") & ~in_known[:-1] & ~in_known[1:]) == 0
-    named = found.span_sums(side.has_role("NAGV")) == 0
-    recurs = (np.maximum(*around) < MODIFIED) & (found.frequency[found.term_of] > 1)
-    open_span = usable & ~answered[found.term_of] & (plain | named | recurs)
-    open_span &= ~in_known[found.starts] & ~in_known[found.ends]
-    open_span &= ~_inside(found, open_span | known_span)
-    return np.bincount(found.term_of[known_span | open_span], minlength=len(found)) > 0
+def _worth_listing(store: Store, assessed: Assessment) -> Bools:
+    """The listed terms. A dictionary tips the balance both ways: a translator knows its single
+    common words, and wants its set phrases."""
+    found = assessed.terms
+    possible = np.flatnonzero((assessed.nature != NONE) & ~assessed.fragment & (assessed.whole > 0))
+    asked = list(zip(assessed.listing.texts(possible), found.ids[possible].tolist(), strict=True))
+    in_dictionary = np.zeros(len(found), bool)
+    in_dictionary[possible] = [*map(bool, known.dictionary_entries(store, found.side.lang, asked))]
+    is_common_word = (found.sizes == 1) & (assessed.nature > NAME)
+    is_set_phrase = (found.sizes > 1) & (assessed.termhood >= _SET_PHRASE)
+    is_easy = is_common_word & (assessed.termhood < _SPECIAL_WORD)
+    return np.where(in_dictionary, is_set_phrase | (assessed.listed & ~is_easy), assessed.listed)
 
 
-def _inside(found: Terms, spans: Bools) -> Bools:
-    """Which spans lie within a longer one of those marked."""
-    outer = np.flatnonzero(spans)
-    inner, which = ranges(
-        found.span_bounds[found.starts[outer]], found.span_bounds[found.ends[outer]]
+def _known_parts(store: Store, assessed: Assessment) -> Bools:
+    """The project's translated terms, though here they are only part of a new compound."""
+    found = assessed.terms
+    possible = (found.sizes > 1) & (assessed.nature != NONE) & ~assessed.fragment
+    rows = store.rows_in(
+        "SELECT id FROM terms JOIN termhood USING (lang, id) "
+        "WHERE id IN {} AND lang = ? AND score >= ? AND termhood >= ?",
+        found.ids[possible].tolist(),
+        found.side.lang,
+        GOOD_ANSWER,
+        LISTED,
     )
-    within = (found.ends[inner] <= found.ends[outer[which]]) & (inner != outer[which])
-    return np.bincount(inner[within], minlength=len(spans)) > 0
+    return np.isin(found.ids, [row[0] for row in rows])
 
 
 def _entry(found: Terms, term: int, answer: Answer) -> Entry:
@@ -88,7 +101,7 @@ def _entry(found: Terms, term: int, answer: Answer) -> Entry:
         entry,
         target=best.target,
         score=best.score,
-        origin="dictionary" if best.in_dictionary else best.origin,
+        origin=best.listed_origin,
         state=best.state,
         example=best.examples[0] if best.examples else None,
     )

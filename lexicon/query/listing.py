@@ -1,21 +1,33 @@
 """The lexicon as lists: entries, linked sentences and changes."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 
 from corpus.folding import fold
-from corpus.store import Store, decisions, pairs, terms
+from corpus.store import Store, binding, decisions, pairs
 from corpus.store.sentences import LINKED
 from corpus.store.terms import TermRow
-from lexicon.query import finding, known
+from corpus.termhood.kinds import LISTED
+from lexicon.query import finding, fragments, known, queries
+from lexicon.query.authority import Authority
 from lexicon.query.merging import grouped, merged
 from lexicon.records import Reader
 from lexicon.results import GOOD_ANSWER, Change, Entry, Sentence, SentencePair, State, Translation
 from lexicon.web.stored import Rechecks
 
 _BATCH = 2000
+_TERMHOOD = (
+    "iif(t.id IN (SELECT value FROM json_each(?4)), -1, coalesce(head.termhood, h.termhood, 0))"
+)
+_VARIANTS = """
+    SELECT h.id, head.text FROM termhood h
+    JOIN termhood head ON head.lang = ?1 AND head.id = h.entry
+    WHERE h.lang = ?1 AND h.entry IN (SELECT entry FROM termhood WHERE lang = ?1 AND entry != id)
+"""
+
+Verdicts = list[tuple[str, State]]
 
 
 @dataclass(frozen=True)
@@ -29,54 +41,129 @@ class Selection:
     coverage: float | None = None
     dictionary: bool = True  # keep the learned pairs that a dictionary also has
     examples: bool = False
+    terms: Collection[str] | None = None  # the folded forms of the only terms to list
 
 
 def entries(store: Store, selection: Selection) -> Iterator[Entry]:
-    """Decided terms first, then the commonest. Decisions hold whatever the scores."""
-    lang = selection.lang or store.languages[0]
-    verdicts = _verdicts(store, lang)
-    decided = finding.stored(store, lang, list(verdicts))
-    reader, rechecks = Reader(store), Rechecks(store)
-    rechecked = rechecks.ids(lang)
-
-    def learned(row: TermRow, top: int) -> list[Translation]:
-        if row.id in rechecked:
-            return rechecks.rerank(row, reader.translations(row, int(selection.examples)))[:top]
-        return reader.translations(row, int(selection.examples), top=top)
-
-    by_row: dict[int | str, list[tuple[str, State]]] = {}
-    for text, own in verdicts.items():
-        by_row.setdefault(decided[text].id if text in decided else text, []).extend(own)
-    rows = {row.id: row for row in decided.values()}
-    for key, own in by_row.items():
-        row = rows[key] if isinstance(key, int) else _unseen(lang, key)
-        if _in_period(row, selection):
-            listed = known.dictionary_entries(store, lang, [(row.text, None)])[0]
-            yield from _entries(
-                store, row, learned(row, selection.top + len(own)), listed, own, selection
-            )
+    """Binding terms, then decided ones, whatever their scores; then the best terms first."""
+    lister = _Lister(store, selection)
+    settled = lister.settled()
+    for row, verdicts, agreed in settled:
+        if _in_period(row, selection) and (agreed or lister.is_term(row)):
+            listed = known.dictionary_entries(store, lister.lang, [(row.text, None)])[0]
+            yield from lister.entries(row, listed, verdicts, agreed)
     if "unreviewed" not in selection.states:
         return
-    floors = coverage_floors(store, lang, selection.coverage) if selection.coverage else {}
-    found = terms.where(
-        store,
-        "lang = ? AND (score >= ? OR id IN (SELECT value FROM json_each(?))) "
-        "ORDER BY frequency DESC, form",
-        lang,
-        selection.min_score,
-        json.dumps(list(rechecked)),
-    )
-    wanted = (
-        row
-        for row in found
-        if row.id not in rows
-        and _in_period(row, selection)
-        and row.frequency >= floors.get(row.pos, 0)
-    )
+    done = {row.id for row, _, _ in settled}
+    wanted = (row for row in lister.rows() if row.id not in done)
     while batch := list(islice(wanted, _BATCH)):
-        listed_all = known.dictionary_entries(store, lang, [(row.text, row.id) for row in batch])
-        for row, listed in zip(batch, listed_all, strict=True):
-            yield from _entries(store, row, learned(row, selection.top), listed, [], selection)
+        asked = [(row.text, row.id) for row in batch]
+        every = known.dictionary_entries(store, lister.lang, asked)
+        doubtful = fragments.mistranslated(store, lister.lang, batch)
+        for row, listed in zip(batch, every, strict=True):
+            if row.id not in doubtful or fold(row.best) in map(fold, listed):
+                yield from lister.entries(row, listed, [], [])
+
+
+class _Lister:
+    def __init__(self, store: Store, selection: Selection) -> None:
+        self._store, self._selection = store, selection
+        self.lang = selection.lang or store.languages[0]
+        self._reader, self._rechecks = Reader(store), Rechecks(store)
+        self._rechecked = self._rechecks.ids(self.lang)
+        self._authority = Authority(store, self.lang)
+        sql = "SELECT id, text FROM termhood WHERE lang = ?"
+        self._texts = {} if selection.terms is None else dict(store.rows(sql, self.lang))
+        self._concepts = dict(store.rows(_VARIANTS, self.lang))
+
+    def is_term(self, row: TermRow) -> bool:
+        wanted = self._selection.terms
+        return wanted is None or row.form in wanted or fold(self._texts.get(row.id, "")) in wanted
+
+    def settled(self) -> list[tuple[TermRow, Verdicts, list[str]]]:
+        """Each term's row, decisions and binding translations. A glossary keeps its spelling."""
+        store, lang = self._store, self.lang
+        bound: dict[str, tuple[str, list[str]]] = {}
+        for term, target in binding.entries(store, lang):
+            bound.setdefault(fold(term), (term, []))[1].append(target)
+        verdicts = _verdicts(store, lang)
+        rows = finding.stored(store, lang, [*(term for term, _ in bound.values()), *verdicts])
+
+        def row_of(text: str) -> TermRow:
+            return rows.get(text) or _unseen(lang, text)
+
+        decided: dict[int | str, tuple[TermRow, Verdicts]] = {}
+        for text, own in verdicts.items():
+            row = row_of(text)
+            decided.setdefault(row.id or row.form, (row, []))[1].extend(own)
+        found = []
+        for term, targets in bound.values():
+            row = row_of(term)
+            _, own = decided.pop(row.id or row.form, (row, []))
+            found.append((row._replace(text=term), own, targets))
+        return found + [(row, own, []) for row, own in decided.values()]
+
+    def rows(self) -> Iterator[TermRow]:
+        selection = self._selection
+        coverage = selection.coverage
+        floors = coverage_floors(self._store, self.lang, coverage) if coverage else {}
+        return (
+            row
+            for row in ranked_rows(
+                self._store, self.lang, selection.min_score, also=self._rechecked
+            )
+            if _in_period(row, selection)
+            and row.frequency >= floors.get(row.pos, 0)
+            and self.is_term(row)
+        )
+
+    def entries(
+        self, row: TermRow, listed: list[str], verdicts: Verdicts, agreed: list[str]
+    ) -> Iterator[Entry]:
+        selection = self._selection
+        is_whole = verdicts or agreed or self._authority.forbidden or row.id in self._rechecked
+        top = None if is_whole else selection.top
+        learned = self._reader.translations(row, int(selection.examples), top=top)
+        if row.id in self._rechecked:
+            learned = self._rechecks.rerank(row, learned)
+        every = merged(learned, listed, verdicts, False, agreed)
+        allowed = [t for t in every if t.state == "rejected" or self._authority.allows(row.text, t)]
+        for rank, one in enumerate(grouped(allowed), 1):
+            eligible = rank <= selection.top and one.score >= selection.min_score
+            wanted = one.state in selection.states and (one.state != "unreviewed" or eligible)
+            if wanted and (selection.dictionary or not one.in_dictionary):
+                yield entry(self._store, row, one, rank, self._concepts.get(row.id, ""))
+
+
+def ranked_rows(
+    store: Store, lang: str, min_score: float, terms_only: bool = False, also: Iterable[int] = ()
+) -> Iterator[TermRow]:
+    """The best terms first, with their variants beside them, and the ignored ones last. The rows
+    with the ids in `also` pass whatever their scores."""
+    least = LISTED * bool(store.value("SELECT 1 FROM termhood")) if terms_only else -1
+    columns = ", ".join(f"t.{name}" for name in TermRow._fields)
+    rows = store.db.execute(
+        f"SELECT {columns} FROM terms t LEFT JOIN termhood h USING (lang, id) "
+        "LEFT JOIN termhood head ON head.lang = ?1 AND head.id = h.entry "
+        "WHERE t.lang = ?1 AND (t.score >= ?2 OR t.id IN (SELECT value FROM json_each(?3))) "
+        f"AND {_TERMHOOD} >= ?5 ORDER BY {_TERMHOOD} DESC, coalesce(head.count, t.frequency) DESC, "
+        "coalesce(head.text, t.form), t.id != head.id, t.form",
+        (
+            lang,
+            min_score,
+            json.dumps(list(also)),
+            json.dumps(list(ignored_ids(store, lang))),
+            least,
+        ),
+    )
+    return map(TermRow._make, rows)
+
+
+def ignored_ids(store: Store, lang: str) -> set[int]:
+    """So that ignoring a term ignores its inflections too."""
+    texts = decisions.ignored(store, lang)
+    rows = finding.stored(store, lang, texts)
+    return {row.id for row in rows.values()} | {k for t in texts for k in queries.ids(lang, t)[:1]}
 
 
 def coverage_floors(store: Store, lang: str, coverage: float) -> dict[str, int]:
@@ -94,8 +181,8 @@ def coverage_floors(store: Store, lang: str, coverage: float) -> dict[str, int]:
     return floors
 
 
-def _verdicts(store: Store, lang: str) -> dict[str, list[tuple[str, State]]]:
-    found: dict[str, list[tuple[str, State]]] = {}
+def _verdicts(store: Store, lang: str) -> dict[str, Verdicts]:
+    found: dict[str, Verdicts] = {}
     spelling: dict[str, str] = {}
     for first, second, state in reversed(decisions.verdicts(store)):
         source, target = (first, second) if lang == store.languages[0] else (second, first)
@@ -113,36 +200,21 @@ def _in_period(row: TermRow, selection: Selection) -> bool:
     return (selection.since or "0") <= (row.first_seen or "") <= (selection.until or "9")
 
 
-def _entries(
-    store: Store,
-    row: TermRow,
-    learned: list[Translation],
-    listed: list[str],
-    verdicts: list[tuple[str, State]],
-    selection: Selection,
-) -> Iterator[Entry]:
-    every = grouped(merged(learned, listed, verdicts, plain_entries=False))
-    for rank, one in enumerate(every, 1):
-        eligible = rank <= selection.top and one.score >= selection.min_score
-        wanted = one.state in selection.states and (one.state != "unreviewed" or eligible)
-        if wanted and (selection.dictionary or not one.in_dictionary):
-            yield entry(store, row, one, rank)
-
-
-def entry(store: Store, row: TermRow, one: Translation, rank: int = 1) -> Entry:
+def entry(store: Store, row: TermRow, one: Translation, rank: int = 1, concept: str = "") -> Entry:
     return Entry(
         row.text,
         one.target,
         row.lang,
         store.other_language(row.lang),
         one.score,
-        "dictionary" if one.in_dictionary else one.origin,
+        one.listed_origin,
         one.state,
         rank,
         row.pos,
         row.count,
         row.first_seen,
         one.examples[0] if one.examples else None,
+        concept,
     )
 
 
@@ -184,16 +256,24 @@ def linked_sentences(store: Store, keys: list[int], least: float = LINKED) -> li
 def changes(
     store: Store, since: str, lang: str | None = None, min_score: float = GOOD_ANSWER
 ) -> list[Change]:
-    """Each term's latest change, newest first. Terms that a person has settled are left out."""
+    """Each term's latest change: real terms before other phrases, and then newest first. Those that
+    are settled or ignored are left out, as are fragments."""
     lang = lang or store.languages[0]
     form = "source_form" if lang == store.languages[0] else "target_form"
     rows = store.rows(
-        "SELECT changed, lang, text, best, score, previous FROM terms "
+        "SELECT id, changed, lang, t.text, best, score, previous "
+        "FROM terms t LEFT JOIN termhood h USING (lang, id) "
         "WHERE lang = ? AND changed >= ? AND score >= ? AND best = announced "
         f"AND form NOT IN (SELECT {form} FROM verdicts WHERE state = 'accepted') "
-        "ORDER BY changed DESC, count DESC, score DESC",
+        f"AND form NOT IN (SELECT {form} FROM binding) AND NOT coalesce(h.fragment, 0) "
+        "ORDER BY coalesce(h.termhood, 0) < ?, changed DESC, h.termhood DESC, t.count DESC, "
+        "score DESC",
         lang,
         since,
         min_score,
+        LISTED,
     )
-    return [Change(*row) for row in rows]
+    ignored = ignored_ids(store, lang)
+    allows = Authority(store, lang).allows
+    found = (Change(*row) for key, *row in rows if key not in ignored)
+    return [one for one in found if allows(one.source, Translation(one.target, one.score))]

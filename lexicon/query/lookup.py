@@ -12,10 +12,12 @@ from corpus.store import Store, terms
 from lexicon.coining import with_coined
 from lexicon.query import finding
 from lexicon.query.answering import Request, answers_from, unanswered
+from lexicon.query.authority import Authority
 from lexicon.results import Answer
 
 if TYPE_CHECKING:
-    from lexicon.web import Fetch
+    from corpus.store.terms import TermRow
+    from lexicon.web import Fetch, Rerank
     from settings.project import Settings
 
 METHODS = (
@@ -59,22 +61,38 @@ def lookup(
             rows = finding.rows(
                 store, phrases, request.lang, request.method, request.top, settings, progress
             )
-        # A guess is weighed against all the stored rivals, however few are to be shown.
-        every = replace(request, top=max(request.top, Request.top))
-        answers = answers_from(store, phrases, rows, every, rerank)
-        answers = with_coined(store, answers, request.top)
+        answers = _answers(store, phrases, rows, request, rerank)
         if len(texts) <= _MOST_SUGGESTED_FOR:
             answers = {phrase: _with_hints(store, a, request) for phrase, a in answers.items()}
     nothing = unanswered(store, "", request.lang or store.languages[0], request)
-    found = (answers.get(_tidied(text), nothing) for text in texts)
+    given = (answers.get(_tidied(text), nothing) for text in texts)
     return [
         a if a.query == text else replace(a, query=text)
-        for a, text in zip(found, texts, strict=True)
+        for a, text in zip(given, texts, strict=True)
     ]
 
 
 def _tidied(text: str) -> str:
     return " ".join(text.split())
+
+
+def _answers(
+    store: Store,
+    phrases: Sequence[str],
+    rows: dict[str, TermRow],
+    request: Request,
+    rerank: Rerank | None = None,
+) -> dict[str, Answer]:
+    """With guesses from a compound's parts, unless a glossary forbids them."""
+    # A guess is weighed against all the stored rivals, however few are to be shown.
+    every = replace(request, top=max(request.top, Request.top))
+    answers = with_coined(store, answers_from(store, phrases, rows, every, rerank), every.top)
+    authorities = {lang: Authority(store, lang) for lang in store.languages}
+    for phrase, answer in answers.items():
+        allows = authorities[answer.lang].allows
+        kept = [t for t in answer.translations if t.origin != "coined" or allows(answer.term, t)]
+        answers[phrase] = replace(answer, translations=tuple(kept[: request.top]))
+    return answers
 
 
 def _with_hints(store: Store, answer: Answer, request: Request) -> Answer:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from corpus.folding import fold
 from lexicon.results import GOOD_ANSWER, State, Translation
 
+_SUPPORTED = 0.1  # a learned score
 _CUTS_LISTED = 3  # of one phrase
 _UNLIKELY_CUT = 0.001  # of the best answer's score
 
@@ -15,10 +16,12 @@ def merged(
     entries: Sequence[str],
     verdicts: Sequence[tuple[str, State]],
     plain_entries: bool,
+    binding: Sequence[str] = (),
 ) -> list[Translation]:
     """Accepted translations score 1 and rejected ones 0. With `plain_entries`, a dictionary's
-    entries are all listed, and none scores below GOOD_ANSWER."""
-    if not entries and not verdicts:
+    entries are all listed, and none scores below GOOD_ANSWER. A binding glossary's come first of
+    all, in its own order, and count as accepted."""
+    if not (entries or verdicts or binding):
         return list(learned)
     listed = {fold(entry): entry for entry in reversed(entries)}
     found: dict[str, Translation] = {}
@@ -34,7 +37,24 @@ def merged(
         form = fold(target)
         one = found.get(form, Translation(target, 0, "person", form in listed))
         found[form] = replace(one, target=target, state=state, score=float(state == "accepted"))
-    return sorted(found.values(), key=lambda one: (one.state != "accepted", -one.score))
+    first = [
+        replace(
+            found.pop(fold(target), Translation(target, 1)),
+            target=target,
+            score=1.0,
+            origin="binding",
+            in_dictionary=True,
+            state="accepted",
+        )
+        for target in {fold(target): target for target in binding}.values()
+    ]
+    # Entries that tie keep the dictionary's order, unless the text speaks for one of them.
+    order = {form: place for place, form in enumerate(dict.fromkeys(map(fold, entries)))}
+    order |= {fold(one.target): -1 for one in learned if one.score >= _SUPPORTED}
+    rest = sorted(found, key=lambda form: order.get(form, -1))
+    return first + sorted(
+        (found[form] for form in rest), key=lambda one: (one.state != "accepted", -one.score)
+    )
 
 
 def grouped(translations: Sequence[Translation]) -> list[Translation]:

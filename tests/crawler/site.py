@@ -94,7 +94,7 @@ def in_turn(*pages):
 
 
 class Site:
-    def __init__(self):
+    def __init__(self, host="127.0.0.1", tls=None):
         self.pages = {"/robots.txt": "User-agent: *\nDisallow: /private/\n"}
         self.log = []  # (path, time, headers)
         self.unchanged = []  # paths that were answered with 304
@@ -113,6 +113,8 @@ class Site:
                 site.log.append((self.path, time.monotonic(), self.headers))
                 self.send(site.pages.get(self.path, reply(404)))
 
+            do_CONNECT = do_GET
+
             def send(self, page):
                 if callable(page):
                     return page(self)
@@ -129,8 +131,11 @@ class Site:
         class Server(ThreadingHTTPServer):
             request_queue_size = 64
 
-        self._server = Server(("127.0.0.1", 0), Handler)
-        self.base = f"http://127.0.0.1:{self._server.server_port}"
+        self._server = Server((host, 0), Handler)
+        if tls:
+            self._server.socket = tls.wrap_socket(self._server.socket, server_side=True)
+        self.port = self._server.server_port
+        self.base = f"http{'s' if tls else ''}://{host}:{self.port}"
         threading.Thread(target=self._server.serve_forever, args=(0.02,), daemon=True).start()
 
     def close(self):

@@ -1,8 +1,9 @@
-"""A child's job in which 127.0.0.1 counts as public, 127.0.0.2 as private, and DNS is a table."""
+"""Children's jobs in which 127.0.0.1 counts as public, 127.0.0.2 as private, and DNS is a table."""
 
 import socket
 
 from crawler.http import addresses
+from crawler.news import spider
 from crawler.search.spider import collect
 
 _ANSWERS = {
@@ -19,7 +20,16 @@ def _resolve(host):
     return answers.pop(0) if len(answers) > 1 else answers[0]
 
 
-def collect_there(*arguments):
+def _pretend():
     socket.gethostbyname = _resolve
     addresses.is_public = lambda address: str(address) == "127.0.0.1"
+
+
+def collect_there(*arguments):
+    _pretend()
     return collect(*arguments)
+
+
+def crawl_there(*arguments):
+    _pretend()
+    return spider.run(*arguments)

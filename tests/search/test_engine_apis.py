@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from crawler.search import make_engine
 from crawler.search.engines import APIS
-from crawler.search.engines.base import Declined, EngineError, from_html
+from crawler.search.engines.base import Amended, Busy, Declined, EngineError, from_html
 from settings.errors import YakugoError
 from settings.web import engine_for
 
@@ -114,3 +114,48 @@ def test_a_languages_own_engine_comes_before_one_for_both():
     own, both = make_engine("local", lang="ja"), make_engine("searxng", "http://localhost")
     assert [engine_for((own, both), lang) for lang in ("en", "ja")] == [both, own]
     assert engine_for((own,), "en") is None
+
+
+@pytest.mark.parametrize(
+    ("kind", "body", "remedy", "passes"),
+    [
+        ("mediawiki", "", "`contact`", True),
+        ("searxng", "Too Many Requests", "server.limiter", True),
+        ("brave", '{"error": {"code": "RATE_LIMITED"}}', "delay", True),
+        ("brave", '{"error": {"code": "QUOTA_LIMITED"}}', "quota is spent", False),
+    ],
+)
+def test_each_engine_says_what_its_429_means(kind, body, remedy, passes):
+    error = api(kind).limited(body)
+    assert remedy in str(error) and isinstance(error, Busy) == passes
+
+
+def test_brave_is_asked_for_extra_snippets_unless_the_plan_has_none():
+    brave = api("brave")
+    call = brave.search("kite", 0, 20, False)
+    assert "extra_snippets=true" in brave.amended(call).url
+    with pytest.raises(Amended):
+        brave.check({"error": {"code": "OPTION_NOT_IN_PLAN"}})
+    assert "extra_snippets" not in brave.amended(call).url
+
+
+def test_elasticsearch_reads_a_sub_fields_text_from_its_parent():
+    engine = make_engine(
+        "elasticsearch", "http://localhost/i", fields=["text.kuromoji^2", "text.n"]
+    )
+    elasticsearch = APIS["elasticsearch"](engine, "ja")
+    assert "text" in elasticsearch.search("凧", 0, 5, True).body["_source"]
+    reply = {"hits": {"total": 1, "hits": [{"_id": "1", "_source": {"text": "凧が揚がる。"}}]}}
+    assert elasticsearch.read(reply, True).results[0].text == "凧が揚がる。"
+    with pytest.raises(EngineError, match="matches no index"):
+        elasticsearch.check({"_shards": {"total": 0}, "hits": {"total": 0, "hits": []}})
+
+
+def test_the_limit_on_highlighting_goes_by_the_name_that_the_server_knows():
+    opensearch = api("opensearch")
+    call = opensearch.search("kite", 0, 5, False)
+    for name in ("max_analyzer_offset", "max_analyzed_offset"):
+        assert opensearch.amended(call).body["highlight"][name] < 10**6
+        with pytest.raises(Amended):
+            opensearch.check({"error": {"reason": f"[1:9] [highlight] unknown field [{name}]"}})
+    assert "max_" not in str(opensearch.amended(call).body)

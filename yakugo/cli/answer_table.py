@@ -61,11 +61,18 @@ def _answer(answer: Answer, every_example: bool) -> Iterator[str]:
     if answer.example:
         yield "In the text:"
         yield from (_INDENT + line for line in _examples(answer, [answer.example]))
+    if answer.homophones:
+        alike = (
+            f"{word} ({sense})" if sense else word for word, sense in answer.homophones.items()
+        )
+        yield f"Read alike: {safe(', '.join(alike))}"
     if answer.suggestions:
         yield f"Near matches: {safe(', '.join(answer.suggestions))}"
 
 
 def _marks(found: Translation) -> str:
+    if found.origin == "binding":
+        return "binding glossary"
     marks = ["dictionary"] if found.in_dictionary or found.origin == "dictionary" else []
     marks += ["coined from its parts"] * (found.origin == "coined")
     return ", ".join(marks if found.state == "unreviewed" else [*marks, found.state])

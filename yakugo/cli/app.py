@@ -8,7 +8,18 @@ from typing import Annotated
 import typer
 
 import yakugo
-from yakugo.cli import asking, inputs, listings, operating, quick, sources, terminal, terms, tour
+from yakugo.cli import (
+    asking,
+    dictionary_update,
+    inputs,
+    listings,
+    operating,
+    quick,
+    sources,
+    terminal,
+    terms,
+    tour,
+)
 from yakugo.cli.options import flag, option
 
 app = typer.Typer(
@@ -91,5 +102,6 @@ _PANELS: dict[str, dict[str, Callable[..., None]]] = {
 for panel, commands in _PANELS.items():
     for name, command in commands.items():
         app.command(name, rich_help_panel=panel)(command)
+inputs.dictionary.command("update")(dictionary_update.update)
 for group in (sources.source, sources.engine, inputs.dictionary, inputs.language):
     app.add_typer(group, rich_help_panel="Set up", no_args_is_help=True)

@@ -12,6 +12,7 @@ from lexicon.results import GOOD_ANSWER, Entry
 from settings.errors import YakugoError
 from yakugo.cli import answers, options, sentences, terminal
 from yakugo.cli.options import Encoding, Method, TermLanguage, argument, flag, option, project
+from yakugo.project import Project
 
 Term = Annotated[str, argument("TERM", "A term in either language.")]
 
@@ -125,7 +126,7 @@ def glossary(
 
 
 def _note(entry: Entry) -> str:
-    if entry.state != "unreviewed":
+    if entry.state != "unreviewed" and entry.origin != "binding":
         return entry.state
     return "uncertain" if entry.score < GOOD_ANSWER else ""
 
@@ -154,6 +155,26 @@ def serve(
 
     opened = sys.stdout.isatty() if open_browser is None else open_browser
     serve(context.obj, host, port, token, opened)
+
+
+def mcp(context: typer.Context) -> None:
+    """Offer look-up, concordance, glossary and check to an assistant, read-only.
+
+    \b
+    Example:
+      yakugo -p news mcp
+    """
+    opened = Project(context.obj)
+    try:
+        from yakugo.assistant import server
+    except ImportError as error:
+        if (error.name or "").partition(".")[0] != "mcp":
+            raise
+        raise YakugoError(
+            "This needs version 2 of the protocol's SDK. Install yakugo with its `mcp` extra: "
+            "pip install '.[mcp]'"
+        ) from None
+    server(opened).run()
 
 
 def accept(

@@ -78,6 +78,8 @@ def export(
     )
     skipped = f" {report.skipped:,} did not fit the format." if report.skipped else ""
     terminal.say(f"Wrote {counted(report.written, 'record')} to {output}.{skipped}")
+    if report.credit_file:
+        terminal.say(f"{report.credit}\nPass on {report.credit_file} with it, which says so.")
     if not report.written and not report.skipped:
         terminal.warn("Nothing matched. Run `yakugo update` first, or loosen the filters.")
 

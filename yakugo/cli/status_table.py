@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
+from corpus.seeds.editions import LICENCE_URL
 from yakugo.cli.terminal import BOLD, WARNING, as_table, counted, safe, styled
 
 Row = Mapping[str, Any]
@@ -90,12 +91,16 @@ def _documents(status: Row) -> Iterator[str]:
 
 
 def _dictionaries(status: Row) -> list[str]:
-    default = status["default_dictionary"] and set(status["languages"]) == {"en", "ja"}
+    date = status["default_dictionary_date"]
+    default = [
+        f"JMdict and JMnedict of {date}; `yakugo dict update` fetches the current ones",
+        f"  by EDRDG, under its licence: {LICENCE_URL}",
+    ]
     own = [
         f"{safe(name)}: {counted(size, 'entry', 'entries')}"
         for name, size in status["dictionaries"].items()
     ]
-    return ["JMdict and JMnedict"] * default + own or ["none"]
+    return (default if date else []) + own or ["none"]
 
 
 def _lexicon(summary: Row) -> Iterator[str]:

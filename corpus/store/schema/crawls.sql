@@ -11,6 +11,7 @@ CREATE TABLE crawl_sources (
     -- ('' for none), and the highest page number then known.
     walked_since TEXT,
     walked_pages INTEGER NOT NULL DEFAULT 0,
+    reviewed INTEGER NOT NULL DEFAULT 0,  -- no obstacle is left among its documents
     UNIQUE (url, lang)
 );
 
@@ -43,6 +44,13 @@ CREATE TABLE crawl_pages (
     published TEXT NOT NULL,
     updated TEXT NOT NULL,
     alternates TEXT NOT NULL,  -- one URL a line
+    guid TEXT NOT NULL DEFAULT '',  -- as its listing gave them
+    title TEXT NOT NULL DEFAULT '',
+    read_at TEXT NOT NULL DEFAULT '',  -- where its text was read, if the document has another id
+    doubt TEXT NOT NULL DEFAULT '',  -- the digest of its text, if nothing marked that as an article
     UNIQUE (url, source)
 );
 CREATE INDEX crawl_pages_by_state ON crawl_pages (source, state);
+CREATE INDEX crawl_pages_by_guid ON crawl_pages (guid) WHERE guid != '';
+CREATE INDEX crawl_pages_by_alias ON crawl_pages (outcome) WHERE state = 'stored' AND outcome != url;
+CREATE INDEX crawl_pages_by_doubt ON crawl_pages (doubt) WHERE doubt != '';

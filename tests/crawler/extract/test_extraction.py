@@ -237,4 +237,4 @@ def test_any_markup_gives_a_document_or_a_refusal(page):
     try:
         assert crawled(page).id == URL
     except Refusal as refused:
-        assert not refused.passing
+        assert refused.reason != Reason.PARSER_STOPPED

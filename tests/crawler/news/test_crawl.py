@@ -35,10 +35,10 @@ def test_each_page_is_stored_or_counted_and_never_fetched_again(site, other_site
         "/news/2.html": story(2),
         "/news/list.html": index(["/a", "/b", "/c", "/d"]),
         "/news/japanese.html": article("桟橋を建て替え", JAPANESE),
-        "/news/empty.html": html("<p>Sorry, no such page.</p>"),
+        "/news/empty.html": html("<h1>In pictures</h1><p>Twelve photographs.</p>"),
         "/news/report.pdf": reply(200, b"%PDF-1.7", Content_Type="application/pdf"),
-        "/news/away": reply(302, Location=f"{other_site.base}/story"),
-        "/news/inside": reply(302, Location="/private/story"),
+        "/news/away": reply(301, Location=f"{other_site.base}/story"),
+        "/news/inside": reply(308, Location="/private/story"),
     }
     listed = [path for path in site.pages if path.startswith("/news/") and "2.html" not in path]
     listed += ["/news/gone.html", "/private/story", f"{other_site.base}/story"]

@@ -1,4 +1,5 @@
 import datetime as dt
+import gzip
 
 import pytest
 from hypothesis import given
@@ -136,3 +137,37 @@ def test_a_site_is_a_registered_domain(url, inside):
 def test_an_address_has_one_plain_form(link):
     if url := urls.absolute(link, f"{BASE}/news/"):
         assert url.startswith("http://") and "#" not in url and url.isascii()
+
+
+def test_whole_sitemaps_that_were_joined_are_all_read():
+    parts = [gzip.compress(sitemap([f"http://courier.test/{n}"]).encode()) for n in range(3)]
+    listing = read_listing(b"".join(parts), "", "http://courier.test/map.xml.gz")
+    assert (len(listing.entries), listing.damage) == (3, "")
+
+
+@pytest.mark.parametrize(
+    "entry",
+    [
+        '<entry><link href="/en/a"/><link rel="alternate" hreflang="ja" href="/ja/a"/></entry>',
+        '<entry><link hreflang="en-GB" href="/en/a"/><link hreflang="ja" href="/ja/a"/></entry>',
+        '<item><link>/en/a</link><a:link rel="alternate" hreflang="ja" href="/ja/a"/></item>',
+        '<item><a:link rel="alternate" hreflang="ja" href="/ja/a"/><link>/en/a</link></item>',
+        '<item><link>/en/a</link><x:link rel="alternate" hreflang="ja" href="/ja/a"/></item>',
+    ],
+)
+def test_an_entrys_translation_is_not_taken_for_the_article(entry):
+    atom = "http://www.w3.org/2005/Atom"
+    feed = f'<feed xmlns="{atom}">{entry}</feed>'
+    if "<item>" in entry:
+        spaces = f'xmlns:a="{atom}" xmlns:x="http://www.w3.org/1999/xhtml"'
+        feed = f'<rss version="2.0" {spaces}><channel>{entry}</channel></rss>'
+    (found,) = read_listing(feed.encode(), "", "http://courier.test/feed", "en").entries
+    assert found.url == "http://courier.test/en/a"
+    assert found.alternates == ("http://courier.test/ja/a",)
+
+
+def test_a_guid_that_several_entries_share_is_dropped():
+    guids = [f'<guid isPermaLink="false">{guid}</guid>' for guid in ("news", "news", "story-3")]
+    feed = rss(zip(("/a", "/b", "/c"), guids, strict=True))
+    entries = read_listing(feed.encode(), "", "http://courier.test/feed").entries
+    assert [entry.guid for entry in entries] == ["", "", "story-3"]

@@ -17,6 +17,11 @@ def test_the_window_opens_towards_the_translation():
     assert preset_window("un-news", ("es", "fr")) == (4, 4)
 
 
+def test_a_preset_that_cannot_work_is_accepted_with_the_reason_but_not_offered(caplog):
+    assert len(preset_sources("unnews", ("en", "fr"))) == 2
+    assert "robots.txt" in caplog.text and "unnews" not in names()
+
+
 @pytest.mark.parametrize(
     ("name", "advice"), [("courier", "globalvoices"), ("unnews", "en, es, fr")]
 )

@@ -1,0 +1,1 @@
+"""Checking a translation's terms against what was agreed, and against each other."""
