@@ -117,6 +117,35 @@ def check_source(
         raise typer.Exit(ExitCode.PARTIAL if working else ExitCode.FAILURE)
 
 
+@source.command("retry")
+def retry_source(
+    context: typer.Context,
+    url: Annotated[str | None, argument("URL", "By default, every source.")] = None,
+) -> None:
+    """Ask again for the pages that gave no article, at the next crawl.
+
+    Stored consent pages, bot checks and error pages are withdrawn.
+
+    \b
+    Example:
+      yakugo source retry https://www.nippon.com/ja/feed/
+    """
+    from corpus.store.crawls import SourceState
+    from crawler.news import recovery
+    from yakugo.locking import exclusive
+
+    folder = Folder(project(context).folder)
+    chosen = [each for each in folder.settings().sources if url in (None, each.url)]
+    if not chosen:
+        raise YakugoError(f"{url or 'There'} is no source. `yakugo source list` shows them.")
+    with folder.open() as store, exclusive(folder), folder.explaining_errors():
+        for each in chosen:
+            withdrawn, queued = recovery.retry(SourceState(store, each.url, each.lang), each.url)
+            for document in withdrawn:
+                terminal.say(safe(f"Withdrew {document.id} ({document.title})."))
+            terminal.say(f"{each.url}: the next crawl asks again for {counted(queued, 'page')}.")
+
+
 def _findings(check: "SourceCheck") -> Iterator[str]:
     yield check.url
     yield f"  {check.verdict}"
