@@ -105,13 +105,6 @@ def has(store: Store, document_id: str) -> bool:
     return store.value(sql, document_id) is not None
 
 
-def has_copy(store: Store, document: Document) -> bool:
-    """Whether the same text is stored for the same day. On another day it is a recurring notice."""
-    sql = "SELECT 1 FROM documents WHERE digest = ? AND lang = ? AND date IS ? AND NOT retired"
-    date = document.date.isoformat() if document.date else None
-    return store.value(sql, document.digest, document.lang, date) is not None
-
-
 def retire_source(store: Store, source: str) -> int:
     """Withdraw the documents of one source or imported file, and return how many there were."""
     sql = "UPDATE documents SET retired = 1 WHERE source = ? AND NOT retired"
