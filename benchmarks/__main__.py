@@ -13,7 +13,18 @@ from dataclasses import asdict, is_dataclass
 from pathlib import Path
 from typing import Any
 
-from benchmarks import ablation, crawling, domains, growth, kills, news, speed, tagging, web
+from benchmarks import (
+    ablation,
+    checking,
+    crawling,
+    domains,
+    growth,
+    kills,
+    news,
+    speed,
+    tagging,
+    web,
+)
 from benchmarks.sets import Bench
 
 Part = Callable[[Bench, Path], object]
@@ -23,6 +34,7 @@ PARTS: dict[str, Part] = {
     "eflomal": lambda bench, _: speed.against_eflomal(bench),
     "parliament-speed": lambda bench, _: speed.against_tagging(bench),
     "lookup-speed": lambda bench, _: speed.lookups(bench),
+    "concordance-speed": lambda bench, _: checking.concordance_speed(bench),
     "crawl-speed": lambda bench, replay: crawling.crawl_speed(bench.data, replay),
     "archives": lambda bench, _: growth.archives(bench),
     "news": lambda bench, _: news.accuracy(bench),
@@ -37,6 +49,7 @@ PARTS: dict[str, Part] = {
     "crawl": lambda bench, replay: crawling.crawl_accuracy(bench.data, replay),
     "daily-crawls": lambda bench, replay: crawling.daily_crawls(bench.data, replay),
     "pages": lambda bench, _: crawling.saved_pages(bench.data),
+    "check": lambda bench, _: checking.planted_errors(bench),
     "agreement": lambda bench, _: growth.agreement(bench),
     "kills": lambda bench, _: kills.measure(50, kills.sample(bench)),
 }

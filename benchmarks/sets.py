@@ -17,7 +17,7 @@ from yakugo import Answer, Project
 
 NEWS = ("alt", "debian", "wikinews")
 LANGUAGES = {
-    **dict.fromkeys((*NEWS, "rare"), ("en", "ja")),
+    **dict.fromkeys((*NEWS, "rare", "kyoto", "office-ja"), ("en", "ja")),
     "parliament": ("es", "gl"),
     "software": ("en", "es"),
     "medical": ("fr", "en"),

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TypedDict, get_args
 
+from corpus.folding import fold
 from corpus.store import Store
 from lexicon import exports
 from lexicon.query import known, listing
@@ -26,6 +27,11 @@ class Filters(TypedDict, total=False):
     coverage: float | None
     learned: bool  # leave out what a dictionary already has
     examples: bool
+    terms: bool  # only what `terms` lists; any of its filters, below, implies it
+    kinds: Sequence[str]
+    min_count: int | None
+    min_termhood: float | None
+    stop_lists: Sequence[arguments.PathLike]
 
 
 def selection(store: Store, filters: Filters) -> listing.Selection:
@@ -49,7 +55,27 @@ def selection(store: Store, filters: Filters) -> listing.Selection:
         coverage=None if coverage is None else arguments.share(coverage, "Coverage"),
         dictionary=not filters.get("learned", False),
         examples=filters.get("examples", False),
+        terms=_listed_terms(store, filters),
     )
+
+
+def _listed_terms(store: Store, filters: Filters) -> set[str] | None:
+    """The folded spellings of what `terms` lists, if the filters ask for only those."""
+    from yakugo import terminology
+
+    least, count = filters.get("min_termhood"), filters.get("min_count")
+    kinds, stop_lists = filters.get("kinds") or (), filters.get("stop_lists") or ()
+    if not (filters.get("terms") or kinds or stop_lists or (least, count) != (None, None)):
+        return None
+    wanted = terminology.TermFilters(
+        lang=filters.get("lang") or store.languages[0],
+        kinds=kinds,
+        min_count=count or 0,
+        min_termhood=least,
+        stop_lists=stop_lists,
+    )
+    found = terminology.terms(Folder(store.path.parent), (), wanted)
+    return {fold(text) for term in found for text in (term.term, *term.variants)}
 
 
 def export(

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from corpus.document import Document
 from corpus.progress import Progress
-from corpus.store import Store, documents, seeds, web_index
+from corpus.store import Store, binding, documents, seeds, web_index
 from settings.errors import YakugoError
 
 logger = logging.getLogger("yakugo")
@@ -133,6 +133,7 @@ def add_dictionary(
     encoding: str | None,
     swap: bool | None,
     columns: tuple[str, str] | None = None,
+    is_binding: bool = False,
 ) -> ImportReport:
     from corpus.readers.dictionaries import read_termbase
 
@@ -142,6 +143,8 @@ def add_dictionary(
             f"{path}: a dictionary joins two different languages, and one of them must be "
             f"{' or '.join(store.languages)}. Got {' and '.join(languages)}."
         )
+    if is_binding and len(ours) == 1:
+        raise YakugoError(f"{path}: a binding glossary must be in {' and '.join(store.languages)}.")
     problems = _Problems()
     termbase = read_termbase(
         path,
@@ -155,7 +158,9 @@ def add_dictionary(
     entries = termbase.entries
     if languages[0] != ours[0]:
         languages, entries = (languages[1], languages[0]), [(b, a) for a, b in entries]
-    if len(ours) == 2:
+    if is_binding:
+        added = binding.put(store, name, entries, termbase.forbidden)
+    elif len(ours) == 2:
         added = seeds.add(store, name, entries)
     else:
         added = seeds.add_pivot(store, name, *languages, entries)

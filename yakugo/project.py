@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from crawler.news.check import SourceCheck
     from lexicon.evaluation import Evaluation
     from lexicon.exports import ExportReport
-    from lexicon.results import Answer, Change, Concordance, Entry
+    from lexicon.results import Answer, Change, CheckReport, Concordance, Entry, TermUse
     from yakugo.exporting import Filters
     from yakugo.importing import ImportReport
     from yakugo.searching import LookupOptions
@@ -106,15 +106,27 @@ class Project:
         encoding: str | None = None,
         swap: bool | None = None,
         columns: tuple[str, str] | None = None,
+        binding: bool = False,
     ) -> ImportReport:
-        """Add seed entries. With a third language in `languages`, it is a pivot dictionary."""
+        """Add seed entries. With a third language in `languages`, it is a pivot dictionary.
+
+        A `binding` glossary outranks what was learned, and its forbidden terms are never offered.
+        """
         from yakugo import importing
 
         file = arguments.path(path)
         first, second = (code.lower() for code in languages or self.languages)
         with self._files.open() as store:
             return importing.add_dictionary(
-                store, file, name or file.name, (first, second), format, encoding, swap, columns
+                store,
+                file,
+                name or file.name,
+                (first, second),
+                format,
+                encoding,
+                swap,
+                columns,
+                binding,
             )
 
     def remove_dictionary(self, name: str) -> int:
@@ -306,6 +318,36 @@ class Project:
         return exporting.glossary(
             self._files, arguments.path(document), lang, encoding, path, format
         )
+
+    def check(
+        self,
+        source: PathLike,
+        target: PathLike | None = None,
+        *,
+        lang: str | None = None,
+        encoding: str | None = None,
+        output: PathLike | None = None,
+        format: str | None = None,
+    ) -> CheckReport:
+        """Check the terms of a translation, or of one bilingual file. `output` is xlsx or JSON."""
+        from yakugo import checking
+
+        other, path = (None if one is None else arguments.path(one) for one in (target, output))
+        return checking.check(
+            self._files, arguments.path(source), other, lang, encoding, path, format, self._progress
+        )
+
+    def disagreements(self, *, lang: str | None = None) -> list[TermUse]:
+        """The binding and accepted terms that past translations render otherwise."""
+        from yakugo import checking
+
+        return checking.disagreements(self._files, lang, self._progress)
+
+    def inconsistencies(self, *, lang: str | None = None, limit: int = 50) -> list[TermUse]:
+        """The best of the terms that the project's own text translates in several ways."""
+        from yakugo import checking
+
+        return checking.inconsistencies(self._files, lang, limit, self._progress)
 
     def changes(
         self, since: Day, *, lang: str | None = None, min_score: float = 0.5

@@ -8,7 +8,7 @@ from itertools import chain, islice, starmap
 from pathlib import Path
 
 from corpus.readers.cleaning import clean_line
-from lexicon.exports.selection import provenance
+from lexicon.exports.selection import by_concept, provenance
 from lexicon.results import Entry, Example, Sentence, SentencePair
 
 _PARTS_OF_SPEECH = {
@@ -45,7 +45,7 @@ def write_xml(path: Path, opening: str, items: Iterable[str], closing: str) -> i
 def write_tbx(
     path: Path, languages: tuple[str, str], entries: Iterable[Entry], credit: str = ""
 ) -> int:
-    """TBX 2 (`martif`), which more tools read than version 3. Each entry is its own concept."""
+    """TBX 2 (`martif`), which more tools read than version 3. A term's variants share a concept."""
     answered = (entry for entry in entries if entry.source and entry.target)
     first = list(islice(answered, 1))
     sources = "".join(f"<p>{xml(source)}</p>" for source in ("yakugo", credit) if source)
@@ -54,32 +54,40 @@ def write_tbx(
         f"<martifHeader><fileDesc><sourceDesc>{sources}</sourceDesc></fileDesc></martifHeader>\n"
         "<text><body>"
     )
-    concepts = starmap(_concept, enumerate(chain(first, answered), 1))
     if not first:
         opening += _NO_CONCEPT.format(xml(languages[0]))
-    return write_xml(path, opening, concepts, "</body></text>\n</martif>")
+    groups = by_concept(chain(first, answered))
+    write_xml(path, opening, starmap(_concept, enumerate(groups, 1)), "</body></text>\n</martif>")
+    return sum(map(len, groups))
 
 
-def _concept(number: int, entry: Entry) -> str:
-    example = entry.example or Example(None, None)
-    sides = (
-        (entry.source_lang, entry.source, example.source, None),
-        (entry.target_lang, entry.target, example.target, _STATUSES.get(entry.state)),
-    )
-    lines = [f'<termEntry id="c{number}">', f"  <note>{provenance(entry)}</note>"]
-    for lang, term, sentence, status in sides:
-        lines.append(f'  <langSet xml:lang="{xml(lang)}"><tig>')
-        lines.append(f"    <term>{xml(term)}</term>")
-        part = _PARTS_OF_SPEECH.get(entry.pos, "other")
-        lines.append(f'    <termNote type="partOfSpeech">{part}</termNote>')
-        if status:
-            lines.append(f'    <termNote type="administrativeStatus">{status}</termNote>')
-        if sentence:
-            lines.append(f'    <descrip type="context">{xml(sentence.text)}</descrip>')
-        if sentence and sentence.url:
-            lines.append(f'    <admin type="source">{xml(sentence.url)}</admin>')
-        lines.append("  </tig></langSet>")
+def _concept(number: int, variants: list[Entry]) -> str:
+    head = variants[0]
+    lines = [f'<termEntry id="c{number}">', f"  <note>{provenance(head)}</note>"]
+    sources: dict[str, list[str]] = {}
+    targets: dict[str, list[str]] = {}
+    for entry in variants:
+        example = entry.example or Example(None, None)
+        status = _STATUSES.get(entry.state)
+        sources.setdefault(entry.source, _term(entry.source, entry.pos, example.source, None))
+        targets.setdefault(entry.target, _term(entry.target, entry.pos, example.target, status))
+    for lang, terms in ((head.source_lang, sources), (head.target_lang, targets)):
+        lines += [f'  <langSet xml:lang="{xml(lang)}">', *chain(*terms.values()), "  </langSet>"]
     return "\n".join([*lines, "</termEntry>"])
+
+
+def _term(term: str, pos: str, sentence: Sentence | None, status: str | None) -> list[str]:
+    lines = [f"    <tig><term>{xml(term)}</term>"]
+    lines.append(
+        f'      <termNote type="partOfSpeech">{_PARTS_OF_SPEECH.get(pos, "other")}</termNote>'
+    )
+    if status:
+        lines.append(f'      <termNote type="administrativeStatus">{status}</termNote>')
+    if sentence:
+        lines.append(f'      <descrip type="context">{xml(sentence.text)}</descrip>')
+    if sentence and sentence.url:
+        lines.append(f'      <admin type="source">{xml(sentence.url)}</admin>')
+    return [*lines, "    </tig>"]
 
 
 def write_tmx(path: Path, languages: tuple[str, str], pairs: Iterable[SentencePair]) -> int:

@@ -10,6 +10,7 @@ import typer
 import yakugo
 from yakugo.cli import (
     asking,
+    checks,
     dictionary_update,
     inputs,
     listings,
@@ -83,7 +84,9 @@ _PANELS: dict[str, dict[str, Callable[..., None]]] = {
         "concordance": asking.concordance,
         "terms": terms.terms,
         "glossary": asking.glossary,
+        "check": checks.check,
         "serve": asking.serve,
+        "mcp": asking.mcp,
         "accept": asking.accept,
         "reject": asking.reject,
         "correct": asking.correct,
@@ -93,6 +96,8 @@ _PANELS: dict[str, dict[str, Callable[..., None]]] = {
     "List and export": {
         "export": listings.export,
         "changes": listings.changes,
+        "disagreements": checks.disagreements,
+        "inconsistencies": checks.inconsistencies,
         "decisions": listings.decisions,
         "documents": listings.documents,
         "pairs": listings.pairs,

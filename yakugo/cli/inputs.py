@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from corpus.store import seeds
+from corpus.store.binding import names as binding_names
 from yakugo.cli import options, terminal
 from yakugo.cli.options import Encoding, Swap, argument, flag, option, project
 from yakugo.cli.terminal import ExitCode, as_table, counted
@@ -143,6 +144,9 @@ def add_dictionary(
     encoding: Encoding = None,
     swap: Swap = None,
     columns: Columns = None,
+    binding: Annotated[
+        bool, flag("--binding", "A client's glossary: it outranks what was learned.")
+    ] = False,
     strict: Strict = False,
 ) -> None:
     """Add a dictionary of your own to the seeds.
@@ -153,6 +157,8 @@ def add_dictionary(
       yakugo dict add client.xlsx --columns B D,E
       yakugo dict add fra-eng.tei --languages fr en
     """
+    if binding and name and len(paths) > 1:
+        raise typer.BadParameter("each binding glossary needs a name of its own")
     opened = project(context)
     reports = [
         opened.add_dictionary(
@@ -163,13 +169,16 @@ def add_dictionary(
             encoding=encoding,
             swap=swap,
             columns=columns,
+            binding=binding,
         )
         for path in paths
     ]
     added = counted(sum(report.added for report in reports), "entry", "entries")
     if forbidden := sum(report.forbidden for report in reports):
-        added += f"; left out {counted(forbidden, 'forbidden term')}"
-    _report(reports, added, strict, True)
+        added += f"; {'noted' if binding else 'left out'} {counted(forbidden, 'forbidden term')}"
+    _report(reports, added, strict, not binding)
+    if binding:
+        terminal.say("It binds at once. `yakugo disagreements` compares past translations with it.")
 
 
 def _report(reports: "list[ImportReport]", what: str, strict: bool, learn: bool) -> None:
@@ -206,7 +215,9 @@ def list_dictionaries(context: typer.Context) -> None:
       yakugo dict list
     """
     with Folder(context.obj).open() as store:
-        terminal.out(as_table(["name", "entries"], seeds.sizes(store).items()))
+        bound = binding_names(store)
+        rows = [(*row, "binding" * (row[0] in bound)) for row in seeds.sizes(store).items()]
+        terminal.out(as_table(["name", "entries", ""], rows))
 
 
 @dictionary.command("remove")

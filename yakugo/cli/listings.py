@@ -7,6 +7,7 @@ from typing import Annotated, Literal
 
 import typer
 
+from corpus.termhood.kinds import KINDS
 from lexicon.results import GOOD_ANSWER
 from yakugo.cli import options, terminal
 from yakugo.cli.options import (
@@ -56,12 +57,22 @@ def export(
         float | None, option("SHARE", "Stop at this share of the text, such as 0.8.")
     ] = None,
     learned: Annotated[bool, flag("--learned", "Leave out what a dictionary has.")] = False,
+    terms: Annotated[bool, flag("--terms", "Only what `terms` lists: a glossary.")] = False,
+    kind: Annotated[
+        list[str] | None,
+        option("KIND", "Only terms of this kind; may be repeated.", "--kind", values=lambda: KINDS),
+    ] = None,
+    min_count: Annotated[int | None, option("N", "Only terms that occur this often.")] = None,
+    min_termhood: Annotated[float | None, option("P", "The lowest termhood.")] = None,
+    stop_list: Annotated[
+        list[Path] | None, option("FILE", "Terms to leave out, one a line.", "--stop-list")
+    ] = None,
 ) -> None:
     """Write the lexicon for a CAT tool, MT system or spreadsheet.
 
     \b
     Example:
-      yakugo export --format tbx -o terms.tbx --min-score 0.9
+      yakugo export --terms -o terms.tbx --min-score 0.9
       yakugo export -o reviewed.xlsx --state accepted --lang ja
     """
     report = project(context).export(
@@ -75,6 +86,11 @@ def export(
         top=top,
         coverage=coverage,
         learned=learned,
+        terms=terms,
+        kinds=kind or (),
+        min_count=min_count,
+        min_termhood=min_termhood,
+        stop_lists=stop_list or (),
     )
     skipped = f" {report.skipped:,} did not fit the format." if report.skipped else ""
     terminal.say(f"Wrote {counted(report.written, 'record')} to {output}.{skipped}")

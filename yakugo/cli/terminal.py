@@ -33,6 +33,7 @@ class ExitCode(IntEnum):
     FAILURE = 1
     PARTIAL = 3  # 2 is a mistake in the command line
     BUSY = 4
+    FINDINGS = 5
     INTERRUPTED = 130
     READER_LEFT = 141  # as for a program that SIGPIPE ends
 
