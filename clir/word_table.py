@@ -2,8 +2,8 @@
 learned from them."""
 
 import re
-from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+import unicodedata
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -11,16 +11,18 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from corpus.folding import fold, unaccented
+from corpus.folding import unaccented
+from corpus.identity import term_ids
 from corpus.languages.base import CONTENT_ROLES, Word
-from corpus.numeric.arrays import Floats, Ints, distinct, positions
+from corpus.numeric.arrays import Floats, Ints, distinct, positions, ranges, run_starts
 from corpus.numeric.matrices import cells, largest
 from corpus.seeds.project import Seeds
+from corpus.seeds.tables import Relation
 
 _STEM_LETTERS = 5  # cognates differ mostly in their endings
 _COGNATE = 0.7
 _MOST_ALIKE = 30  # pairs of words; a spelling or a stem that joins more is no evidence
-_LONG_VOWELS = re.compile("(?<=o)[ou]|(?<=u)u|[.,']")  # Tokyo is read toukyou; 1,000 is 1.000
+_LONG_VOWELS = re.compile("[ou](?<=oo|ou|uu)|[.,']")  # Tokyo is read toukyou; 1,000 is 1.000
 _LEAST_TOGETHER = 3  # beads
 _LEAST_DICE = 0.2
 _SHARE_OF_BEST = 0.5
@@ -112,30 +114,38 @@ class WordTable:
 
 
 def _alike(first: Words, second: Words) -> sparse.csr_array:
-    groups: list[dict[str, set[int]]] = [defaultdict(set), defaultdict(set)]
-    for words, group in zip((first, second), groups, strict=True):
-        for column, word in words.forms:
-            for spelling in _spellings(word):
-                group[spelling].add(column)
-    found = [
-        (row, column, _COGNATE if spelling.endswith("…") else 1.0)
-        for spelling, rows in groups[0].items()
-        if 0 < len(rows) * len(columns := groups[1].get(spelling, ())) <= _MOST_ALIKE
-        for row in rows
-        for column in columns
+    found = []
+    spellings = zip(_spellings(first), _spellings(second), (1.0, _COGNATE), strict=True)
+    for own, other, strength in spellings:
+        starts, ends = (np.searchsorted(other.left, own.left, end) for end in ("left", "right"))
+        sizes = np.diff(run_starts(own.left), append=len(own.left))
+        few = np.repeat(sizes, sizes) * (ends - starts) <= _MOST_ALIKE
+        at, which = ranges(starts[few], ends[few])
+        found.append((own.right[few][which], other.right[at], np.full(len(at), strength)))
+    left, right, strengths = map(np.concatenate, zip(*found, strict=True))
+    rows, columns = positions(first.keys, left), positions(second.keys, right)
+    return largest(rows, columns, strengths, (len(first.keys), len(second.keys)))
+
+
+def _spellings(words: Words) -> tuple[Relation, Relation]:
+    """From how another language may write each word, hashed, to its key; and so for stems."""
+    written = {(word.surface, at) for at, word in words.forms}
+    written |= {(word.gloss, at) for at, word in words.forms if word.gloss}
+    sounds = {
+        (word.reading, at)
+        for at, word in words.forms
+        if word.reading and (word.role == "P" or len(word.reading) >= _STEM_LETTERS)
+    }
+    pairs = [*written, *sounds]
+    keys = words.keys[np.array([at for _, at in pairs], np.int64)]
+    # All at once, which is many times quicker than word by word.
+    plain = unaccented(unicodedata.normalize("NFKC", "".join(f"{text}\n" for text, _ in pairs)))
+    whole = _LONG_VOWELS.sub("", plain.lower()).split("\n")[:-1]
+    stems = [
+        text[:_STEM_LETTERS] if len(text) >= _STEM_LETTERS and text.isalpha() else ""
+        for text in whole[: len(written)]
     ]
-    table = np.array(found).reshape(-1, 3)
-    left, right = table[:, :2].astype(np.int64).T
-    return largest(left, right, table[:, 2], (len(first.keys), len(second.keys)))
-
-
-def _spellings(word: Word) -> Iterator[str]:
-    """A word as another language may write it, and its stem, which ends in …"""
-    written = word.surface.lower() if word.surface.isascii() else unaccented(fold(word.surface))
-    sound = word.reading if word.role == "P" or len(word.reading) >= _STEM_LETTERS else ""
-    for spelling in (written, word.gloss.lower(), sound):
-        if spelling:
-            yield _LONG_VOWELS.sub("", spelling)
-    for spelling in (written, word.gloss.lower()):
-        if len(spelling) >= _STEM_LETTERS and spelling.isascii() and spelling.isalpha():
-            yield f"{spelling[:_STEM_LETTERS]}…"
+    return (
+        Relation.of(term_ids(whole)[0], keys, np.ones(len(keys))),
+        Relation.of(term_ids(stems)[0], keys[: len(stems)], np.ones(len(stems))),
+    )

@@ -13,6 +13,8 @@ class PairingSettings(Section):
     days_after: int = Field(default=2, ge=0, le=366)
     method: Literal["margin", "threshold"] = "margin"
     threshold: float = Field(default=0.3, gt=0, le=1)
+    # Whether to search for translations among undated texts, and outside the window.
+    translations: bool = True
     # Reads source-language lines and prints target-language lines; run without a shell.
     mt_command: str = ""
 

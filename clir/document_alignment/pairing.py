@@ -1,8 +1,10 @@
 """The pair stage: all the pairs of a project, or those gained and lost since the last update."""
 
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
-from clir.document_alignment import windows
+from clir.document_alignment import search, windows
+from clir.document_alignment.declared import declared
 from corpus.progress import Progress
 from corpus.seeds.project import Seeds
 from corpus.store import Store, pairs
@@ -11,6 +13,9 @@ from corpus.workers import Workers
 from settings.learning import PairingSettings
 
 _GUESSED = ("news", "related")
+# Translations have cosines of about 0.5. A weaker pair may only share a story, so its texts are
+# still searched for a translation outside their window.
+_FIRM = 0.35
 
 
 @dataclass(frozen=True)
@@ -37,11 +42,23 @@ def all_pairs(
     earlier: Pairing | None = None,
 ) -> Pairing:
     """Pair every text. `earlier` is what this update found with a smaller dictionary."""
-    found = windows.pair_days(store, windows.all_days(store), seeds, options, workers, progress)
-    every = windows.yielding(found, windows.declared(store, 0))
+    guessed = windows.pair_days(store, windows.all_days(store), seeds, options, workers, progress)
+    certain = declared(store, 0)
+    if earlier:
+        certain += [pair for pair in earlier.every if pair.kind == "translation"]
+    elif options.translations:
+        settled = _settled(_yielding(guessed, certain))
+
+        def unsettled(numbers: Collection[int]) -> list[int]:
+            return sorted(set(numbers) - settled)
+
+        certain += pairs.completed(
+            store, search.among_all(store, unsettled, seeds, workers, progress)
+        )
+    every = _yielding(guessed, certain)
     if earlier and not every:
         return earlier
-    return Pairing(every, windows.without_copies(store, every))
+    return Pairing(every, _without_copies(store, every))
 
 
 def changed_pairs(
@@ -53,27 +70,100 @@ def changed_pairs(
     workers: Workers,
     progress: Progress,
 ) -> Difference:
-    """Pair again only the days that the texts after `last_text` and the withdrawn ones touch."""
+    """Pair again only what the texts after `last_text` and the withdrawn ones touch."""
     new = [row[0] for row in store.rows("SELECT number FROM texts WHERE number > ?", last_text)]
-    declared = windows.declared(store, last_text)
-    lost = pairs.of_texts(store, withdrawn)
-    partners = [n for pair in declared + lost if pair.kind == "hreflang" for n in pair[:2]]
-    days = windows.days_touched(store, new + withdrawn + partners, options)
+    certain, lost = declared(store, last_text), set(pairs.of_texts(store, withdrawn))
+    days = windows.days_touched(store, [*new, *withdrawn, *_taken([*certain, *lost])], options)
     guessed = windows.pair_days(store, days, seeds, options, workers, progress)
-    around = pairs.of_texts(store, [number for pair in guessed for number in pair[:2]])
-    standing = [p for p in set(around) - set(lost) if p.kind not in _GUESSED]
-    wanted = {pair[:2]: pair for pair in windows.yielding(guessed, declared + standing)}
-    before = pairs.on_days(store, days, _GUESSED) + standing + lost
-    known = {pair[:2] for pair in before}
+    if options.translations:
+        replaced = lost | set(pairs.on_days(store, days, _GUESSED))
+        gained, dropped = _changed_translations(
+            store, last_text, new, guessed + certain, replaced, seeds, workers, progress
+        )
+        # Guesses yield to translations, and come back when those go.
+        moved = {pair[:2] for pair in gained} ^ {pair[:2] for pair in dropped}
+        touched = windows.days_touched(store, {n for texts in moved for n in texts}, options)
+        more = sorted(set(touched) - set(days))
+        guessed += windows.pair_days(store, more, seeds, options, workers, progress)
+        certain, lost, days = certain + gained, lost | dropped, days + more
+    around = set(pairs.of_texts(store, [number for pair in guessed for number in pair[:2]]))
+    standing = [pair for pair in around - lost if pair.kind not in _GUESSED]
+    before = [*pairs.on_days(store, days, _GUESSED), *standing, *lost]
+    return _difference(store, before, _yielding(guessed, certain + standing))
+
+
+def _changed_translations(
+    store: Store,
+    last_text: int,
+    new: list[int],
+    fresh: list[Pair],
+    replaced: set[Pair],
+    seeds: Seeds,
+    workers: Workers,
+    progress: Progress,
+) -> tuple[list[Pair], set[Pair]]:
+    """Translations found, and the stored ones that give way. `fresh` takes the place of
+    `replaced` among the other pairs."""
+    settled = _settled(fresh)
+
+    def unsettled(numbers: Collection[int]) -> list[int]:
+        staying = set(pairs.of_texts(store, list(numbers))) - replaced
+        return sorted(set(numbers) - settled - _settled(staying))
+
+    if search.is_outgrown(store, last_text):
+        found = search.among_all(store, unsettled, seeds, workers, progress)
+        return pairs.completed(store, found), set(pairs.of_kind(store, "translation"))
+    loose = {*new, *_settled(replaced), *_taken(replaced)}
+    found = search.for_some(store, loose, unsettled, replaced, seeds, workers)
+    gained = pairs.completed(store, found)
+    rivals = pairs.of_texts(store, sorted(settled | _taken(gained)))
+    return gained, {pair for pair in rivals if pair.kind == "translation"}
+
+
+def _settled(some: Iterable[Pair]) -> set[int]:
+    """The texts for which these pairs leave nothing to search for."""
+    firm = (p for p in some if p.kind == "hreflang" or (p.kind == "news" and p.score >= _FIRM))
+    return {number for pair in firm for number in pair[:2]}
+
+
+def _taken(some: Iterable[Pair]) -> set[int]:
+    """The texts whose translation these pairs give."""
+    return {n for pair in some if pair.kind in ("hreflang", "translation") for n in pair[:2]}
+
+
+def _yielding(guessed: list[Pair], certain: list[Pair]) -> list[Pair]:
+    """All the pairs, less guesses about a text whose translation is known."""
+    taken = _taken(certain)
+    return certain + [p for p in guessed if p.first not in taken and p.second not in taken]
+
+
+def _difference(store: Store, before: list[Pair], after: list[Pair]) -> Difference:
+    wanted, known = {pair[:2]: pair for pair in after}, {pair[:2] for pair in before}
     added = [pair for texts, pair in wanted.items() if texts not in known]
     gone = {pair for pair in before if pair[:2] not in wanted}
     removed = sorted(gone)
     copies = pairs.with_copies_of(store, {n for pair in added + removed for n in pair[:2]})
     staying = {pair: counted for pair, counted in copies.items() if pair not in gone}
-    to_count = windows.without_copies(
+    to_count = _without_copies(
         store,
         added + [pair for pair, counted in staying.items() if not counted and removed],
         [pair for pair, counted in staying.items() if counted],
     )
     kept = [pair for texts, pair in wanted.items() if texts in known]
     return Difference(added, kept, removed, to_count, [pair for pair in removed if copies[pair]])
+
+
+def _without_copies(store: Store, pairs: list[Pair], counted: Iterable[Pair] = ()) -> list[Pair]:
+    """The pairs to count, in the order of their keys: a recurring text is counted on one day."""
+    earlier = list(counted)
+    sql = "SELECT number, lang || digest FROM texts WHERE number IN {}"
+    digests = dict(store.rows_in(sql, {n for pair in earlier + pairs for n in pair[:2]}))
+    original = {digests[number]: number for pair in earlier for number in pair[:2]}
+    keys = {pair.key for pair in earlier}
+    kept = []
+    for pair in sorted(pairs, key=lambda pair: (pair.day or 0, pair.key, pair.first, pair.second)):
+        if pair.key not in keys and all(original.get(digests[n], n) == n for n in pair[:2]):
+            original.update((digests[number], number) for number in pair[:2])
+            keys.add(pair.key)
+            kept.append(pair)
+    return sorted(kept, key=lambda pair: pair.key)

@@ -1,5 +1,6 @@
 """Pairs of texts."""
 
+import hashlib
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -15,6 +16,9 @@ class Pair(NamedTuple):
     day: int | None
 
 
+Found = tuple[int, int, str, float]  # the first four fields of a Pair
+
+
 class Linked(NamedTuple):
     """A counted pair, with its sentence links and word alignment as clir.stored packs them."""
 
@@ -23,6 +27,7 @@ class Linked(NamedTuple):
     alignment: bytes
 
 
+LISTED = ("news", "translation", "hreflang")  # the kinds that give a document a counterpart
 _COLUMNS = ", ".join(Pair._fields)
 WITH_DOCUMENTS = (
     "pairs p JOIN texts ta ON ta.number = p.first JOIN texts tb ON tb.number = p.second "
@@ -30,17 +35,46 @@ WITH_DOCUMENTS = (
 )
 
 
+def completed(store: Store, found: list[Found]) -> list[Pair]:
+    """With their keys and days."""
+    sql = "SELECT number, digest, day FROM texts WHERE number IN {}"
+    facts = {n: rest for n, *rest in store.rows_in(sql, {n for row in found for n in row[:2]})}
+    return [
+        Pair(a, b, kind, score, _key(facts[a][0], facts[b][0]), facts[a][1])
+        for a, b, kind, score in found
+    ]
+
+
+def _key(first_digest: str, second_digest: str) -> int:
+    mixed = hashlib.blake2b(f"{first_digest}{second_digest}".encode(), digest_size=8)
+    return int.from_bytes(mixed.digest(), signed=True)
+
+
 def listed(store: Store) -> Iterator[tuple[str, str, float]]:
-    """The ids and score of each pair of articles on one event, oldest first."""
+    """The ids and score of each pair of documents that say the same, oldest first."""
     return store.db.execute(
         f"SELECT a.id, b.id, p.score FROM {WITH_DOCUMENTS} "
-        "WHERE p.kind IN ('news', 'hreflang') ORDER BY p.day, a.id, b.id"
+        f"WHERE p.kind IN {LISTED} ORDER BY p.day, a.id, b.id"
     )
+
+
+def counterparts(store: Store) -> dict[str, tuple[int, int]]:
+    """For each language, how many analysed documents found a counterpart, and of how many."""
+    paired = f"SELECT count(DISTINCT %s) FROM pairs WHERE kind IN {LISTED}"
+    every = "SELECT count(*) FROM texts WHERE lang = ? AND kind = 'document' AND NOT stale"
+    return {
+        lang: (store.value(paired % column), store.value(every, lang))
+        for lang, column in zip(store.languages, ("first", "second"), strict=True)
+    }
 
 
 def on_days(store: Store, days: list[int], kinds: tuple[str, ...]) -> list[Pair]:
     found = map(Pair._make, store.rows_in(f"SELECT {_COLUMNS} FROM pairs WHERE day IN {{}}", days))
     return [pair for pair in found if pair.kind in kinds]
+
+
+def of_kind(store: Store, kind: str) -> list[Pair]:
+    return list(map(Pair._make, store.rows(f"SELECT {_COLUMNS} FROM pairs WHERE kind = ?", kind)))
 
 
 def of_texts(store: Store, numbers: list[int]) -> list[Pair]:
