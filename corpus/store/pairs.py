@@ -58,12 +58,12 @@ def listed(store: Store) -> Iterator[tuple[str, str, float]]:
     )
 
 
-def counterparts(store: Store) -> dict[str, tuple[int, int]]:
+def counterparts(store: Store) -> dict[str, dict[str, int]]:
     """For each language, how many analysed documents found a counterpart, and of how many."""
     paired = f"SELECT count(DISTINCT %s) FROM pairs WHERE kind IN {LISTED}"
     every = "SELECT count(*) FROM texts WHERE lang = ? AND kind = 'document' AND NOT stale"
     return {
-        lang: (store.value(paired % column), store.value(every, lang))
+        lang: {"paired": store.value(paired % column), "documents": store.value(every, lang)}
         for lang, column in zip(store.languages, ("first", "second"), strict=True)
     }
 

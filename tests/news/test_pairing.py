@@ -52,8 +52,8 @@ def test_the_papers_threshold(tmp_path):
     assert len(scores.keys() & true_pairs()) >= 10
 
 
-def test_a_late_translation_needs_a_wider_window_or_an_hreflang_link(copy):
-    late = replace(HARBOUR[1], date=DAY + dt.timedelta(20))
+def test_a_late_retelling_needs_a_wider_window_or_an_hreflang_link(copy):
+    late = replace(HARBOUR[1], text=HARBOUR[1].text.split("\n")[0], date=DAY + dt.timedelta(20))
     add(copy, [HARBOUR[0], late])
     copy.update()
     assert paired(copy) == true_pairs()
@@ -65,7 +65,8 @@ def test_a_late_translation_needs_a_wider_window_or_an_hreflang_link(copy):
 def test_a_lopsided_window(tmp_path):
     articles = [HARBOUR[0], replace(HARBOUR[1], date=DAY + dt.timedelta(20))]
     articles.append(replace(HARBOUR[1], id="ja/early", date=DAY - dt.timedelta(1)))
-    project = project_of(tmp_path, articles, settings="[pairing]\ndays_before = 0\ndays_after = 30")
+    settings = "[pairing]\ndays_before = 0\ndays_after = 30\ntranslations = false"
+    project = project_of(tmp_path, articles, settings=settings)
     assert paired(project) == {("en/harbour", "ja/harbour")}
 
 
