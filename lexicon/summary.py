@@ -20,7 +20,8 @@ def summary(store: Store) -> dict[str, Any]:
     signals = _paired_signals(store) + unpaired.get("signals", _unused(marks))
     return {
         "updated": marks.get("updated"),
-        "pairs": kinds.get("news", 0) + kinds.get("hreflang", 0),
+        "pairs": sum(kinds.get(kind, 0) for kind in pairs.LISTED),
+        "counterparts": pairs.counterparts(store),
         "related_pairs": kinds.get("related", 0),
         "parallel_segments": kinds.get("parallel", 0),
         "bilingual_documents": kinds.get("bilingual", 0),
@@ -39,7 +40,7 @@ def _paired_signals(store: Store) -> list[dict[str, Any]]:
     why = (
         f"{count:,} pairs of texts"
         if count
-        else "needs dated articles on one event, or parallel text"
+        else "needs translations, dated articles on one event, or parallel text"
     )
     return [{"name": name, "used": count > 0, "why": why} for name in PAIRED_SIGNALS]
 

@@ -62,6 +62,7 @@ def test_dictionaries_settings_and_decisions_relearn_without_analysing(copy, tmp
     copy.correct("tidal kite", "潮流カイト", "海中凧")
     assert work(copy.update()) == (0, True)
     settings = "languages = ['en', 'ja']\n[pairing]\ndays_before = 0\ndays_after = 0"
+    settings += "\ntranslations = false"
     (copy.folder / "yakugo.toml").write_text(settings)
     assert work(copy.update()) == (0, True)
     assert ("en/blight-found", "ja/blight-found") not in paired(copy)

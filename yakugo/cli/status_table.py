@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from corpus.seeds.editions import LICENCE_URL
+from yakugo import counterparts
 from yakugo.cli.terminal import BOLD, WARNING, as_table, counted, safe, styled
 
 Row = Mapping[str, Any]
@@ -110,6 +111,10 @@ def _lexicon(summary: Row) -> Iterator[str]:
     yield f"updated {_time(summary['updated'])} UTC"
     pairs, links = summary["pairs"], summary["links"]
     yield f"{counted(pairs, 'article pair')}, {counted(links, 'sentence link')}"
+    if found := counterparts.found(summary["counterparts"]):
+        yield found
+    if warning := counterparts.warning(summary["counterparts"]):
+        yield styled(warning, WARNING)
     if summary["bilingual_documents"]:
         yield f"{counted(summary['bilingual_documents'], 'document')} with text in both languages"
     for lang, count in summary["terms"].items():
