@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from corpus.store import Store
+from corpus.store.pairs import LISTED
 from lexicon.results import GOOD_ANSWER
 
 _MOST_DAYS = {"day": 120, "week": 800, "month": 7500}  # beyond these, years
@@ -62,7 +63,7 @@ def growth(store: Store) -> dict[str, Any]:
         "WHERE lang = ? AND kind = 'document' AND NOT retired GROUP BY 1"
     )
     terms = "SELECT first_seen, count(*) FROM terms WHERE +lang = ? AND score >= ? GROUP BY 1"
-    pairs = "SELECT day, count(*) FROM pairs WHERE kind IN ('news', 'hreflang') AND +day GROUP BY 1"
+    pairs = f"SELECT day, count(*) FROM pairs WHERE kind IN {LISTED} AND +day GROUP BY 1"
     return {
         "unit": timeline.unit,
         "periods": timeline.starts,

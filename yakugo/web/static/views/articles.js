@@ -18,7 +18,8 @@ import {
 
 const PAGE = 40;
 const KINDS = {
-  hreflang: "linked by the site",
+  translation: "translation",
+  hreflang: "declared as translations",
   related: "only related",
   bilingual: "one bilingual document",
 };
