@@ -83,6 +83,7 @@ def answers_from(
         for phrase in phrases
     }
     decided = decisions.revision(store) > 0 and request.method == "ranker"
+    entries_of = known.dictionary_entries if request.learned else known.commonest_first
     done: dict[tuple[str, str], Answer] = {}
     for lang in store.languages:
         own = [answer for answers in options.values() for answer in answers if answer.lang == lang]
@@ -90,7 +91,7 @@ def answers_from(
         if not own:
             continue
         authority = Authority(store, lang)
-        listed = known.dictionary_entries(store, lang, asked)
+        listed = entries_of(store, lang, asked)
         own_rows = [row for row in rows.values() if row.lang == lang and request.method == "ranker"]
         doubtful = fragments.mistranslated(store, lang, own_rows)
         for answer, (_, key), entries in zip(own, asked, listed, strict=True):

@@ -3,27 +3,55 @@
 from collections.abc import Sequence
 
 from corpus.folding import fold
-from corpus.seeds import default
+from corpus.seeds import commonness, default
 from corpus.store import Store, seeds
 from lexicon.query import queries
 from lexicon.update import MARKS
 
+_RARE = 0.05  # occurrences in a million words; what is not listed is taken to be this rare
+_WEIGHT_POWER = 8  # a later sense must be some twenty times as common to pass a first one
 
-def dictionary_entries(
-    store: Store, lang: str, terms: Sequence[tuple[str, int | None]]
-) -> list[list[str]]:
-    """For each text, with its id if that is known: the user's entries, then the default ones."""
-    reverse = lang != store.languages[0]
-    own = seeds.translations(store, [text for text, _ in terms], reverse)
-    found = [own.get(fold(text), []) for text, _ in terms]
-    if not uses_default(store):
-        return found
-    ids = [[key] if key is not None else queries.ids(lang, text) for text, key in terms]
-    listed = default.translations(lang, [key for keys in ids for key in keys])
+Asked = Sequence[tuple[str, int | None]]  # each text, with its id if that is known
+
+
+def dictionary_entries(store: Store, lang: str, terms: Asked) -> list[list[str]]:
+    """The user's entries, then the default ones."""
+    return [list({**own, **usual}) for own, usual in _weighted(store, lang, terms)]
+
+
+def commonest_first(store: Store, lang: str, terms: Asked) -> list[list[str]]:
+    """The same, with each of the two groups in the order in which a reader should meet them."""
+    found, other = _weighted(store, lang, terms), store.other_language(lang)
+    rivals = {text for groups in found for group in groups if len(group) > 1 for text in group}
+    frequency = commonness.per_million(other, rivals)
+
+    def ordered(group: dict[str, float], by_editors: bool) -> list[str]:
+        worth = {}
+        for place, (text, weight) in enumerate(group.items(), 1):
+            common = frequency.get(text, 0) + _RARE
+            # JMdict's editors put a word's usual gloss first, but gave no order to its synonyms.
+            worth[text] = weight**_WEIGHT_POWER * (common**0.15 / place if by_editors else common)
+        return sorted(worth, key=lambda text: -worth[text])
+
     return [
-        list(dict.fromkeys([*entries, *(text for key in keys for text in listed[key])]))
-        for entries, keys in zip(found, ids, strict=True)
+        list(dict.fromkeys(ordered(own, False) + ordered(usual, lang == "ja")))
+        for own, usual in found
     ]
+
+
+def _weighted(store: Store, lang: str, terms: Asked) -> list[tuple[dict[str, float], ...]]:
+    own = seeds.translations(store, [text for text, _ in terms], lang != store.languages[0])
+    found: list[tuple[dict[str, float], ...]] = [
+        (dict.fromkeys(own.get(fold(text), ()), 1.0), {}) for text, _ in terms
+    ]
+    if uses_default(store):
+        ids = [[key] if key is not None else queries.ids(lang, text) for text, key in terms]
+        listed = default.weighted(lang, [key for keys in ids for key in keys])
+        for (_, usual), keys in zip(found, ids, strict=True):
+            for key in keys:
+                for text, weight in listed[key]:
+                    usual.setdefault(text, weight)
+    return found
 
 
 def uses_default(store: Store) -> bool:

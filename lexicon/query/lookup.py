@@ -10,7 +10,7 @@ from corpus.folding import fold
 from corpus.progress import Progress, silent
 from corpus.store import Store, terms
 from lexicon.coining import with_coined
-from lexicon.query import finding
+from lexicon.query import finding, readings
 from lexicon.query.answering import Request, answers_from, unanswered
 from lexicon.query.authority import Authority
 from lexicon.results import Answer
@@ -57,11 +57,15 @@ def lookup(
 
         rows, rerank = ask(store, phrases, request, settings(), fetch, progress)
     with store.reading():
+        spelt = readings.absent(store, phrases, request)
+        phrases = [phrase for phrase in phrases if phrase not in spelt]
         if rows is None:
             rows = finding.rows(
                 store, phrases, request.lang, request.method, request.top, settings, progress
             )
         answers = _answers(store, phrases, rows, request, rerank)
+        if spelt := spelt | readings.spelt_out(store, answers, request):
+            answers |= _by_reading(store, spelt, request)
         if len(texts) <= _MOST_SUGGESTED_FOR:
             answers = {phrase: _with_hints(store, a, request) for phrase, a in answers.items()}
     nothing = unanswered(store, "", request.lang or store.languages[0], request)
@@ -93,6 +97,17 @@ def _answers(
         kept = [t for t in answer.translations if t.origin != "coined" or allows(answer.term, t)]
         answers[phrase] = replace(answer, translations=tuple(kept[: request.top]))
     return answers
+
+
+def _by_reading(store: Store, spelt: dict[str, list[str]], request: Request) -> dict[str, Answer]:
+    """Each query gets the answer of its likeliest word, and the others' first translations."""
+    words = list({word for alike in spelt.values() for word in alike})
+    found = _answers(store, words, finding.stored(store, "ja", words), replace(request, lang="ja"))
+    firsts = {word: a.translations[0].target if a.confident else "" for word, a in found.items()}
+    return {
+        phrase: replace(found[word], homophones={other: firsts[other] for other in others})
+        for phrase, (word, *others) in spelt.items()
+    }
 
 
 def _with_hints(store: Store, answer: Answer, request: Request) -> Answer:
