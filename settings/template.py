@@ -15,6 +15,7 @@ _EXPLANATIONS = {
         "days_before": "The {1} counterpart of an article may appear this many days before it.",
         "days_after": "Or this many days after it. Raise it for sites whose translations lag.",
         "method": '"margin" needs no tuning; "threshold" pairs at a fixed cosine, `threshold`.',
+        "translations": "Whether to search for translations with no date, or outside the window.",
         "mt_command": "A program that translates {0} lines into {1}, to pair articles by.",
     },
     "lexicon": {

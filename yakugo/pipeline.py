@@ -9,10 +9,11 @@ from contextlib import contextmanager, suppress
 from dataclasses import asdict
 
 from corpus.progress import Progress
-from corpus.store import Store, concordance, runs
+from corpus.store import Store, concordance, pairs, runs
 from corpus.store.runs import Outcome, Run
 from corpus.termhood import stage as termhood
 from settings.errors import YakugoError
+from yakugo import counterparts
 from yakugo.folder import Folder
 from yakugo.locking import exclusive
 from yakugo.searching import Searcher
@@ -124,6 +125,12 @@ class _Runner:
                 concordance.clear(self.store)
             concordance.catch_up(self.store, self.progress)
             termhood.catch_up(self.store, self.progress, rebuild)
+        if report.analysed or report.relearned:
+            counts = pairs.counterparts(self.store)
+            if found := counterparts.found(counts):
+                logger.info("%s.", found)
+            if warning := counterparts.warning(counts):
+                logger.warning("%s", warning)
 
     def recheck(self) -> None:
         from lexicon.web.recheck import recheck
