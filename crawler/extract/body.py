@@ -11,7 +11,7 @@ from lxml import etree
 from lxml.html import HtmlElement
 
 from crawler.extract.completion import BODY_NAME
-from crawler.extract.markup import Line, lines_of, names, weight
+from crawler.extract.markup import HELD_BUTTON, Line, lines_of, names, weight
 
 _NEVER_TEXT = (
     "head",
@@ -59,6 +59,8 @@ _prose_above = etree.XPath(f"boolean(preceding::{_CLAUSE}[not(ancestor::a or anc
 
 def remove_furniture(tree: HtmlElement) -> None:
     """Drop furigana, menus and readers' comments, which trafilatura keeps on short pages."""
+    for button in tree.iterdescendants("button"):
+        button.getparent().set(HELD_BUTTON, "")
     etree.strip_elements(tree, *_NEVER_TEXT, with_tail=False)
     etree.strip_tags(tree, "ruby", "rb", "wbr")
     suspects = [element for element in tree.iterdescendants() if _is_furniture(element)]

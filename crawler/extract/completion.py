@@ -26,6 +26,7 @@ _ASIDE_NAME = re.compile(
     r"author|\bbio|byline|promo|teaser|recommend|share|social|footer|disclaim|copyright|credit"
     r"|widget|sponsor|advert|\bads?\b|card|profile|summary|excerpt"
 )
+_LEAD_NAME = re.compile(r"(?<![a-z])(?:lead|lede|intro|standfirst|chapo|entradilla)(?![a-z])")
 _SERIAL_NUMBER = re.compile(r"^(?!col|span|w-|grid)(.*?)\d+$")
 _MOST_LEVELS = 8  # from a paragraph up to what holds all the blocks
 _MOST_PATTERNS = 8
@@ -43,7 +44,10 @@ def with_sibling_blocks(body: list[Line], lines: list[Line], barred: set[Line]) 
 
     @cache
     def continues(block: HtmlElement) -> bool:
-        return any(_is_built_alike(block, sample.block) for sample in samples)
+        return any(
+            _is_built_alike(block, each.block) or _stands_beside(block, each.block)
+            for each in samples
+        )
 
     span = _own_span(lines, taken)
     boxes = {
@@ -90,23 +94,48 @@ def _is_built_alike(block: HtmlElement, sample: HtmlElement) -> bool:
     is_marked_later = block.tag == sample.tag == "p" and block.getparent() is not sample.getparent()
     if not (_is_alike(block, sample) or (is_marked_later and not _classes(sample))):
         return False
-    article = next(sample.iterancestors("article"), None)
-    if next(block.iterancestors("article"), None) is not article:
+    article, own_article = (next(each.iterancestors("article"), None) for each in (sample, block))
+    own, other = _own_paths(block, sample)
+    if not own or len(own) > _MOST_LEVELS or _is_aside(own, other):
         return False
-    own, other = [block, *block.iterancestors()], [sample, *sample.iterancestors()]
-    shared = set(own) & set(other)
-    own, other = ([each for each in path if each not in shared] for path in (own, other))
-    if not own or len(own) > _MOST_LEVELS:
-        return False
-    own_names, other_names = (" ".join(map(names, path)) for path in (own, other))
-    if set(_ASIDE_NAME.findall(own_names)) - set(_ASIDE_NAME.findall(other_names)):
+    if own_article not in (article, None) and own_article.xpath(".//h1 | .//header | .//time"):
         return False
     if len(own) == len(other) and all(map(_is_alike, own[1:], other[1:])):
         # Bare <div><p> is how a page's footer is built too.
-        return article is not None or own[-1].tag == "section" or bool(_TEXT_NAME.search(own_names))
+        is_part = own[-1].tag in ("section", "article") or article is own_article is not None
+        return is_part or any(_TEXT_NAME.search(_names(each)) for each in own)
     if len(own) != 2 and not _is_alike(block.getparent(), sample.getparent()):
         return False
-    return bool(BODY_NAME.search(names(block.getparent())))
+    return bool(BODY_NAME.search(_names(block.getparent())))
+
+
+def _stands_beside(block: HtmlElement, sample: HtmlElement) -> bool:
+    """A lead, or a run of plain paragraphs, right beside the body in its own <article>."""
+    own, other = _own_paths(block, sample)
+    if block.tag != "p" or not (0 < len(own) <= 2 <= len(other) <= 3) or _is_aside(own, other):
+        return False
+    if next(own[-1].iterancestors("article"), None) is None or own[-1].tag in ("article", "form"):
+        return False
+    if any(_LEAD_NAME.search(names(each)) for each in own):
+        return True
+    run = [each for each in block.getparent().iterchildren("p") if _is_alike(each, sample)]
+    return block in run and len(run) > 1
+
+
+def _own_paths(one: HtmlElement, other: HtmlElement) -> list[list[HtmlElement]]:
+    """Each element with those of its ancestors that do not hold the other one."""
+    paths = [[each, *each.iterancestors()] for each in (one, other)]
+    shared = set(paths[0]) & set(paths[1])
+    return [[each for each in path if each not in shared] for path in paths]
+
+
+def _is_aside(own: list[HtmlElement], other: list[HtmlElement]) -> bool:
+    marks = [set(_ASIDE_NAME.findall(" ".join(map(names, path)))) for path in (own, other)]
+    return bool(marks[0] - marks[1]) or any(each.tag in ("footer", "figure") for each in own)
+
+
+def _names(element: HtmlElement) -> str:
+    return f"{names(element)} {element.get('itemprop', '').lower()}"
 
 
 def _is_alike(one: HtmlElement, other: HtmlElement) -> bool:

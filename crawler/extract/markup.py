@@ -25,6 +25,7 @@ _SPACES = re.compile("[ \t\r\n\xa0\u2009\u202f]{2,}|[\t\r\n\xa0\u2009\u202f]")
 _SENTENCE_END = re.compile(r"[.!?。！？…][\"”’»」』)） ]*$|[」』]$")
 _INVISIBLE = re.compile(r"[\s\x00-\x1f\x7f-\x9f\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]+")
 
+HELD_BUTTON = "data-held-button"
 HEADINGS = ("h1", "h2", "h3", "h4")
 _BLOCKS = frozenset(
     {
@@ -145,6 +146,11 @@ def is_sentence(line: Line) -> bool:
     if line.is_link or line.block.tag in HEADINGS:
         return False
     return weight(line.text) >= (20 if _SENTENCE_END.search(line.text[-4:]) else 80)
+
+
+def has_control(element: HtmlElement) -> bool:
+    """Whether it holds a form field, or held a button before those were taken out."""
+    return bool(element.xpath(f"descendant-or-self::*[self::input or @{HELD_BUTTON}][1]"))
 
 
 def names(element: HtmlElement) -> str:

@@ -9,7 +9,14 @@ from urllib.parse import urlsplit
 
 from crawler.extract import notices
 from crawler.extract.markup import weight
-from crawler.extract.wording import Kind, has_words, kind_said, kind_titled
+from crawler.extract.wording import (
+    Kind,
+    count_topics,
+    has_words,
+    is_site_speaking,
+    kind_said,
+    kind_titled,
+)
 from crawler.refusals import Reason, Refusal
 
 _REFUSALS: dict[Kind, tuple[Reason, str]] = {
@@ -35,6 +42,7 @@ _CHALLENGE = re.compile(
 )
 SHORT_PAGE = 700  # in Latin letters; error pages and bot checks say little
 LONGEST_WALL = 8000
+_BRIEF_PAGE = 200
 _NEXT_TO_NOTHING = 50
 _OPENING_LINES = 3
 
@@ -51,7 +59,9 @@ def kind_of_page(titles: Sequence[str], lines: Sequence[str], is_article: bool) 
     titled = next(filter(None, (kind_titled(title, _KINDS) for title in titles)), None)
     if titled:
         agrees = any(kind_said(line, _KINDS) for line in lines[: 2 * _OPENING_LINES])
-        if agrees or not lines or (size <= SHORT_PAGE and not is_article):
+        # A site's masthead gives its error pages a date too.
+        longest = SHORT_PAGE if not is_article else _BRIEF_PAGE if titled == "missing" else 0
+        if agrees or size <= longest:
             return titled
     if size > SHORT_PAGE:
         return None
@@ -59,6 +69,20 @@ def kind_of_page(titles: Sequence[str], lines: Sequence[str], is_article: bool) 
         if (kind := kind_said(line, _PAGE_KINDS)) and (not is_article or 2 * weight(line) >= size):
             return kind
     return None
+
+
+def kind_by_topic(title: str, lines: Sequence[str], other_signs: int) -> Kind | None:
+    """For a page in unforeseen words that nothing marks as an article.
+
+    `other_signs` counts what else is unlike an article: a button to press, or noindex.
+    """
+    text = "\n".join((title, *lines))
+    if weight(text) > SHORT_PAGE or not is_site_speaking(text):
+        return None
+    kinds: tuple[Kind, ...] = ("consent", "bot", "missing")
+    counts = {kind: count_topics(text, kind) for kind in kinds}
+    kind = max(counts, key=counts.__getitem__)
+    return kind if counts[kind] and counts[kind] + other_signs >= 2 else None
 
 
 def kind_of_remains(found: Sequence[Kind], remains: Sequence[str], is_article: bool) -> Kind | None:

@@ -18,6 +18,7 @@ from crawler.extract.markup import (
     HEADINGS,
     Line,
     decode_response,
+    has_control,
     lines_of,
     parse_html,
     squeezed,
@@ -61,6 +62,7 @@ class _Reading:
     is_marked: bool  # as an article, or with a date of its own
     own_lines: list[str]  # the text less any teasers
     notices: dict[Line, Kind]
+    has_control: bool  # a button or a field stands by the text
 
 
 def read_html(page: bytes, url: str, lang: str | None) -> Document:
@@ -140,6 +142,9 @@ def _refuse_obstacle(reading: _Reading, page: Metadata, body: bytes) -> None:
     kind = obstacles.kind_of_page(titles, reading.own_lines, reading.is_marked)
     if not (kind or reading.is_marked):  # any page may have a notice, but not under such a title
         kind = kind_titled(titles[0], list(set(reading.notices.values())))
+    if not (kind or reading.is_marked or reading.is_index):
+        signs = reading.has_control + ("noindex" in page.tags.get("robots", "").lower())
+        kind = obstacles.kind_by_topic(titles[0], reading.own_lines, signs)
     is_bare = not reading.is_marked and sum(map(weight, reading.own_lines)) < _LONGEST_CHALLENGE
     if not (kind or reading.is_index) and is_bare and obstacles.has_challenge(body):
         kind = "bot"
@@ -224,7 +229,10 @@ def _read(tree: HtmlElement, page: Metadata, hints: Hints, is_news: bool = True)
     )
     own_lines = [line.text for line in body if line not in teasers]
     lists = is_index(page, body, teasers, has_byline=bool(heading and bylines))
-    return _Reading(document, lists, is_marked, own_lines, found)
+    box = body[-1].block.getparent() if body and not is_marked else None
+    return _Reading(
+        document, lists, is_marked, own_lines, found, box is not None and has_control(box)
+    )
 
 
 def _completed(

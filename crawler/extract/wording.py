@@ -18,7 +18,10 @@ _REPORTED = re.compile(
     r"|と(?:述べ|話し|説明し|発表し|表示され|いう。)"
 )
 _SECOND_PERSON = re.compile(
-    r"\b(?:your?|vous|votre|vos|tus?|usted|túas?)\b|ください|いただけ|ませんか"
+    r"\b(?:your?|vous|votre|vos|tus?|usted|túas?)\b|ください|下さい|いただ[けく]|ませんか"
+)
+_FIRST_PERSON = re.compile(
+    r"\b(?:we|our|please|sorry|nous|notre|désolé|nuestr[oa]s?|sentimos)\b|(?:です|ます|ません)[。!]"
 )
 _SENTENCE_END = re.compile(r"(?<=[.!?])\s+|(?<=。)")
 _TITLE_SEPARATOR = re.compile(r"\s*\|\s*|\s+[-–—·»]\s+|\s*::\s*")
@@ -31,7 +34,7 @@ def kind_said(line: str, kinds: Sequence[Kind], lang: str | None = None) -> Kind
     """The kind of message that a line is. With `lang`, only that language and English count."""
     if len(line) > _LONGEST_MESSAGE:
         return None
-    text = _QUOTED.sub(" ", _plain(line))
+    text = _unquoted(line)
     for sentence in _SENTENCE_END.split(text, _MOST_SENTENCES)[:_MOST_SENTENCES]:
         for kind in kinds:
             if _pattern(kind, "says", lang).search(sentence):
@@ -45,8 +48,21 @@ def has_words(line: str, kind: Kind) -> bool:
     return bool(_pattern(kind, "words", None).search(_plain(line)))
 
 
-def addresses_reader(line: str) -> bool:
-    return bool(_SECOND_PERSON.search(_plain(line)))
+def count_topics(text: str, kind: Kind) -> int:
+    """How many different signs of a kind of message the text has, outside quotations."""
+    own = _unquoted(text)
+    return sum(bool(pattern.search(own)) for pattern in _topics(kind))
+
+
+def addresses_reader(text: str) -> bool:
+    return bool(_SECOND_PERSON.search(_unquoted(text)))
+
+
+def is_site_speaking(text: str) -> bool:
+    """Reporting says "you" and "we" only in quotations."""
+    own = _unquoted(text)
+    is_personal = _SECOND_PERSON.search(own) or _FIRST_PERSON.search(own)
+    return bool(is_personal) and not _REPORTED.search(own)
 
 
 def kind_titled(title: str, kinds: Sequence[Kind]) -> Kind | None:
@@ -55,6 +71,15 @@ def kind_titled(title: str, kinds: Sequence[Kind]) -> Kind | None:
             if _pattern(kind, "titles", None).fullmatch(part.strip(" .!?¡¿。")):
                 return kind
     return None
+
+
+def _unquoted(text: str) -> str:
+    return _QUOTED.sub(" ", _plain(text))
+
+
+@cache
+def _topics(kind: Kind) -> list[re.Pattern[str]]:
+    return list(map(re.compile, _phrases()[kind].get("topics", {}).get("any", [])))
 
 
 def _plain(text: str) -> str:

@@ -298,6 +298,8 @@ def _refuse_obstacle(tree: HtmlElement, page: Metadata, text: str, listing: List
         title, heading = find_headline(page, lines)
         prose = [line.text for line in lines if not (line.is_link or line in heading)]
         kind = obstacles.kind_of_page((title, page.title), prose, is_article=False)
+        if not (kind or listing.entries):
+            kind = obstacles.kind_by_topic(title, prose, 0)
         if listing.entries and kind in ("offer", "outage"):  # "No more news: check back later."
             kind = None
         if not (kind or listing.entries or listing.children or len(listing.menu) >= FEW_LINKS):

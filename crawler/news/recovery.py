@@ -26,7 +26,15 @@ def review_once(state: SourceState, source: str) -> None:
         return
     with state.store.writing():
         withdrawn, _ = _withdraw_obstacles(state, source)
-        state.requeue((*_REDIRECTED, *_MISREAD, *([Reason.DUPLICATE] if withdrawn else [])))
+        doubtful = [
+            document
+            for document in crawled.short_ones(state.store, source, obstacles.SHORT_PAGE)
+            if obstacles.kind_by_topic(document.title, [document.text], other_signs=1)
+        ]
+        for document in doubtful:  # it is replaced only if its address now gives an article
+            state.revise(document.id)
+        hid_others = withdrawn or doubtful
+        state.requeue((*_REDIRECTED, *_MISREAD, *([Reason.DUPLICATE] if hid_others else [])))
         state.mark_reviewed()
     if withdrawn:
         logging.getLogger("yakugo").warning(

@@ -54,11 +54,19 @@ BIO = '<div class="author-bio"><p>Ada Quill has covered the harbour for eleven y
         f'<div class="article-more">{paragraphs(LINES[5:])}</div>',
         f'<div class="entry-content">{paragraphs(LINES[:5])}</div>'
         f'<div class="wide"><div class="entry-content">{paragraphs(LINES[5:])}</div></div>',
+        split('<div class="w"><div itemprop="articleBody">{}</div></div>'),
+        split('<article class="part">{}</article>'),
     ],
-    ids=["grid", "sections", "figures", "marked", "more", "deeper"],
+    ids=["grid", "sections", "figures", "marked", "more", "deeper", "microdata", "articles"],
 )
 def test_a_body_in_several_blocks_is_whole(outer, body):
     assert text(html(f"<{outer}>{TITLE}{body}</{outer}>{BIO}")) == LINES
+
+
+def test_a_lead_and_plain_paragraphs_beside_the_body_belong_to_it():
+    lead, rest = f'<div class="lead"><p>{LINES[0]}</p></div>', paragraphs(LINES[6:])
+    body = f'<div class="article-body">{paragraphs(LINES[1:6])}</div>'
+    assert text(html(f"<article>{TITLE}{lead}{body}<div>{rest}</div>{BIO}</article>")) == LINES
 
 
 def test_a_later_block_keeps_its_subheading_but_the_next_article_stays_out():
@@ -108,6 +116,15 @@ NOTICES = [
         "en",
         '<div id="cookie-bar"><p>Cookies help us to count our readers and to remember them.</p>'
         "<p>Some are needed for the site to work at all, and cannot be switched off.</p></div>",
+    ),
+    (
+        "en",
+        "<div><p>Good reporting costs money, and we rely on people like you to pay for it.</p>"
+        "<p>A subscription is one crown a week.</p><button>Choose</button></div>",
+    ),
+    (
+        "ja",
+        "<div><p>ご購読いただくと、紙面も毎朝お届けします。</p><p>初月は無料です。</p></div>",
     ),
     ("en", "<p>This website uses cookies to remember you. By staying here, you agree.</p>"),
     (
@@ -176,7 +193,7 @@ def test_a_saved_manual_keeps_its_instructions():
 
 
 @pytest.mark.parametrize("stated", ["\n\n".join(LINES), paragraphs(LINES), LINES])
-@pytest.mark.parametrize("shown", ["", "<p>Loading…</p>", f"<p>{LINES[0]}</p>", NOTICES[3][1]])
+@pytest.mark.parametrize("shown", ["", "<p>Loading…</p>", f"<p>{LINES[0]}</p>", NOTICES[5][1]])
 def test_a_body_that_is_only_in_json_ld_is_read(stated, shown):
     assert text(html(f"<main>{TITLE}{shown}</main>", json_ld(articleBody=stated))) == LINES
 

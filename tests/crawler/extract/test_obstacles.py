@@ -64,6 +64,21 @@ def test_an_obstacle_is_recognised_as_a_page_as_a_feed_and_once_stored(expected,
     assert kind_of_text(title, "\n".join(lines))
 
 
+@pytest.mark.parametrize(
+    ("expected", "line", "more"),
+    [
+        (Reason.CONSENT, "The Courier would like to place cookies on your computer.", "<button>"),
+        (Reason.CONSENT, "広告のためにクッキーを利用します。「はい」で同意してください。", ""),
+        (Reason.BOT_CHECK, "We must be sure that this request is not made by a script.", ""),
+        (Reason.ERROR_PAGE, "Sorry, we looked everywhere and there is nothing here.", ""),
+    ],
+)
+def test_unforeseen_words_count_unless_the_page_is_marked_as_an_article(expected, line, more):
+    assert reason(read, html(f"<h1>A moment</h1><p>{line}</p>{more}")) == expected
+    if line.isascii():
+        assert read(html(f"<h1>A moment</h1><p>{line}</p>{more}", DATED)).document.text == line
+
+
 def test_an_obstacle_may_keep_the_articles_metadata_or_list_other_articles():
     wall = article(lines=["We use cookies to pay for our reporting."], head=DATED)
     assert reason(read, wall) == Reason.CONSENT
