@@ -8,11 +8,11 @@ from itertools import islice
 from typing import Literal, NamedTuple
 
 from corpus.folding import fold
-from corpus.languages import language
-from corpus.store import Store, decisions, seeds, terms
+from corpus.store import Store, binding, decisions, seeds, terms
 from corpus.store.terms import TermRow
 from corpus.termhood.kinds import LISTED, Kind
 from lexicon.query import known
+from lexicon.query.authority import Authority
 from lexicon.query.lookup import Request, answers_from
 from lexicon.records import Reader
 from lexicon.results import Answer
@@ -20,9 +20,10 @@ from lexicon.web.stored import Rechecks
 
 PLAUSIBLE = 0.25  # a term waits for as long as it has an undecided candidate that scores this
 
-ReviewState = Literal["unreviewed", "accepted", "rejected", "ignored"]
+ReviewState = Literal["unreviewed", "accepted", "rejected", "ignored", "binding"]
 
 _BATCH = 2000
+_CANDIDATES = 6  # of a term
 _FRESH_DAYS = 30
 _USUAL_WORDS = 3
 
@@ -35,7 +36,6 @@ class Waiting:
 
 
 class RankedTerm(NamedTuple):
-    is_term: bool  # a glossary would list it. All are, until termhood has been worked out
     usefulness: float
     id: int
     text: str
@@ -49,11 +49,12 @@ class RankedTerm(NamedTuple):
 
 
 class Verdicts:
-    """What people have decided about the terms of one language, by folded form."""
+    """What people and binding glossaries have settled in one language, by folded form."""
 
     def __init__(self, store: Store, lang: str) -> None:
         self.ignored = decisions.ignored_forms(store, lang)
         self.accepted: dict[str, str] = {}  # the latest translation
+        self.binding = {fold(term): target for term, target in binding.entries(store, lang)[::-1]}
         self._rejected: dict[str, set[str]] = {}
         turn = slice(None, None, 1 if lang == store.languages[0] else -1)
         for first, second, state in decisions.verdicts(store):
@@ -70,6 +71,8 @@ class Verdicts:
         return term.candidates
 
     def state(self, term: RankedTerm) -> ReviewState:
+        if term.form in self.binding:
+            return "binding"
         if term.form in self.ignored:
             return "ignored"
         if term.form in self.accepted:
@@ -83,16 +86,27 @@ class ReviewQueue:
     def __init__(self, lang: str) -> None:
         self._lang = lang
         self._lock = threading.Lock()
-        self._stamp: tuple[int, int, set[int]] | None = None
-        self._ranked: list[RankedTerm] = []
+        self._stamp: tuple[object, ...] = ()
+        self._ranked: dict[bool, list[RankedTerm]] = {}  # by whether they are real terms
 
-    def prepare(self, store: Store) -> list[RankedTerm]:
-        """Every term with a plausible translation, waiting or not, most useful first."""
+    def prepare(self, store: Store, phrases: bool = False) -> list[RankedTerm]:
+        """The real terms with a plausible translation, waiting or not, most useful first.
+
+        With `phrases`, every other word and phrase follows them, which is several times as many.
+        """
         with self._lock:
-            stamp = (terms.edition(store), seeds.revision(store), Rechecks(store).ids(self._lang))
+            assessed = store.get("termhood")  # it is committed after the lexicon
+            rechecked = Rechecks(store).ids(self._lang)
+            stamp = (terms.edition(store), assessed, seeds.revision(store), rechecked)
             if stamp != self._stamp:
-                self._ranked, self._stamp = _ranked(store, self._lang), stamp
-            return self._ranked
+                self._ranked, self._stamp = {True: _ranked(store, self._lang, True)}, stamp
+            if not phrases:
+                return self._ranked[True]
+            if False not in self._ranked:
+                forms = {one.form for one in self._ranked[True]}
+                rest = _ranked(store, self._lang, False)
+                self._ranked[False] = [one for one in rest if one.form not in forms]
+            return self._ranked[True] + self._ranked[False]
 
     def page(
         self, store: Store, since: str | None, limit: int, offset: int
@@ -102,48 +116,49 @@ class ReviewQueue:
         waiting = [
             one.id
             for one in self.prepare(store)
-            if one.is_term
-            and not one.in_dictionary
+            if not one.in_dictionary
             and one.first_seen >= (since or "")
             and verdicts.state(one) == "unreviewed"
         ]
         ids = waiting[offset : offset + limit]
         found = terms.by_id(store, self._lang, ids)
         rows = {found[key].text: found[key] for key in ids if key in found}
-        request = Request(self._lang, top=6, explain=True, examples=3)
+        request = Request(self._lang, top=_CANDIDATES, explain=True, examples=3)
         answers = answers_from(store, list(rows), rows, request)
         return len(waiting), [Waiting(answers[t], r.pos, r.first_seen) for t, r in rows.items()]
 
 
-def _ranked(store: Store, lang: str) -> list[RankedTerm]:
-    other = store.other_language(lang)
+def _ranked(store: Store, lang: str, real: bool) -> list[RankedTerm]:
+    """The real terms, or the rest. All count as real until termhood has been worked out."""
     newest = store.value("SELECT max(date) FROM documents WHERE lang = ?", lang)
-    sql = "SELECT id, kind, termhood FROM termhood WHERE lang = ?"
-    assessed = {row[0]: row[1:] for row in store.rows(sql, lang)}
-    inside = _frequencies_inside_others(store, lang)
-    rows = terms.where(store, "+lang = ? AND score >= ?", lang, PLAUSIBLE)
-    reader, rechecks = Reader(store), Rechecks(store)
+    sql = "SELECT id, kind, termhood FROM termhood WHERE lang = ? AND (termhood >= ?) = ?"
+    assessed = {row[0]: row[1:] for row in store.rows(sql, lang, LISTED, real)}
+    phrases = "SELECT id FROM termhood WHERE lang = ?1 AND termhood < ?3"
+    condition = f"+lang = ?1 AND score >= ?2 AND (id NOT IN ({phrases})) = ?4"
+    rows = terms.where(store, condition, lang, PLAUSIBLE, LISTED, real)
+    reader, rechecks, authority = Reader(store), Rechecks(store), Authority(store, lang)
+    rechecked = rechecks.ids(lang)
     found: list[RankedTerm] = []
     while batch := list(islice(rows, _BATCH)):
-        reverse = terms.by_form(store, other, [fold(row.best) for row in batch])
-        answers = known.dictionary_entries(store, other, [(row.best, None) for row in batch])
-        for row, listed, entries in zip(batch, _listed(store, lang, batch), answers, strict=True):
-            learned = rechecks.rerank(row, reader.translations(row))
-            candidates = tuple((one.target, one.score) for one in learned if one.score >= PLAUSIBLE)
-            if not candidates:
+        listed = _in_dictionary(store, lang, batch)
+        answer_worth = _worth_of_answers(store, lang, batch) if real else {}
+        for row in batch:
+            learned = reader.translations(row, top=None if row.id in rechecked else _CANDIDATES)
+            if row.id in rechecked:
+                learned = rechecks.rerank(row, learned)
+            learned = [t for t in learned if t.score >= PLAUSIBLE and authority.allows(row.text, t)]
+            if not learned:
                 continue
-            row = row._replace(best=learned[0].target, score=learned[0].score)
             kind, termhood = assessed.get(row.id, (None, None))
             worth = (
-                _novelty(row, inside.get(row.form, 0), everyday_answer=bool(entries))
-                * _plausibility(row, reverse.get(fold(row.best)))
+                (_guessed_termhood(row) if termhood is None else termhood**2)
+                * answer_worth.get(row.id, 1)
+                * _need_of_checking(learned[0].score)
                 * _recurrence(row, learned[0].together)
                 * _recency(row.first_seen, newest)
-                * (1 if termhood is None else termhood)
             )
             found.append(
                 RankedTerm(
-                    is_term=termhood is None or termhood >= LISTED,
                     usefulness=worth,
                     id=row.id,
                     text=row.text,
@@ -152,57 +167,50 @@ def _ranked(store: Store, lang: str) -> list[RankedTerm]:
                     frequency=row.frequency,
                     kind=kind,
                     termhood=termhood,
-                    in_dictionary=listed,
-                    candidates=candidates,
+                    in_dictionary=row.id in listed,
+                    candidates=tuple((one.target, one.score) for one in learned),
                 )
             )
-    best_of_each_form = {one.form: one for one in sorted(found, key=lambda one: one[:3])}
+    best_of_each_form = {one.form: one for one in sorted(found, key=lambda one: one[:2])}
     return sorted(
         best_of_each_form.values(),
-        key=lambda one: (not one.is_term, one.in_dictionary, -one.usefulness, one.form),
+        key=lambda one: (one.in_dictionary, -one.usefulness, one.form),
     )
 
 
-def _listed(store: Store, lang: str, rows: list[TermRow]) -> list[bool]:
-    """Whether a dictionary has each term, or the common word that it is a capitalised form of."""
-    exact = known.dictionary_entries(store, lang, [(row.text, row.id) for row in rows])
-    loose = known.dictionary_entries(store, lang, [(row.text, None) for row in rows])
-    return [bool(a or b) for a, b in zip(exact, loose, strict=True)]
+def _in_dictionary(store: Store, lang: str, rows: list[TermRow]) -> set[int]:
+    """The ids that a dictionary has. A term may also be a common word with a capital."""
+    capitalised = [row for row in rows if row.text != row.text.lower()]
+    asked: list[tuple[str, int | None]] = [(row.text, row.id) for row in rows]
+    asked += [(row.text, None) for row in capitalised]
+    entries = known.dictionary_entries(store, lang, asked)
+    return {row.id for row, some in zip(rows + capitalised, entries, strict=True) if some}
 
 
-def _frequencies_inside_others(store: Store, lang: str) -> dict[str, int]:
-    """For each form, how often the commonest longer term that begins or ends with it occurs."""
-    sql = "SELECT text, frequency FROM terms WHERE +lang = ? AND frequency > 1 AND score >= ?"
-    spaced = language(lang).spaced
-    found: dict[str, int] = {}
-    for text, frequency in store.rows(sql + " ORDER BY frequency", lang, PLAUSIBLE):
-        units = [fold(word) for word in text.split()] if spaced else list(fold(text))
-        for cut in range(1, len(units)):
-            found["".join(units[:cut])] = found["".join(units[cut:])] = frequency
+def _worth_of_answers(store: Store, lang: str, rows: list[TermRow]) -> dict[int, float]:
+    """Highest for a translation that is new too, is no mere copy, and translates back."""
+    other = store.other_language(lang)
+    reverse = terms.by_form(store, other, [fold(row.best) for row in rows])
+    backs = [reverse.get(fold(row.best)) for row in rows]
+    asked = [(row.best, back.id if back else None) for row, back in zip(rows, backs, strict=True)]
+    everyday = known.dictionary_entries(store, other, asked)
+    found = {}
+    for row, back, entries in zip(rows, backs, everyday, strict=True):
+        form = fold(back.best) if back else None
+        worth = 1.0 if form == row.form else 0.5 if form is None or row.form in form else 0.3
+        found[row.id] = worth * (0.6 if entries else 1) * (0.3 if fold(row.best) == row.form else 1)
     return found
 
 
-def _novelty(row: TermRow, inside_others: int, everyday_answer: bool) -> float:
-    """Highest for a whole name or compound whose translation is new too."""
+def _guessed_termhood(row: TermRow) -> float:
+    """For a lexicon from before there was termhood, until its next update."""
     worth = {"name": 1.0, "noun": 0.8}.get(row.pos, 0.3)
-    words = len(row.text.split())
-    worth *= 0.7 ** max(words - _USUAL_WORDS, 0)
-    for applies, factor in (
-        (inside_others >= 0.7 * row.frequency, 0.3 if words == 1 else 0.7),  # like Nations
-        (any(c.isdigit() for c in row.text) and row.pos != "name", 0.2),  # a date or an amount
-        (fold(row.best) == row.form, 0.3),
-        (everyday_answer, 0.6),
-    ):
-        worth *= factor if applies else 1
-    return worth
+    return worth * 0.7 ** max(len(row.text.split()) - _USUAL_WORDS, 0)
 
 
-def _plausibility(row: TermRow, reverse: TermRow | None) -> float:
-    """Highest near a score of 0.8, if the translation translates back: a certain answer needs
-    no check, and an unlikely one is seldom kept."""
-    back = fold(reverse.best) if reverse else None
-    agreement = 1.0 if back == row.form else 0.5 if back is None or row.form in back else 0.3
-    return agreement * row.score**1.5 * (1 - 0.5 * row.score**12)
+def _need_of_checking(score: float) -> float:
+    """Highest near 0.9: a certain answer needs no check, and an unlikely one is seldom kept."""
+    return score**1.5 * (1 - 0.5 * score**12)
 
 
 def _recurrence(row: TermRow, together: int) -> float:

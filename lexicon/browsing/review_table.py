@@ -26,8 +26,8 @@ class Filters:
 
 class Row(NamedTuple):
     term: str
-    target: str  # the accepted translation, or the best that is not rejected, or else the best
-    score: float | None  # None: a person typed the translation in
+    target: str  # the agreed translation, or the best that is not rejected, or else the best
+    score: float | None  # None: it was typed in, or comes from a glossary
     state: ReviewState
     count: int  # occurrences
     kind: Kind | None
@@ -38,14 +38,14 @@ class Row(NamedTuple):
 
 def rows(ranked: Iterable[RankedTerm], verdicts: Verdicts, wanted: Filters) -> list[Row]:
     part = fold(wanted.text)
-    found = (_row(term, verdicts) for term in ranked if _is_wanted(term, wanted))
+    found = ((term, _row(term, verdicts)) for term in ranked if _is_wanted(term, wanted))
     highest = 1 if wanted.max_score is None else wanted.max_score
     return [
         row
-        for row in found
+        for term, row in found
         if (not wanted.states or row.state in wanted.states)
         and wanted.min_score <= (1 if row.score is None else row.score) <= highest
-        and (not part or part in fold(row.term) or part in fold(row.target))
+        and (not part or part in term.form or part in fold(row.target))
     ]
 
 
@@ -76,7 +76,7 @@ def _is_wanted(term: RankedTerm, wanted: Filters) -> bool:
 def _row(term: RankedTerm, verdicts: Verdicts) -> Row:
     score: float | None
     target, score = (verdicts.left(term) or term.candidates)[0]
-    if accepted := verdicts.accepted.get(term.form):
+    if accepted := verdicts.binding.get(term.form) or verdicts.accepted.get(term.form):
         scores = {fold(text): value for text, value in term.candidates}
         target, score = accepted, scores.get(fold(accepted))
     return Row(

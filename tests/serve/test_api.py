@@ -49,6 +49,11 @@ PROMISED = {
     "POST /api/sources/contact",
     "POST /api/sources/check",
     "GET /api/update",
+    "POST /api/check",
+    "GET /api/disagreements",
+    "GET /api/inconsistencies",
+    "GET /api/terms",
+    "POST /api/terms",
     "POST /api/update",
     "POST /api/update/cancel",
 }

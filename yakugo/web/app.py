@@ -20,8 +20,8 @@ from yakugo.web.wire import LARGEST_BODY, reply
 
 _STATIC = Path(__file__).parent / "static"
 _VIEWS = (
-    *("/", "/concordance", "/files", "/sites", "/review", "/table", "/decisions"),
-    *("/glossary", "/pairs", "/article", "/export", "/health"),
+    *("/", "/concordance", "/files", "/sites", "/review", "/table", "/decisions", "/consistency"),
+    *("/glossary", "/check", "/pairs", "/article", "/export", "/health"),
 )
 # Windows takes media types from its registry, which often has these wrong.
 _MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}

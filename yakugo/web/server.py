@@ -19,6 +19,7 @@ from yakugo.project import Project
 from yakugo.web.access import is_loopback
 from yakugo.web.app import create_app
 from yakugo.web.served import served
+from yakugo.web.uploads import remove_abandoned
 from yakugo.web.wire import LARGEST_BODY
 
 logger = logging.getLogger("yakugo")
@@ -56,7 +57,9 @@ def serve(
         name = _EVERY_ADDRESS.get(host, host)
         url = f"http://{f'[{name}]' if ':' in name else name}:{port}/"
         logger.info("Serving %s at %s (Ctrl-C stops it)", state.folder.path, url)
-        if not state.has_project:
+        if state.has_project:
+            remove_abandoned(state.folder.path)
+        else:
             logger.info("The folder has no project yet. The page will create one.")
         if not is_loopback(host):
             logger.warning(

@@ -3,10 +3,12 @@
 import logging
 import os
 import re
+import shutil
 import tempfile
 import threading
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from flask import request
@@ -17,6 +19,8 @@ from settings.errors import YakugoError
 LARGEST_UPLOAD = 256 * 2**20  # bytes in one request
 MOST_FILES = 2000  # in one request
 
+_PREFIX = ".uploads-"
+_ABANDONED_SECONDS = 24 * 3600
 _LONGEST_NAME = 200  # bytes; most file systems take 255
 _DEEPEST_PATH = 8
 _UNSAFE_ON_WINDOWS = re.compile(
@@ -48,6 +52,12 @@ class Uploads:
             raise YakugoError(f"`{field}` takes one file.")
         return self.files(field)[0]
 
+    def optional_file(self, field: str) -> Path | None:
+        return self.file(field) if self.has(field) else None
+
+    def has(self, field: str) -> bool:
+        return any(file.filename for file in request.files.getlist(field))
+
     def file_or_folder(self, field: str) -> Path:
         """The one file, or else the folder that the sender chose."""
         paths, top = self.files(field), self._folder / field
@@ -71,12 +81,20 @@ class Uploads:
 
 @contextmanager
 def received(project_folder: Path) -> Iterator[Uploads]:
-    with tempfile.TemporaryDirectory(prefix=".uploads-", dir=project_folder) as folder:
+    with tempfile.TemporaryDirectory(prefix=_PREFIX, dir=project_folder) as folder:
         uploads = Uploads(Path(folder))
         try:
             yield uploads
         except YakugoError as error:
             raise YakugoError(uploads.as_sent(str(error))) from error.__cause__
+
+
+def remove_abandoned(project_folder: Path) -> None:
+    """What a killed server left behind. Anything recent may be another server's."""
+    with suppress(OSError):
+        for folder in project_folder.glob(f"{_PREFIX}*"):
+            if time.time() - folder.stat().st_mtime > _ABANDONED_SECONDS:
+                shutil.rmtree(folder)
 
 
 def relative_path(name: str) -> Path:

@@ -1,6 +1,7 @@
 """Reading a request's parameters, and writing JSON and files."""
 
 import json
+import re
 import tempfile
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -20,6 +21,7 @@ LARGEST_BODY = 64 * 1024  # bytes, unless the route says otherwise
 LARGEST_LIST = 16 * 2**20  # of a route that takes a list of rows
 
 _LONGEST_TEXT = 300  # characters
+_SURROGATE = re.compile("[\ud800-\udfff]")
 _FLAGS = {"true": True, "1": True, "false": False, "0": False}
 
 
@@ -75,6 +77,8 @@ class Parameters:
         text = (value or "").strip()
         if len(text) > longest:
             raise YakugoError(f"`{name}` is too long: at most {longest:,} characters.")
+        if _SURROGATE.search(text):
+            raise YakugoError(f"`{name}` holds a broken byte. Send it as UTF-8.")
         return text or None
 
     def text(self, name: str, longest: int = _LONGEST_TEXT) -> str:

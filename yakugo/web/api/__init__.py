@@ -4,6 +4,7 @@ from flask import Blueprint
 
 from yakugo.web.api import (
     articles,
+    checks,
     exports,
     glossaries,
     library,
@@ -11,9 +12,13 @@ from yakugo.web.api import (
     project,
     review,
     sources,
+    terms,
     updates,
 )
 
 api = Blueprint("api", __name__, url_prefix="/api")
-for topic in (articles, exports, glossaries, library, lookups, project, review, sources, updates):
+for topic in (
+    *(project, library, sources, updates),
+    *(lookups, articles, terms, review, glossaries, checks, exports),
+):
     api.register_blueprint(topic.routes)

@@ -1,5 +1,6 @@
 """The terms of a new document, and a file of them once they are corrected."""
 
+import re
 from pathlib import PurePosixPath
 
 from flask import Blueprint, Response
@@ -17,6 +18,7 @@ from yakugo.web.wire import LARGEST_LIST, Parameters, download, reply, scratch_f
 routes = Blueprint("glossaries", __name__)
 
 _MOST_ENTRIES = 50_000
+_PLAIN = re.compile(r"[a-z]+[\d-]*", re.ASCII)
 
 
 @routes.post("/glossary")
@@ -56,6 +58,9 @@ def _entries(given: Parameters) -> list[Entry]:
     directions = {(entry.source_lang, entry.target_lang) for entry in entries}
     if directions not in ({(first_lang, second_lang)}, {(second_lang, first_lang)}):
         raise YakugoError(f"All entries must go one way between {first_lang} and {second_lang}.")
-    if not all(0 <= entry.score <= 1 for entry in entries):
-        raise YakugoError("An entry's `score` must be between 0 and 1.")
+    for entry in entries:
+        if not (0 <= entry.score <= 1 and 0 <= entry.count < 2**31 and 0 < entry.rank < 2**31):
+            raise YakugoError("A `score` is between 0 and 1, and a `count` or `rank` is a number.")
+        if not _PLAIN.fullmatch(f"{entry.pos}{entry.first_seen or ''}"):
+            raise YakugoError("A `pos` is a word such as noun, and `first_seen` is a date.")
     return entries

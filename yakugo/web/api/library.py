@@ -9,7 +9,7 @@ from flask import Blueprint, Response
 
 from corpus.readers.documents import SUFFIXES
 from corpus.readers.inputs import suffix_of
-from corpus.store import seeds
+from corpus.store import binding, seeds
 from lexicon.browsing import library
 from settings.errors import YakugoError
 from yakugo import arguments
@@ -36,8 +36,10 @@ def listed() -> Response:
     given = Parameters.of_query("q", "limit", "offset")
     with reading() as store:
         total, found = library.origins(store, given.optional("q") or "", *given.page(50, 1000))
+        bound = binding.names(store)
         dictionaries = [
-            {"name": name, "entries": size} for name, size in seeds.sizes(store).items()
+            {"name": name, "entries": size, "binding": name in bound}
+            for name, size in seeds.sizes(store).items()
         ]
     return reply({"total": total, "origins": found, "dictionaries": dictionaries})
 
@@ -56,14 +58,21 @@ def remove() -> Response:
 @routes.post("/import")
 @takes_up_to(uploads.LARGEST_UPLOAD)
 def import_files() -> Response:
-    given, project = Parameters.of_upload("files", "kind", "lang", "encoding"), served().project
+    given, project = (
+        Parameters.of_upload("files", "kind", "lang", "encoding", "binding"),
+        served().project,
+    )
     asked = arguments.one_of(given.optional("kind") or "documents", _KINDS, "kind of file")
     lang, encoding = given.language(project.languages), given.optional("encoding")
     importers: dict[str, Callable[[Path], ImportReport]] = {
         "documents": partial(project.import_documents, lang=lang, encoding=encoding),
         "memory": partial(project.import_parallel, encoding=encoding),
-        "glossary": partial(project.add_dictionary, encoding=encoding),
+        "glossary": partial(
+            project.add_dictionary, encoding=encoding, binding=given.flag("binding")
+        ),
     }
+    if given.flag("binding") and asked != "glossary":
+        raise YakugoError("Only a glossary can be binding. Give `kind` as glossary.")
     reports = []
     with uploads.received(project.folder) as sent:
         for path in sent.files("files"):

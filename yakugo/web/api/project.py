@@ -4,7 +4,7 @@ from flask import Blueprint, Response, abort
 
 import yakugo
 from corpus.languages import codes, language
-from corpus.store import terms
+from corpus.store import binding, termhood, terms
 from corpus.termhood.kinds import LISTED
 from lexicon.browsing import timeline
 from lexicon.exports import FORMATS
@@ -61,6 +61,8 @@ def project() -> Response:
                 "languages": store.languages,
                 "language_names": {lang: language(lang).name for lang in store.languages},
                 "has_documents": bool(store.value("SELECT 1 FROM documents WHERE NOT retired")),
+                "has_binding": bool(binding.names(store)),
+                "has_termhood": not all(termhood.is_empty(store, lang) for lang in store.languages),
                 "edition": terms.edition(store),
                 "good_score": GOOD_ANSWER,
                 "formats": [

@@ -7,7 +7,7 @@ from flask import Blueprint, Response
 
 from corpus.store import decisions
 from corpus.store.decisions import Decision
-from corpus.termhood.kinds import KINDS
+from corpus.termhood.kinds import KINDS, LISTED
 from lexicon.browsing import review_table
 from lexicon.browsing.review_queue import PLAUSIBLE, ReviewState, Verdicts
 from yakugo import arguments
@@ -59,9 +59,8 @@ def table() -> Response:
     limit, offset = given.page(100, _MOST_ROWS)
     with reading() as store:
         lang = given.language(store.languages) or store.languages[0]
-        rows = review_table.rows(
-            served().queues[lang].prepare(store), Verdicts(store, lang), wanted
-        )
+        ranked = served().queues[lang].prepare(store, (wanted.min_termhood or 0) < LISTED)
+        rows = review_table.rows(ranked, Verdicts(store, lang), wanted)
     rows = review_table.in_order(rows, order, given.flag("descending"))
     page = [row._asdict() for row in rows[offset : offset + limit]]
     return reply({"total": len(rows), "lang": lang, "rows": page})

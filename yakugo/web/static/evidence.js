@@ -62,11 +62,13 @@ export function candidates(answer, chosen, choose, { numbered = false } = {}) {
         h("span.target", { lang: answer.target_lang }, one.target),
         h(
           "span.badges",
-          one.state === "accepted" && badge("accepted", "good"),
+          one.origin === "binding"
+            ? badge("binding", "first")
+            : one.state === "accepted" && badge("accepted", "good"),
           one.in_dictionary && badge("dictionary"),
           one.origin === "person" && badge("typed in"),
         ),
-        !isFloor(one) && confidence(one.score),
+        !isFloor(one) && one.origin !== "binding" && confidence(one.score),
       ),
     ),
   );

@@ -3,7 +3,9 @@ import { fill, h, isShortcut, setTitle } from "./dom.js";
 import { empty } from "./parts.js";
 import { watchUpdates } from "./updating.js";
 import { article, pairs } from "./views/articles.js";
+import { check } from "./views/check.js";
 import { concordance } from "./views/concordance.js";
+import { consistency } from "./views/consistency.js";
 import { decisions } from "./views/decisions.js";
 import { exporting } from "./views/export.js";
 import { files } from "./views/files.js";
@@ -25,6 +27,8 @@ const VIEWS = {
   "/review": [review, "Review", "/review"],
   "/table": [reviewTable, "Review", "/review"],
   "/decisions": [decisions, "Decisions", "/review"],
+  "/consistency": [consistency, "Consistency", "/review"],
+  "/check": [check, "Check", "/check"],
   "/pairs": [pairs, "Articles", "/pairs"],
   "/article": [article, "Article", "/pairs"],
   "/export": [exporting, "Export", "/export"],

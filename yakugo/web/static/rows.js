@@ -1,5 +1,6 @@
 // What the tables of terms share: a translation that can be typed over, and a row that opens.
 
+import { project } from "./api.js";
 import { composing, h } from "./dom.js";
 import { badge } from "./parts.js";
 
@@ -13,12 +14,33 @@ export const KINDS = {
   none: "no term",
 };
 
+/** The choices of a Kind field, each with the filters that it stands for. */
+export function kindChoices() {
+  const every = ["all", "Every word and phrase", {}];
+  if (!project.has_termhood) return [every]; // until the next update
+  const listed = { min_termhood: project.listed_termhood };
+  const only = (name, text) => [name, text, { ...listed, kinds: name }];
+  return [
+    ["", "Terms and names", listed],
+    only("term", "Terms"),
+    ["names", "Names", { ...listed, kinds: "person,place,organisation,name" }],
+    only("person", "People"),
+    only("place", "Places"),
+    only("organisation", "Organisations"),
+    ["word", "General words", { kinds: "word" }],
+    every,
+  ];
+}
+
+export const kindFilters = (kind) => kindChoices().find(([name]) => name === kind)?.[2];
+
 const TONES = { accepted: "good", rejected: "bad", forbidden: "bad", binding: "first" };
 
 export const stateBadge = (state) => badge(state, TONES[state] ?? "plain");
 
-/** `save` is called with the new text when the field is left or Enter is pressed. */
-export function editable(term, value, lang, save) {
+/** `save` gets the new text and the old, on Enter or on leaving. Without it, the text is fixed. */
+export function translation(term, value, lang, save) {
+  if (!save) return h("div", { lang }, value);
   const input = h("input.cell", {
     lang,
     value,

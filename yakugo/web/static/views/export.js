@@ -4,7 +4,6 @@ import { get, latestOnly, project, report, request, save } from "../api.js";
 import { address, fill, h, remember } from "../dom.js";
 import { section } from "../evidence.js";
 import {
-  badge,
   confidence,
   directions,
   downloaded,
@@ -15,6 +14,7 @@ import {
   table,
   termLink,
 } from "../parts.js";
+import { kindChoices, kindFilters, stateBadge } from "../rows.js";
 
 const PREVIEWED = 12;
 const STATES = [
@@ -47,6 +47,7 @@ export async function exporting(root, given, signal) {
         given.format ?? "xlsx",
       ),
     ),
+    field("Kind", select("kind", kindChoices(), given.kind)),
     field("Direction", select("lang", directions(), given.lang)),
     field("Review state", select("states", STATES, given.states)),
     h(
@@ -74,6 +75,11 @@ export async function exporting(root, given, signal) {
 
   const values = () => Object.fromEntries(new FormData(form));
 
+  function filters() {
+    const { kind, ...rest } = values();
+    return { ...rest, ...kindFilters(kind) };
+  }
+
   async function refresh() {
     const { sentences } = project.formats.find((one) => one.name === form.elements.format.value);
     for (const control of form.querySelectorAll("[name]")) {
@@ -94,7 +100,7 @@ export async function exporting(root, given, signal) {
     try {
       fill(
         preview,
-        entryTable(await get("entries", { ...values(), format: null, limit: PREVIEWED }, asking)),
+        entryTable(await get("entries", { ...filters(), format: null, limit: PREVIEWED }, asking)),
       );
     } catch (error) {
       if (!asking.aborted) fill(preview, empty("Check the filters", error.message));
@@ -106,7 +112,7 @@ export async function exporting(root, given, signal) {
     download.disabled = true;
     fill(outcome, "Writing…");
     try {
-      fill(outcome, downloaded(await save(await request(address("/api/export", values())))));
+      fill(outcome, downloaded(await save(await request(address("/api/export", filters())))));
     } catch (error) {
       fill(outcome);
       report(error);
@@ -122,14 +128,15 @@ function entryTable({ entries, more }) {
   if (!entries.length)
     return empty(
       "No entry passes these filters",
-      "Lower the confidence, or widen the dates or the review state.",
+      "Lower the confidence, or widen the kind, the dates or the review state.",
     );
-  const tones = { accepted: "good", rejected: "bad" };
   const rows = entries.map((one) => [
     termLink(one.source, one.source_lang),
     h("span", { lang: one.target_lang }, one.target),
     confidence(one.score),
-    one.state in tones ? badge(one.state, tones[one.state]) : h("span.muted", one.origin),
+    one.state === "unreviewed"
+      ? h("span.muted", one.origin)
+      : stateBadge(one.origin === "binding" ? one.origin : one.state),
   ]);
   return section(
     "Preview",

@@ -20,7 +20,7 @@ import {
   select,
   table,
 } from "../parts.js";
-import { editable, opener, replacing, stateBadge } from "../rows.js";
+import { opener, replacing, stateBadge, translation } from "../rows.js";
 import { Selection } from "../selection.js";
 
 const PAGE = 300;
@@ -136,7 +136,12 @@ export async function glossary(root, given, signal) {
     }
     return [
       opener(entry.source, entry.source_lang, sentences),
-      editable(entry.source, entry.target, entry.target_lang, correct),
+      translation(
+        entry.source,
+        entry.target,
+        entry.target_lang,
+        entry.origin !== "binding" && correct,
+      ),
       verdict,
       number(entry.count),
     ];

@@ -6,6 +6,7 @@ import { fill, h } from "../dom.js";
 import { section, SIGNALS } from "../evidence.js";
 import {
   badge,
+  button,
   counted,
   dotted,
   firstSteps,
@@ -18,9 +19,9 @@ import {
   workDone,
 } from "../parts.js";
 
+import { startUpdate } from "../updating.js";
 import { sourceState } from "./sites.js";
 
-const REFRESH_MS = 10000; // while a run is going
 const SHOWN_ORIGINS = 8;
 const TONES = { success: "good", running: "plain", partial: "warning", interrupted: "warning" };
 
@@ -28,6 +29,11 @@ const muted = (text) => h("p.muted", prose(text));
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 
 export async function health(root, given, signal) {
+  addEventListener("updated", () => draw(root, signal), { signal });
+  await draw(root, signal);
+}
+
+async function draw(root, signal) {
   const [status, growth] = await Promise.all(
     ["status", "growth"].map((route) => get(route, {}, signal)),
   );
@@ -38,6 +44,10 @@ export async function health(root, given, signal) {
       "div.toolbar",
       h("h1", "Health"),
       lexicon.updated && h("span.muted", `lexicon updated ${time(lexicon.updated)}`),
+      h(
+        "div.filters",
+        button("Update now", () => startUpdate({ crawl: true })),
+      ),
     ),
     warnings(status).map((text) => h("p.notice", text)),
     firstSteps(),
@@ -57,8 +67,6 @@ export async function health(root, given, signal) {
     ),
     lexicon.updated && section("Signals", null, signals(status)),
   );
-  if (runs[0]?.outcome === "running")
-    setTimeout(() => signal.aborted || health(root, given, signal), REFRESH_MS);
 }
 
 function warnings({ sources, runs: [run] }) {

@@ -182,6 +182,15 @@ export async function lookup(root, given, signal) {
             ? "No good answer. These are only guesses."
             : "The project has no translation of this term.",
         ),
+      Object.keys(answer.homophones ?? {}).length > 0 &&
+        h(
+          "p.chips",
+          "Also read so:",
+          Object.entries(answer.homophones).map(([term, gloss]) => [
+            termLink(term, answer.lang),
+            h("span.muted", gloss),
+          ]),
+        ),
       answer.suggestions.length > 0 &&
         h(
           "p.chips",
@@ -238,25 +247,31 @@ export async function lookup(root, given, signal) {
         ),
       );
     };
-    const buttons = one
-      ? [
-          one.state !== "accepted" &&
-            button("Accept", () => decide("accept", { translation: one.target }), ".accept"),
-          button("Reject", () => decide("reject", { translation: one.target }), ".reject"),
-          button("Correct", () => edit(one.target)),
-          navigator.clipboard &&
-            button(
-              "Copy",
-              () =>
-                navigator.clipboard.writeText(one.target).then(() => toast(`Copied ${one.target}`)),
-              ".quiet",
-            ),
-          !options.web &&
-            one.origin === "learned" &&
-            button("Check on the web", () => open(term, lang, { web: true }), ".quiet"),
-          more,
-        ]
-      : [button("Add a translation", () => edit(""))];
+    const buttons =
+      one?.origin === "binding"
+        ? [h("span.muted", "A binding glossary settles this term."), more]
+        : one
+          ? [
+              one.state !== "accepted" &&
+                button("Accept", () => decide("accept", { translation: one.target }), ".accept"),
+              button("Reject", () => decide("reject", { translation: one.target }), ".reject"),
+              button("Correct", () => edit(one.target)),
+              button("Not a term", () => decide("ignore", {}), ".quiet"),
+              navigator.clipboard &&
+                button(
+                  "Copy",
+                  () =>
+                    navigator.clipboard
+                      .writeText(one.target)
+                      .then(() => toast(`Copied ${one.target}`)),
+                  ".quiet",
+                ),
+              !options.web &&
+                one.origin === "learned" &&
+                button("Check on the web", () => open(term, lang, { web: true }), ".quiet"),
+              more,
+            ]
+          : [button("Add a translation", () => edit(""))];
     const row = h("div.row.actions", buttons);
     const ruledOut = answer.rejected.map((target) => [
       h("s", { lang: targetLang }, target),

@@ -25,7 +25,12 @@ const KINDS = { name: "name", noun: "noun", verb: "verb", adj: "adjective", adv:
 let leftAt = {}; // coming back from another view goes on from here
 
 export const reviewTabs = () =>
-  tabbed("Review", { "/review": "One by one", "/table": "Table", "/decisions": "Decided" });
+  tabbed("Review", {
+    "/review": "One by one",
+    "/table": "Table",
+    "/consistency": "Consistency",
+    "/decisions": "Decided",
+  });
 
 export async function review(root, query, signal) {
   const given = location.search ? query : leftAt;

@@ -19,7 +19,15 @@ import {
   select,
   table,
 } from "../parts.js";
-import { editable, KINDS, opener, replacing, stateBadge } from "../rows.js";
+import {
+  kindChoices,
+  kindFilters,
+  KINDS,
+  opener,
+  replacing,
+  stateBadge,
+  translation,
+} from "../rows.js";
 import { Selection } from "../selection.js";
 import { reviewTabs } from "./review.js";
 
@@ -31,6 +39,7 @@ const STATES = [
   ["accepted", "Accepted"],
   ["rejected", "Rejected"],
   ["ignored", "Ignored"],
+  ["binding", "In a binding glossary"],
   ["all", "All"],
 ];
 // Heading, the server's name for its order, and whether it starts with the largest.
@@ -43,22 +52,6 @@ const COLUMNS = [
   ["Termhood", "termhood", true],
   ["First seen", "first_seen", true],
 ];
-
-/** The choices of the Kind field, each with the filters that it stands for. */
-function kinds() {
-  const listed = { min_termhood: project.listed_termhood };
-  const only = (name, text) => [name, text, { ...listed, kinds: name }];
-  return [
-    ["", "Terms and names", listed],
-    only("term", "Terms"),
-    ["names", "Names", { ...listed, kinds: "person,place,organisation,name" }],
-    only("person", "People"),
-    only("place", "Places"),
-    only("organisation", "Organisations"),
-    ["word", "General words", { kinds: "word" }],
-    ["all", "Every phrase", {}],
-  ];
-}
 
 export async function reviewTable(root, given, signal) {
   const steps = firstSteps();
@@ -74,9 +67,9 @@ export async function reviewTable(root, given, signal) {
     field("Term or translation holds", input("q", "search", { maxlength: 300 })),
     field("Direction", select("lang", directions(), given.lang)),
     field("State", select("state", STATES, given.state)),
-    field("Kind", select("kind", kinds(), given.kind)),
-    field("Confidence from, %", percentage("from", 25)),
-    field("to, %", percentage("to", 100)),
+    field("Kind", select("kind", kindChoices(), given.kind)),
+    field("Least confidence, %", percentage("from", 25)),
+    field("Most confidence, %", percentage("to", 100)),
     field("Lowest count", input("min_count", "number", { min: 1, placeholder: 1 })),
     field("First seen since", input("since", "date")),
     h(
@@ -103,7 +96,7 @@ export async function reviewTable(root, given, signal) {
     const { state, kind, from, to, ...rest } = values();
     return {
       ...rest,
-      ...kinds().find(([name]) => name === kind)[2],
+      ...kindFilters(kind),
       states: state === "all" ? null : state,
       min_score: from && from / 100,
       max_score: to && to / 100,
@@ -149,25 +142,13 @@ export async function reviewTable(root, given, signal) {
   function draw() {
     const { rows, total, lang } = found;
     const [all, boxes] = selection.boxes(rows);
-    const cells = rows.map((row, n) => [
-      boxes[n],
-      opener(row.term, lang, () => evidence(row, lang)),
-      editable(row.term, row.target, otherLanguage(lang), (right, wrong) =>
-        decide(replacing(row.term, wrong, right), [row]),
-      ),
-      row.score === null ? h("span.muted", "typed in") : confidence(row.score),
-      number(row.count),
-      h("span.muted", KINDS[row.kind]),
-      row.termhood !== null && h("span.muted", percent(row.termhood)),
-      h("time.muted", row.first_seen),
-      row.state === "unreviewed" ? row.in_dictionary && badge("dictionary") : stateBadge(row.state),
-    ]);
+    const body = rows.map((row, n) => [boxes[n], ...cells(row, lang)]);
     const headings = [all, ...COLUMNS.map(heading), h("span.unseen", "State")];
     fill(count, counted(total, "term"));
     fill(
       results,
       total
-        ? table("Terms", headings, cells, [headings[4], headings[6]])
+        ? table("Terms", headings, body, [headings[4], headings[6]])
         : empty("No term passes these filters", "Try every state, or every phrase."),
       total > PAGE &&
         h(
@@ -183,6 +164,32 @@ export async function reviewTable(root, given, signal) {
     );
     const sorted = results.querySelector("[data-direction]");
     if (sorted) sorted.closest("th").ariaSort = sorted.dataset.direction;
+  }
+
+  /** A correction changes its own row alone, so that Tab can go on to the next. */
+  function cells(row, lang) {
+    const score = h("span", row.score === null ? h("span.muted", "given") : confidence(row.score));
+    const state = h(
+      "span",
+      row.state === "unreviewed" ? row.in_dictionary && badge("dictionary") : stateBadge(row.state),
+    );
+    async function correct(right, wrong) {
+      await decide(replacing(row.term, wrong, right));
+      if (!right) return load(); // the next candidate takes its place
+      row.target = right;
+      fill(score, h("span.muted", "given"));
+      fill(state, stateBadge("accepted"));
+    }
+    return [
+      opener(row.term, lang, () => evidence(row, lang)),
+      translation(row.term, row.target, otherLanguage(lang), row.state !== "binding" && correct),
+      score,
+      number(row.count),
+      h("span.muted", KINDS[row.kind]),
+      row.termhood !== null && h("span.muted", percent(row.termhood)),
+      h("time.muted", row.first_seen),
+      state,
+    ];
   }
 
   function drawActions() {
@@ -204,17 +211,16 @@ export async function reviewTable(root, given, signal) {
     if (JSON.stringify(asked) === JSON.stringify(shownFilters)) selection.add(rows);
   }
 
-  async function decide(rows, done) {
+  async function decide(rows) {
     const { decisions } = await post("decide", { lang: found.lang, rows });
-    selection.remove(done);
     fill(status, `Saved: ${described(decisions) || "nothing new"}`);
-    await load();
   }
 
-  function decideSelected(action) {
+  async function decideSelected(action) {
     const { rows } = selection;
-    const asked = rows.map((row) => ({ term: row.term, translation: row.target, action }));
-    return rows.length && decide(asked, rows);
+    await decide(rows.map((row) => ({ term: row.term, translation: row.target, action })));
+    selection.remove(rows);
+    await load();
   }
 
   async function undo() {
