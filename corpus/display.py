@@ -45,14 +45,14 @@ class Listing:
         self._named = names[terms.starts] | (
             names[terms.starts + 1] & (terms.ends > terms.starts + 1)
         )
-        # A capital that a term always has, even after a lower-case word, is its own too.
+        # A capital that a compound always has, even after a lower-case word, is its own too.
         lower = side.marked(lambda word: word.surface.islower())
         capital = side.marked(lambda word: word.surface.istitle())[terms.starts]
         always = np.bincount(terms.term_of[~capital], minlength=len(terms)) == 0
         inside = np.append(False, lower)
         inside[side.sentence_bounds] = False
         own = np.bincount(terms.term_of[inside[terms.starts]], minlength=len(terms)) > 0
-        self._named |= (always & own)[terms.term_of]
+        self._named |= (always & own)[terms.term_of] & (terms.ends > terms.starts + 1)
         self._joins = bounds(side.has_role("J"))  # type: ignore[arg-type]
         self._texts = np.full(len(terms), None, object)
         self._known = np.zeros(len(terms), bool)

@@ -93,7 +93,8 @@ def _named(m: Measures) -> Bools:
         kind &= ~tokens.holds(tokens.role("GV")) & (closed | (m.count[terms.term_of] > 1))
     else:
         kind &= (tokens.count(~names.tokens & ~tokens.role("H")) == 1) & tokens.rules.spaced
-        kind &= (tokens.heads == tokens.lasts) & ~tokens.cue(Cue.WORKS)[tokens.heads]
+        kind &= (tokens.heads == tokens.lasts)
+        kind &= ~(names.tokens | tokens.cue(Cue.WORKS))[tokens.lasts]
         kind &= ~tokens.form(Form.ADJECTIVE)[tokens.starts] | (m.count[terms.term_of] > 1)
     return m.share(names.spans | kind) > 0.6
 

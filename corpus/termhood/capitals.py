@@ -85,6 +85,10 @@ def _leading_titles(tokens: Tokens, name: Bools, common: Bools) -> Bools:
     title |= office & (common | (tokens.precedes(name) & tokens.precedes(name, 2)))
     head = name & tokens.cue(NAME_HEADS)
     person = name & ~tokens.cue(Cue.TITLES) & ~head & ~tokens.precedes(head)
+    # the Canadian Maria Tolland
+    proper = name & ~common & ~tokens.form(Form.ADJECTIVE)
+    full_name = proper & tokens.precedes(proper) & ~tokens.precedes(name, 2)
+    title |= name & ~common & tokens.form(Form.ADJECTIVE) & tokens.precedes(full_name)
     return title & tokens.precedes(person)
 
 

@@ -92,7 +92,7 @@ def name_odds(m: Measures) -> Floats:
         + WEAK * np.log10(np.maximum(m.free, 0.3))
         + WEAK * m.nesting(0.3)
         - (STRONG + WEAK) * (m.best < WHOLE)
-        - STRONG * (single & ordinary)  # the Commission, the House
+        - (STRONG + WEAK) * (single & ordinary)  # the Commission, the House
         - STRONG * (single & (m.symbolic | m.opens_with(tokens.form(Form.LETTER))))
         - STRONG * (m.opens_with(reading) & ~single & (m.count == 1))  # SD 6.7, unlike ISO 9001
         - STRONG * ((m.size > 5) & ~m.headed_by(tokens.cue(NAME_HEADS)))  # several, run together

@@ -31,7 +31,8 @@ def catch_up(store: Store, progress: Progress, rebuild: bool = False) -> None:
         last_text, terms.edition(store), decisions.revision(store), int(tokens), count, last_text
     )
     then = _Marks(*store.get(_MARKS, (0,) * len(_Marks._fields)))
-    kept = store.value("SELECT count(*) FROM texts WHERE number <= ?", then.last_of_all)
+    # The plus makes SQLite count in an index, and not among the tokens.
+    kept = store.value("SELECT count(*) FROM texts WHERE +number <= ?", then.last_of_all)
     changed = (now.last_text, now.edition) != (then.last_text, then.edition)
     outgrown = not _SMALL < now.tokens <= (1 + _GROWTH) * then.tokens
     whole = rebuild or (changed and outgrown) or kept < (1 - _LOSS) * then.texts

@@ -19,7 +19,7 @@ from corpus.termhood.cues import Cue, cues
 from corpus.termhood.dictionaries import Sense
 from corpus.terms import Terms
 
-_KATAKANA = re.compile("[ァ-ヺー]{2,}")
+_KATAKANA = re.compile("[ァ-ヺ][ァ-ヺー]*")
 _HIRAGANA = re.compile("[ぁ-ゖー]+")
 _SYMBOL = re.compile(
     r"""^[A-Za-zĀ-ɏΑ-ω][a-z]?\.?$ | ^[a-z][A-Z]$  # one or two letters, but no acronym

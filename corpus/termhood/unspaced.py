@@ -15,6 +15,7 @@ from corpus.termhood.spans import (
 from corpus.termhood.tokens import Form, Tokens
 
 _RARE_LOANWORD = 3e-6  # rarer katakana with no known origin is nearly always a name
+_WELL_KNOWN = 1e-5  # in general language; マリ is a given name sooner than a country
 
 
 def read_spans(tokens: Tokens) -> Spans:
@@ -33,7 +34,7 @@ def _names(tokens: Tokens) -> Names:
     cue, katakana = tokens.cue, tokens.form(Form.KATAKANA)
     foreign = katakana | tokens.form(Form.CAPITAL)
     rare = (tokens.general < _RARE_LOANWORD)[tokens.words] & ~tokens.form(Form.LOANWORD)
-    name = (tokens.role("P") | (katakana & rare)) & ~cue(Cue.TITLES)
+    name = (tokens.role("P") | (katakana & rare & ~tokens.follows(tokens.role("D")))) & ~cue(Cue.TITLES)
     dot = tokens.role("H") & tokens.follows(foreign) & tokens.precedes(foreign)
     # A word that a dot ties to a name is a part of it: ジョン・ピット.
     name |= katakana & tokens.follows(dot) & tokens.follows(name, 2)
@@ -41,7 +42,8 @@ def _names(tokens: Tokens) -> Names:
 
     # What follows a country is another name: フランス・リヨン.
     country = tokens.sense(Sense.COUNTRY)
-    dot &= ~tokens.follows(country)
+    leads = country & (tokens.general > _WELL_KNOWN)[tokens.words] & ~tokens.follows(dot)
+    dot &= ~tokens.follows(leads)
     glued = tokens.before(name & ~country) & tokens.after(name)
     glued &= tokens.before(foreign) == tokens.after(foreign)
     glued |= tokens.before(dot) | tokens.after(dot)
@@ -62,11 +64,14 @@ def _shaped_like_names(tokens: Tokens, name: Bools) -> Bools:
     spans = tokens.holds(name) & closes[lasts]
     spans |= tokens.holds(name & ~tokens.sense(Sense.COUNTRY)) & may_close[lasts]
     spans |= tokens.holds(body & ~head) & (lasts > starts + 1) & (may_close | head)[lasts]
-    spans |= body[lasts] & (lasts > starts)
+    spans |= body[lasts] & (lasts > starts) & tokens.role("NPA")[starts]
     passing = cue(Cue.VAGUE | Cue.TIMES) & ~name
-    spans &= ~passing[starts] & ~(passing | cue(Cue.MONTHS) | (cue(Cue.MEASURES) & ~head))[lasts]
-    spans &= ~tokens.holds(tokens.role("JC") & ~tokens.precedes(cue(Cue.EPONYMS)))
+    spans &= ~(passing | (tokens.role("S") & cue(Cue.LIGHT)))[starts]
+    spans &= ~(passing | cue(Cue.MONTHS) | (cue(Cue.MEASURES) & ~head))[lasts]
+    eponym = tokens.precedes(cue(Cue.EPONYMS)) & ~tokens.follows(cue(Cue.PEOPLE | Cue.MEASURES))
+    spans &= ~tokens.holds(tokens.role("JC") & ~eponym)
     quoted = tokens.before(tokens.form(Form.TITLE_OPENS))[starts] & (lasts > starts)
+    quoted &= ~cue(Cue.LIGHT | Cue.PEOPLE)[lasts]
     return spans | (quoted & tokens.after(tokens.form(Form.TITLE_CLOSES))[tokens.ends])
 
 
@@ -79,7 +84,8 @@ def _parted(tokens: Tokens, names: Names) -> Bools:
     noun = ~names.tokens & tokens.role("NS") & ~tokens.cue(Cue.ORGANISATIONS)
     parted = tokens.before(noun) & tokens.after(apposed)
     parted |= tokens.before(tokens.cue(Cue.TITLES | Cue.PEOPLE)) & tokens.after(names.tokens)
-    listing = dot & ~tokens.form(Form.HYPHEN | Form.AMPERSAND)
+    route = tokens.follows(names.tokens | tokens.cue(Cue.PLACES)) & tokens.precedes(names.tokens)
+    listing = dot & (route | ~tokens.form(Form.HYPHEN | Form.AMPERSAND))
     return (parted | tokens.before(listing) | tokens.after(listing)) & ~names.glued
 
 
@@ -91,8 +97,13 @@ def _standing(tokens: Tokens, names: Names, parted: Bools) -> Floats:
     noun = role("NAG") & ~head & ~cue(Cue.EPONYMS) & ~tokens.form(Form.KATAKANA | Form.LETTER)
     noun = (noun | names.tokens) & ~tokens.precedes(head) & ~tokens.precedes(head, 2)
     bare = names.spans & names.tokens[starts] & (names.tokens | head)[tokens.lasts]
-    left[bare & tokens.before(noun)[starts]] = BESIDE_NOUN
     right[bare & tokens.after(noun)[ends]] = BESIDE_NOUN
+    # 子会社|三崎バス, 三崎新聞|政治部
+    word = role("NP") & ~tokens.form(Form.LETTER)
+    opens = tokens.before(noun | ((word | head) & ~names.tokens)) & tokens.after(names.tokens)
+    closes = tokens.before(head) & tokens.after(word & ~head)
+    left[names.spans & opens[starts]] = BESIDE_NOUN
+    right[names.spans & closes[ends]] = BESIDE_NOUN
 
     dated = dates(tokens, names)
     counter = cue(Cue.MEASURES) & tokens.follows(role("D"))

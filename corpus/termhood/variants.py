@@ -8,8 +8,6 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from corpus.folding import fold, unaccented
 from corpus.numeric.arrays import Bools, Floats, Ints
@@ -83,13 +81,11 @@ def same_spellings(lang: str, terms: Sequence[int], texts: Sequence[str]) -> dic
 
 def entries(links: Sequence[tuple[int, int]], preference: Floats) -> Ints:
     """For each term, the most preferred of those that are linked to it, at whatever remove."""
+    groups: dict[int, set[int]] = {}
+    for one, other in links:
+        both = groups.get(one, {one}) | groups.get(other, {other})
+        groups |= dict.fromkeys(both, both)
     heads = np.arange(len(preference))
-    members, cells = np.unique(np.array(links, np.int64).reshape(-1, 2), return_inverse=True)
-    if not len(members):
-        return heads
-    graph = sparse.coo_array((np.ones(len(links)), cells.T), shape=(len(members),) * 2)
-    group = connected_components(graph, directed=False)[1]
-    best_first = np.argsort(-preference[members], kind="stable")
-    leaders = best_first[np.unique(group[best_first], return_index=True)[1]]
-    heads[members] = members[leaders[group]]
+    for term, group in groups.items():
+        heads[term] = max(sorted(group), key=preference.__getitem__)
     return heads
