@@ -76,7 +76,7 @@ def assess(terms: Terms) -> Assessment:
     odds[none] = NEVER
     # Prime Minister has capitals, and is still an office and not a name.
     named &= ~(m.headed_by(tokens.cue(Cue.TITLES)) & tokens.rules.spaced)
-    named &= ~((m.size == 1) & (m.share(tokens.form(Form.ADJECTIVE)[tokens.starts]) > 0.5))
+    named &= ~m.adjectival
     nature = np.where(named, name_kinds(m, named & (odds > _PLAUSIBLE)), TERM)
     nature[none] = NONE
     entry = _group(m, listing, stands, odds, nature)
@@ -93,7 +93,7 @@ def _named(m: Measures) -> Bools:
         kind &= ~tokens.holds(tokens.role("GV")) & (closed | (m.count[terms.term_of] > 1))
     else:
         kind &= (tokens.count(~names.tokens & ~tokens.role("H")) == 1) & tokens.rules.spaced
-        kind &= (tokens.heads == tokens.lasts)
+        kind &= tokens.heads == tokens.lasts
         kind &= ~(names.tokens | tokens.cue(Cue.WORKS))[tokens.lasts]
         kind &= ~tokens.form(Form.ADJECTIVE)[tokens.starts] | (m.count[terms.term_of] > 1)
     return m.share(names.spans | kind) > 0.6

@@ -13,6 +13,7 @@ def find_names(tokens: Tokens) -> Names:
     common = _common(tokens)
     name = _capitalised(tokens, common) & ~_dates(tokens)
     titles = _leading_titles(tokens, name, common)
+    name |= tokens.role("D") & tokens.form(Form.CAPITAL) & tokens.follows(name)  # World War II
     # Ban Ki-moon, Salem al-Hadi
     hyphen = tokens.form(Form.HYPHEN) & tokens.role("H")
     hyphened = tokens.follows(hyphen) & tokens.follows(name, 2)
@@ -81,8 +82,11 @@ def _leading_titles(tokens: Tokens, name: Bools, common: Bools) -> Bools:
     """The last word of a title before a person's name: not the General of General Motors."""
     title = tokens.cue(Cue.TITLES)
     # Secretary of State Rice, President of Chile Ricardo Lagos
-    office = name & tokens.follows(tokens.role("J")) & tokens.follows(title, 2)
-    title |= office & (common | (tokens.precedes(name) & tokens.precedes(name, 2)))
+    of = tokens.role("J") & tokens.follows(title)
+    office = name & tokens.follows(of | (tokens.role("T") & tokens.follows(of)))
+    office |= name & common & tokens.follows(office & common)
+    last = office & ~tokens.precedes(office)
+    title |= last & (common | (tokens.precedes(name) & tokens.precedes(name, 2)))
     head = name & tokens.cue(NAME_HEADS)
     person = name & ~tokens.cue(Cue.TITLES) & ~head & ~tokens.precedes(head)
     # the Canadian Maria Tolland

@@ -81,6 +81,16 @@ class Measures:
         return np.log10((self.count - 0.7) / self.over_words(self.count, np.minimum))
 
     @cached_property
+    def adjectival(self) -> Bools:
+        """For names: Korean and North Korean, which taggers often take for proper nouns."""
+        tokens = self.tokens
+        adjective = tokens.form(Form.ADJECTIVE) & tokens.form(Form.CAPITAL)
+        tagged = self.share(adjective[tokens.lasts]) > 0.5
+        modifies = self.share(tokens.after(tokens.role("NPA"))[tokens.ends]) > 0.5
+        at_times = (tokens.of_word(adjective) > 0)[self.end - 1]
+        return (tagged & (self.size == 1)) | (at_times & modifies & (not tokens.rules.head_first))
+
+    @cached_property
     def symbolic(self) -> Bools:
         """It holds a symbol, or keeps the company of operators."""
         tokens = self.tokens

@@ -28,9 +28,10 @@ def word_odds(m: Measures) -> Floats:
         - WEAK * (m.best < WHOLE) * (noun if tokens.rules.spaced else 3)
         - WEAK * m.share(tokens.after(tokens.role("J"))[tokens.ends]) * tokens.rules.spaced
         - (WEAK + SLIGHT if tokens.rules.spaced else DECISIVE) * adjective
-        - STRONG * verb
+        - (STRONG if tokens.rules.spaced else DECISIVE) * verb
         - STRONG * m.opens_with(tokens.cue(Cue.ABSTRACT))
         - SLIGHT * m.brevity * (m.count == 1)
+        - STRONG * m.opens_with(tokens.form(Form.HIRAGANA))  # mostly a reading, or grammar
         - STRONG * (m.unseen & (m.count == 1))  # a slip, more often than not
         - DECISIVE * m.opens_with(tokens.cue(Cue.VAGUE | Cue.LIGHT | Cue.MEASURES))
         - DECISIVE * (m.share(tokens.role("RFSD")[starts]) > 0.5)
@@ -64,7 +65,7 @@ def compound_odds(m: Measures) -> Floats:
         - WEAK * (m.share(tokens.holds(name)) > 0.5)
         - WEAK * (m.share(tokens.holds(name & ~tokens.form(Form.ACRONYM))) > 0.5)
         - STRONG * apposed
-        - STRONG * m.holds(role("D"))
+        - STRONG * m.holds(role("D") & ~tokens.prefixed_numerals & ~name)
         - STRONG * m.symbolic
         - (STRONG + WEAK) * m.headed_by(tokens.cue(Cue.LIGHT | Cue.MEASURES))
         - DECISIVE * m.holds(role("CRV"))
@@ -76,7 +77,8 @@ def _written_as_one(m: Measures) -> Floats:
     """Japanese nouns with no particle between them are a word, where English ones may only meet."""
     tokens = m.tokens
     unbroken = ~m.holds(tokens.role("JC"))
-    return np.where(unbroken, SLIGHT + STRONG * m.headed_by(tokens.cue(NAME_HEADS)), -STRONG)
+    as_a_word = SLIGHT + STRONG * m.headed_by(tokens.cue(NAME_HEADS))
+    return np.select([~unbroken, m.best < WHOLE], [-STRONG, -WEAK], as_a_word)
 
 
 def name_odds(m: Measures) -> Floats:
@@ -93,8 +95,9 @@ def name_odds(m: Measures) -> Floats:
         + WEAK * m.nesting(0.3)
         - (STRONG + WEAK) * (m.best < WHOLE)
         - (STRONG + WEAK) * (single & ordinary)  # the Commission, the House
-        - STRONG * (single & (m.symbolic | m.opens_with(tokens.form(Form.LETTER))))
+        - STRONG * (single & (m.symbolic | m.opens_with(tokens.form(Form.LETTER | Form.HIRAGANA))))
         - STRONG * (m.opens_with(reading) & ~single & (m.count == 1))  # SD 6.7, unlike ISO 9001
         - STRONG * ((m.size > 5) & ~m.headed_by(tokens.cue(NAME_HEADS)))  # several, run together
-        - DECISIVE * (single & (m.share(tokens.form(Form.ADJECTIVE)[tokens.starts]) > 0.5))
+        - STRONG * (m.headed_by(tokens.cue(Cue.TITLES)) & m.opens_with(~m.names.common))
+        - DECISIVE * m.adjectival
     )

@@ -12,10 +12,13 @@ from corpus.side import Side
 from corpus.store import Store, termhood
 from corpus.termhood.assessment import NEVER, Assessment, assess
 from corpus.termhood.kinds import NAME, NONE, TERM
+from corpus.termhood.odds import STRONG
 from corpus.termhood.profiles import Profiles
 from corpus.termhood.spans import WHOLE
 from corpus.termhood.teaching import Lesson
 from corpus.terms import Terms
+
+_OUTNUMBERED = 5
 
 
 def candidates(store: Store, side: Side) -> Terms:
@@ -36,9 +39,12 @@ def assess_with(store: Store, terms: Terms) -> Assessment:
     # What is a term elsewhere is one here only where it stands whole.
     stands = (np.bincount(terms.term_of, found.standing >= WHOLE)[at] > 0) & (stored.count > 1)
     at, stored = at[stands], stored.only(stands)
-    own.odds[at] = np.maximum(own.odds[at], stored.odds)
+    # One document may take Korean for a name, where the project has seen that it is not.
+    mistaken = (own.nature[at] < TERM) & (stored.nature >= TERM) & (stored.odds < -STRONG)
+    mistaken &= stored.count > _OUTNUMBERED * own.count[at]
+    own.odds[at] = np.where(mistaken, stored.odds, np.maximum(own.odds[at], stored.odds))
     own.bilingual[at] = stored.bilingual
-    vague = (own.nature[at] == NAME) & (stored.nature < NAME)
+    vague = mistaken | ((own.nature[at] == NAME) & (stored.nature < NAME))
     own.nature[at[vague]] = stored.nature[vague]
 
     lesson = Lesson.learn(store, lang)

@@ -41,6 +41,8 @@ def _standing(tokens: Tokens, names: Names) -> Floats:
     predicate = role("G") & ~tokens.form(Form.GERUND) & (not tokens.rules.head_first)
     right[(tokens.after(passing | predicate) | tokens.before(names.titles))[ends]] = 1
 
+    numbered = tokens.before(names.tokens & names.common) & tokens.after(tokens.form(Form.DIGITS))
+    right[numbered[ends] & (ends == starts + 1)] = DOUBTFUL  # Route 66
     cut = names.glued[starts]
     office = cue(Cue.TITLES)[tokens.lasts[cut]] & tokens.before(~names.common)[starts[cut]]
     left[cut] = np.where(office, _OFFICE, 0)
@@ -63,6 +65,7 @@ def _maybe_clause(tokens: Tokens) -> Bools:
     # "sonar readings show a wreck", "a mill north of the town"
     verb |= tokens.precedes(determiner) | (tokens.cue(Cue.DIRECTIONS) & tokens.form(Form.LOWER))
     verb |= role("G") & (~tokens.form(Form.GERUND) | tokens.precedes(role("NPAD")))
+    verb |= role("G") & tokens.follows(tokens.form(Form.PLURAL))  # a modifier would be singular
     return compound & ((acts & ~hyphened)[starts] | (verb & ~hyphened)[lasts])
 
 

@@ -44,7 +44,7 @@ def dates(tokens: Tokens, names: Names) -> Bools:
 def quantities(tokens: Tokens, names: Names, named: Bools) -> Bools:
     """The spans that tell a time or an amount. Those that are `named` may hold one."""
     dated, hyphen = dates(tokens, names), tokens.role("H")
-    number = tokens.role("D") | tokens.form(Form.DIGITS)
+    number = (tokens.role("D") & ~tokens.prefixed_numerals) | tokens.form(Form.DIGITS)
     quantity = number | dated | (tokens.cue(Cue.MEASURES) & ~names.tokens)
     letter = tokens.form(Form.LETTER) & tokens.form(Form.CAPITAL | Form.LOWER | Form.HIRAGANA)
     letter &= ~(tokens.form(Form.CAPITAL) & tokens.precedes(hyphen))  # B-29

@@ -55,6 +55,7 @@ class Form(IntFlag):
     ADJECTIVE = auto()
     DETERMINER = auto()
     GERUND = auto()
+    PLURAL = auto()
     INFLECTED = auto()  # a Japanese word that ends in hiragana
 
 
@@ -164,6 +165,13 @@ class Tokens:
         return found & ~self.opens
 
     @cached_property
+    def prefixed_numerals(self) -> Bools:
+        """A numeral in kanji that counts nothing, and is a part of its word: 二酸化炭素."""
+        numeral = self.role("D") & self.form(Form.LETTER) & ~self.form(Form.DIGITS | Form.CAPITAL)
+        noun = self.role("N") & ~self.cue(Cue.MEASURES) & ~self.form(Form.LETTER | Form.KATAKANA)
+        return numeral & self.precedes(noun) & ~self.follows(self.role("DF")) & self.touching[1:]
+
+    @cached_property
     def heads(self) -> Ints:
         """The token of each span that says what it is: the noun before any "of"."""
         starts, ends = self.starts, self.ends
@@ -201,6 +209,7 @@ def _form(word: Word) -> int:
     found = int(_MARKS.get(surface, 0)) | int(_TAGS.get(word.tag, 0))
     if len(surface) > 2 and surface.isalpha() and surface.isascii() and surface[1:].islower():
         ordinary = bits["LOWER"] | bits["GERUND"] * surface.endswith("ing")
+        ordinary |= bits["PLURAL"] * (word.role == "N" and surface != word.lemma)
         return found | (ordinary if surface[0].islower() else bits["CAPITAL"])
     if surface != surface.lower():
         found |= bits["CAPITAL"]

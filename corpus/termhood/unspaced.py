@@ -34,7 +34,9 @@ def _names(tokens: Tokens) -> Names:
     cue, katakana = tokens.cue, tokens.form(Form.KATAKANA)
     foreign = katakana | tokens.form(Form.CAPITAL)
     rare = (tokens.general < _RARE_LOANWORD)[tokens.words] & ~tokens.form(Form.LOANWORD)
-    name = (tokens.role("P") | (katakana & rare & ~tokens.follows(tokens.role("D")))) & ~cue(Cue.TITLES)
+    name = (tokens.role("P") | (katakana & rare & ~tokens.follows(tokens.role("D")))) & ~cue(
+        Cue.TITLES
+    )
     dot = tokens.role("H") & tokens.follows(foreign) & tokens.precedes(foreign)
     # A word that a dot ties to a name is a part of it: ジョン・ピット.
     name |= katakana & tokens.follows(dot) & tokens.follows(name, 2)
@@ -46,7 +48,7 @@ def _names(tokens: Tokens) -> Names:
     dot &= ~tokens.follows(leads)
     glued = tokens.before(name & ~country) & tokens.after(name)
     glued &= tokens.before(foreign) == tokens.after(foreign)
-    glued |= tokens.before(dot) | tokens.after(dot)
+    glued |= tokens.before(dot) | tokens.after(dot) | tokens.before(tokens.prefixed_numerals)
 
     title = cue(Cue.TITLES)
     title |= tokens.precedes(title) & country
@@ -61,6 +63,7 @@ def _shaped_like_names(tokens: Tokens, name: Bools) -> Bools:
     head, body = cue(NAME_HEADS | Cue.PERSONS), cue(Cue.BODIES)
     closes = name | head | (tokens.role("D") & tokens.follows(name | tokens.role("H")))
     may_close = tokens.role("NS") & ~cue(Cue.PEOPLE | Cue.LIGHT | Cue.ABSTRACT | Cue.MEASURES)
+    may_close &= ~tokens.form(Form.LOWER) & ~tokens.follows(tokens.role("D"))
     spans = tokens.holds(name) & closes[lasts]
     spans |= tokens.holds(name & ~tokens.sense(Sense.COUNTRY)) & may_close[lasts]
     spans |= tokens.holds(body & ~head) & (lasts > starts + 1) & (may_close | head)[lasts]
@@ -68,6 +71,8 @@ def _shaped_like_names(tokens: Tokens, name: Bools) -> Bools:
     passing = cue(Cue.VAGUE | Cue.TIMES) & ~name
     spans &= ~(passing | (tokens.role("S") & cue(Cue.LIGHT)))[starts]
     spans &= ~(passing | cue(Cue.MONTHS) | (cue(Cue.MEASURES) & ~head))[lasts]
+    counted = tokens.form(Form.DIGITS) | (cue(Cue.MEASURES) & tokens.follows(tokens.role("D")))
+    spans &= ~counted[starts] | (head & ~cue(Cue.PLACES))[lasts] | tokens.role("P")[starts]
     eponym = tokens.precedes(cue(Cue.EPONYMS)) & ~tokens.follows(cue(Cue.PEOPLE | Cue.MEASURES))
     spans &= ~tokens.holds(tokens.role("JC") & ~eponym)
     quoted = tokens.before(tokens.form(Form.TITLE_OPENS))[starts] & (lasts > starts)
@@ -102,6 +107,7 @@ def _standing(tokens: Tokens, names: Names, parted: Bools) -> Floats:
     word = role("NP") & ~tokens.form(Form.LETTER)
     opens = tokens.before(noun | ((word | head) & ~names.tokens)) & tokens.after(names.tokens)
     closes = tokens.before(head) & tokens.after(word & ~head)
+    closes &= ~tokens.before(cue(Cue.PLACES)) | ~(tokens.after(head, 2) | tokens.after(head, 3))
     left[names.spans & opens[starts]] = BESIDE_NOUN
     right[names.spans & closes[ends]] = BESIDE_NOUN
 

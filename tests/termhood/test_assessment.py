@@ -28,6 +28,7 @@ JAPANESE = """潮流発電の実証試験が中断
 金曜日の午前、アンナ・コルヴァス首相は長崎県の潮流発電所を視察した。
 霧沢電力株式会社によると、増速機は3万回の運転で故障した。
 国際海事評議会(WMC)の山田太郎氏は、潮流発電には増速機の改良が必要だと話した。
+二酸化炭素の排出は減ると、子会社三崎バスは発表した。
 """
 FRENCH = """Lundi, le président Marc Delorme a visité le parc hydrolien de Velmora.
 La Commission européenne finance le parc hydrolien, et la Commission européenne le surveille.
@@ -65,6 +66,7 @@ def read():
         ("en", "Velmora Energy Agency", "organisation"),
         ("en", "Bank of Velmora", "organisation"),
         ("ja", "潮流発電", "term"),
+        ("ja", "二酸化炭素", "term"),
         ("ja", "アンナ・コルヴァス", "person"),
         ("ja", "山田太郎", "person"),
         ("ja", "長崎県", "place"),
@@ -110,6 +112,11 @@ def test_a_piece_of_a_name_needs_occurrences_of_its_own(read):
     fragments = {text for text, n in english.at.items() if english.found.fragment[n]}
     assert {"States", "Prime", "Anna", "Energy Agency", "million"} <= fragments
     assert "Korvath" not in fragments and not fragments & english.listed
+
+
+def test_a_numeral_may_be_a_part_of_a_word(read):
+    assert read["ja"].found.fragment[read["ja"].at["酸化炭素"]]
+    assert "World War II" in Read("en", "The harbour was rebuilt after World War II ended.").listed
 
 
 def test_acronyms_and_spellings_share_an_entry(read):
