@@ -112,8 +112,8 @@ def _sudden_end(state: UpdateState, status: int, errors: IO[bytes]) -> dict[str,
 class _Reporter:
     """The child's end of the pipe."""
 
-    def __init__(self) -> None:
-        self._messages = become_child()
+    def __init__(self, messages: IO[bytes]) -> None:
+        self._messages = messages
         self._stage = ""
         self._reported = 0.0
 
@@ -127,17 +127,20 @@ class _Reporter:
             self.send(stage=stage, done=int(done), total=total and int(total))
 
 
-def _stop_when_told() -> None:
-    os.read(0, 1)
+def _stop_when_told(pipe: int) -> None:
+    os.read(pipe, 1)
     os.kill(os.getpid(), signal.SIGTERM)
 
 
 def _update(folder: str, crawl: bool, rebuild: bool) -> None:
-    reporter = _Reporter()
+    orders, messages = become_child()
+    reporter = _Reporter(messages)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     ending: dict[str, object]
     try:
-        threading.Thread(target=_stop_when_told, daemon=True).start()
+        threading.Thread(
+            target=_stop_when_told, args=(os.dup(orders.fileno()),), daemon=True
+        ).start()
         project = Project(folder, progress=reporter.progress)
         run = project.update(crawl=crawl, web=crawl, rebuild=rebuild)
         ending = {"outcome": run.outcome, "run": run.number}

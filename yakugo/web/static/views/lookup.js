@@ -182,7 +182,7 @@ export async function lookup(root, given, signal) {
             ? "No good answer. These are only guesses."
             : "The project has no translation of this term.",
         ),
-      Object.keys(answer.homophones ?? {}).length > 0 &&
+      Object.keys(answer.homophones).length > 0 &&
         h(
           "p.chips",
           "Also read so:",
