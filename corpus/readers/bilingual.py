@@ -12,7 +12,7 @@ from corpus.readers import limits
 from corpus.readers.cleaning import clean_line
 from corpus.readers.columns import Column, Columns, Layout, Stack
 from corpus.readers.concepts import Concept, Status, Term, is_ticked, status_named, strictest
-from corpus.readers.direction import Pair, in_two_languages, is_swapped, other_languages
+from corpus.readers.direction import Pair, in_two_languages, is_swapped, other_languages, spread
 from corpus.readers.inputs import Input, Problem
 from corpus.readers.labels import header_and_rows
 from corpus.readers.language_names import language_code
@@ -43,9 +43,10 @@ class _Sheet:
     layout: Layout | Stack
 
     def pairs(self) -> list[Pair]:
+        """A sample of the two main columns."""
         assert isinstance(self.layout, Layout)
         left, right = (side[0].number for side in self.layout.sides)
-        pairs = ((cell_at(cells, left), cell_at(cells, right)) for _, cells in self.rows)
+        pairs = ((cell_at(cells, left), cell_at(cells, right)) for _, cells in spread(self.rows))
         return [pair for pair in pairs if pair[0].strip() and pair[1].strip()]
 
     @property
@@ -74,7 +75,7 @@ class TableReader:
         taken = list(compress(sheets, verdicts))
         if not taken and belief != "doubtful":
             possible = compress(sheets, (belief == "sure" or each is None for each in verdicts))
-            taken = sorted(possible, key=lambda sheet: -len(sheet.pairs()))[:1]
+            taken = sorted(possible, key=lambda sheet: -len(sheet.rows))[:1]
         if not taken:
             return []
         main = max(taken, key=lambda sheet: len(sheet.rows))
@@ -162,30 +163,32 @@ class TableReader:
         strict = sheet.table.unit == "line" and (self.sentences or file.suffix == ".csv")
         width = (len(sheet.header) or _usual_width(sheet.rows)) if strict else None
         wildcards = "Term_Info" in sheet.header  # memoQ's
+        marks = layout.language_columns if self.swap is None else ()
+        prefix = sheet.table.place(0).removeprefix(f"{file.name}, ").removesuffix("0")
         states = layout.sides[1][0].statuses
         for number, cells in sheet.rows:
-            if any(cell_at(cells, n).strip().lower() == "no answer" for n in states):
+            if states and any(cell_at(cells, n).strip().lower() == "no answer" for n in states):
                 continue
-            first, second = (_terms(cells, side, wildcards) for side in layout.sides)
-            stated = [language_code(cell_at(cells, n)) for n in layout.language_columns]
-            stated = stated if self.swap is None and all(stated) else []
+            first = _terms(cells, layout.sides[0], wildcards)
+            second = _terms(cells, layout.sides[1], wildcards)
+            stated = [language_code(cell_at(cells, n)) for n in marks] if marks else []
             terms = first + second
             if not (first and second) and all(t.status is not Status.FORBIDDEN for t in terms):
                 cause = "needs text in both languages. Fill in the other side"
-            elif max(len(term.text) for term in terms) > longest:
+            elif max([len(term.text) for term in terms]) > longest:
                 cause = f"has a cell of more than {longest:,} characters. Split it up"
             elif width and any(map(str.strip, cells[width:])):
                 cause = (
                     "has more cells than the others. Put quotes round text that holds the separator"
                 )
-            elif stated and set(stated) != set(self.languages):
+            elif stated and all(stated) and set(stated) != set(self.languages):
                 self.problem(
                     str(other_languages(sheet.table.place(number), stated, self.languages))
                 )
                 continue
             else:
-                place = sheet.table.place(number).removeprefix(f"{file.name}, ")
-                yield TableRow((first, second), stated[0] if stated else usual, place)
+                lang = stated[0] if stated and all(stated) else usual
+                yield TableRow((first, second), lang, f"{prefix}{number}")
                 continue
             self.problem(f"{sheet.table.place(number)}: skipped, because it {cause}.")
 

@@ -1,7 +1,7 @@
 """Which columns of a table hold the two languages, their synonyms and their status."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import permutations
 from typing import NamedTuple
 
@@ -55,11 +55,14 @@ class Columns:
         self._names = [cell_at(header, n).strip() for n in self._all]
         self._labels = [label(name, self._languages) for name in self._names]
         self._contents = [Contents(rows, n) for n in self._all]
-        self._used = {n for _, cells in rows for n, cell in enumerate(cells) if cell.strip()}
+        self._used = {n for n in self._all if any(cell_at(cells, n).strip() for _, cells in rows)}
 
     def title(self, column: int) -> str:
         name = cell_at(self._names, column)[:40]
         return f"{column + 1} ({' '.join(name.split())})" if name else str(column + 1)
+
+    def _titles(self) -> str:
+        return ", ".join(map(self.title, self._all[:30]))
 
     def passed_over(self, taken: set[int]) -> list[int]:
         """The columns that were not taken, though nothing says that they hold no terms."""
@@ -120,8 +123,7 @@ class Columns:
             if number in self._all:
                 return [number]
         raise YakugoError(
-            f"{self._name} has no column {name!r}. Give --columns two of: "
-            f"{', '.join(map(self.title, self._all[:30]))}."
+            f"{self._name} has no column {name!r}. Give --columns two of: {self._titles()}."
         )
 
     def layout(self, sentences: bool, any_language: bool) -> Layout:
@@ -167,7 +169,13 @@ class Columns:
         if len(choices) == 2:
             return choices[0], choices[1]
         choices = sorted(sorted(choices, key=lambda n: -self._promise(n, sentences))[:_CANDIDATES])
-        return max(permutations(choices, 2), key=lambda two: self._score(two, choices, sentences))
+        best = max(permutations(choices, 2), key=lambda two: self._score(two, choices, sentences))
+        if any(labels[n].kind in ("remark", "id", "status") for n in best):
+            raise YakugoError(
+                f"{self._name} does not seem to have a column for each of "
+                f"{' and '.join(self._languages)}. Give --columns two of: {self._titles()}."
+            )
+        return best[0], best[1]
 
     def _can_stand_in(self, likely: list[int], own: list[list[int]]) -> bool:
         """Whether a column called `Term` or `Source` may be the language that is not named."""
@@ -278,24 +286,40 @@ class Columns:
         return Contents(filled, column).are_statuses
 
     def _with_verdicts(self, layout: Layout) -> Layout:
-        """A lone status column judges the row's translation; one of several, the term before it."""
         taken = [column.number for side in layout.sides for column in side]
         statuses, bans = self._verdicts(set(taken))
 
-        def judged(column: Column, side: int, verdicts: list[int]) -> tuple[int, ...]:
-            return tuple(n for n in verdicts if judges(n, column.number, side))
-
-        def judges(verdict: int, column: int, side: int) -> bool:
-            named = self._labels[verdict]
-            if named.lang or named.role in ("source", "target"):
-                return side == self._side_of(verdict, layout)
-            namesakes = [n for n in statuses + bans if self._labels[n] == named]
-            if len({self._preceding(n, taken) for n in namesakes}) > 1:
-                return column == self._preceding(verdict, taken)
-            return side == 1
-
+        judged = {n: self._judged(n, statuses + bans, layout, taken) for n in statuses + bans}
         first, second = (
-            [c._replace(statuses=judged(c, s, statuses), bans=judged(c, s, bans)) for c in side]
-            for s, side in enumerate(layout.sides)
+            [
+                column._replace(
+                    statuses=tuple(n for n in statuses if column.number in judged[n]),
+                    bans=tuple(n for n in bans if column.number in judged[n]),
+                )
+                for column in side
+            ]
+            for side in layout.sides
         )
         return layout._replace(sides=(first, second))
+
+    def _judged(
+        self, verdict: int, verdicts: list[int], layout: Layout, taken: list[int]
+    ) -> Collection[int | None]:
+        """A lone status column judges the row's translation; one of several, the term before it."""
+        named = self._labels[verdict]
+        if named.lang or named.role in ("source", "target"):
+            side = self._side_of(verdict, layout)
+        elif len({self._preceding(n, taken) for n in verdicts if self._labels[n] == named}) > 1:
+            return [self._preceding(verdict, taken)]
+        else:
+            side = self._target_side(layout)
+        return [] if side is None else [column.number for column in layout.sides[side]]
+
+    def _target_side(self, layout: Layout) -> int:
+        """The second, unless only its terms recur, as a source does with its good and bad forms."""
+        mains = [side[0].number for side in layout.sides]
+        if self._labels[mains[1]].role == "target":
+            return 1
+        terms = ([cell for _, cells in self._rows if (cell := cell_at(cells, n))] for n in mains)
+        first, second = (len(side) - len(set(side)) for side in terms)
+        return int(second <= 2 * first)

@@ -85,6 +85,14 @@ def termbase(concepts: Iterable[Concept], languages: Sequence[str]) -> Termbase:
     entries: list[Pair] = []
     forbidden: list[Forbidden] = []
     for concept in concepts:
+        first, second = concept
+        if (
+            len(first) == len(second) == 1
+            and first[0].status is second[0].status is Status.ADMITTED
+        ):
+            if first[0].text and second[0].text:  # nearly every concept of a large dictionary
+                entries.append((first[0].text, second[0].text))
+            continue
         good = [_good(side) for side in concept]
         entries += product(good[0], good[1])
         for lang, side, others in zip(languages, concept, reversed(good), strict=True):

@@ -121,6 +121,11 @@ def test_columns_can_be_named(tmp_path):
         read(tmp_path, content, columns=("Mine", "Theirs"))
 
 
+def test_a_subject_does_not_stand_in_for_a_missing_language(tmp_path):
+    with pytest.raises(YakugoError, match="a column for each of en and ja"):
+        read(tmp_path, table("Subject,Japanese,Notes", "Boilers,{ja},See {n}"))
+
+
 def test_a_column_that_may_hold_terms_is_not_dropped_in_silence(tmp_path):
     [note] = read(tmp_path, table("", "{en},{ja},別の{ja}")).notes
     assert "Passed over column 3" in note
@@ -155,6 +160,7 @@ def multiterm(field, value):
         multiterm("Usage", "do not use"),
         "en,ja,Status\nrelief valve,逃し弁,Deprecated\nrelief valve,安全弁,Approved",
         "relief valve\t逃し弁\tforbidden\nrelief valve\t安全弁\t",
+        "ja,en,Status\n逃し弁,relief valve,Deprecated\n安全弁,relief valve,",
         "en,ja,Forbidden\nrelief valve,逃し弁,TRUE\nrelief valve,安全弁,FALSE",
         "en,Do not use,ja\nrelief valve,逃し弁,安全弁",
         "英語,日本語,使用禁止用語\nrelief valve,安全弁,逃し弁",

@@ -16,6 +16,7 @@ _KANJI_GAP = 0.7
 _CELL_GAP = 2.0
 _STRAYS = 3
 _LONGEST = 500  # glyphs in a line
+_CROWDED = 2000  # lines on a page: a map or a chart, too slow to search for furigana
 _RUBY_SIZE = 0.66
 _RUBY = re.compile("[ぁ-ヺー・﹅﹆\\s]+")
 _ACCENTS = dict(zip("´`ˆ¨˜¸¯", "\u0301\u0300\u0302\u0308\u0303\u0327\u0304", strict=True))
@@ -44,7 +45,8 @@ def lines_of(glyphs: list[Glyph]) -> list[Line]:
     glyphs = [glyph for glyph, after in zip_longest(glyphs, glyphs[1:]) if _counts(glyph, after)]
     runs = [(run, _line(run, direction)) for run, direction in _mended(_runs(glyphs))]
     lines = [line for _, line in runs if line.text]
-    ruby = {line for line in lines if _RUBY.fullmatch(line.text) and _is_ruby(line, lines)}
+    kana = [line for line in lines if _RUBY.fullmatch(line.text) and len(lines) < _CROWDED]
+    ruby = {line for line in kana if _is_ruby(line, lines)}
     if not ruby:
         return lines
     # Furigana are often drawn in the middle of their line, which is whole without them.
