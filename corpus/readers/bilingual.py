@@ -101,7 +101,7 @@ class TableReader:
             rows = held_rows(rest, table.name)
             if not header and _is_header(rows, self.columns or ()):
                 header, rows = rows[0][1], rows[1:]
-            if table.unit == "row" and not any(filled(cells) > 1 for _, cells in rows):
+            if table.unit == "row" and sum(filled(cells) for _, cells in rows) < 2:  # a title
                 continue
             columns = Columns(table.name, header, rows, self.languages)
             try:

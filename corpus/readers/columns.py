@@ -84,16 +84,20 @@ class Columns:
         )
 
     def stack(self) -> Stack | None:
-        marks = [n for n in self._all if self._contents[n].are_languages(self._languages)]
-        if len(marks) != 1 or self._labels[marks[0]].kind not in ("language", "id", ""):
+        labels = self._labels
+        marks = self._find(Label("language")) or [
+            n for n in self._all if self._contents[n].are_languages(self._languages)
+        ]
+        if len(marks) != 1 or labels[marks[0]].kind not in ("language", "id", ""):
             return None
-        rest = [n for n in self._all if n != marks[0] and n in self._used]
-        grouping = [n for n in rest if self._groups(n, marks[0])]
-        if not grouping or len(rest) < 2:
+        rest = [n for n in self._all if n != marks[0]]
+        if not (grouping := [n for n in rest if n in self._used and self._groups(n, marks[0])]):
             return None
-        concept = max(grouping, key=lambda n: (self._labels[n].kind == "id", -n))
-        rest.remove(concept)
-        terms = max(rest, key=lambda n: self._promise(n, False) + self._labels[n].holds_terms)
+        concept = max(grouping, key=lambda n: (labels[n].kind == "id", -n))
+        rest = [n for n in rest if n != concept and (labels[n].holds_terms or not labels[n].kind)]
+        if not rest:
+            raise YakugoError(f"{self._name} has languages but no column of terms. Name it Term.")
+        terms = max(rest, key=lambda n: self._promise(n, False) + labels[n].holds_terms)
         statuses, bans = self._verdicts({terms, concept})
         return Stack(concept, marks[0], Column(terms, "terms", tuple(statuses), tuple(bans)))
 

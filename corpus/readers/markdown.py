@@ -12,7 +12,9 @@ if TYPE_CHECKING:
 
 MARKDOWN_SUFFIXES = (".md", ".markdown", ".mdx")
 
-_FRONT_MATTER = re.compile(r"(---|\+\+\+)\n(\w[\w-]* *[:=].*?\n)(?:\1|\.\.\.)(?:\n|\Z)", re.DOTALL)
+_FRONT_MATTER = re.compile(
+    r"(---|\+\+\+)[ \t]*\n(\w[\w-]* *[:=].*?\n)(?:\1|\.\.\.)[ \t]*(?:\n|\Z)", re.DOTALL
+)
 _SHOWN_FIELD = re.compile(r"^(?:title|description) *[:=] *(?![|>])(.+)$", re.MULTILINE)
 _UNSEEN_HTML = re.compile(r"<!--.*?(?:-->|\Z)|<(script|style)\b.*?(?:</\1>|\Z)", re.DOTALL | re.I)
 # What site generators add: footnote marks, heading ids, template tags, task boxes and call-outs.

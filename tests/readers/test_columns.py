@@ -54,6 +54,7 @@ def read(tmp_path, content, name="a.csv", languages=EN_JA, **options):
             "E_ID|E_DOMAINS|L_CODE|T_TERM|T_TYPE",
             "{n}|x|ja|{ja}|Term\n{n}|x|fr|{fr}|Term\n{n}|x|en|{en}|Term",
         ),
+        ("id,lang,term", "{n},en,{en}\n{n},Klingon,x\n{n},ja,{ja}"),
         ("", "IATE-{n},en,{en}\nIATE-{n},ja,{ja}"),
     ],
 )

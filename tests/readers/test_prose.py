@@ -110,7 +110,7 @@ JAPANESE_SRT = (
 MARKDOWN = """---
 title: "Boilers"
 layout: page
----
+---\t
 # The **relief** valve {#valve}
 
 Open the [pressure
