@@ -1,5 +1,6 @@
 """Texts as bags of words, which is all that retrieval needs and is quick to load."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -30,7 +31,8 @@ class Bags:
     counts: sparse.csr_array  # texts by words; empty for a copy, which only its name can pair
 
     @classmethod
-    def load(cls, store: Store, lang: str, numbers: list[int]) -> Self:
+    def load(cls, store: Store, lang: str, numbers: list[int], also: Sequence[int] = ()) -> Self:
+        """The words of the texts in `also` are added to `words`."""
         rows = store.rows_in(
             "SELECT t.number, t.size, t.digest || d.title, d.id, d.url FROM texts t "
             "JOIN documents d ON d.number = t.document WHERE t.number IN {} "
@@ -40,7 +42,7 @@ class Bags:
         ordered, tokens = np.array([row[:2] for row in rows], np.int64).reshape(-1, 2).T
         original = np.array([not n or rows[n - 1][2] != row[2] for n, row in enumerate(rows)], bool)
         names = [name for row in rows for name in bare_names(row[3], row[4], store.languages)]
-        stored, by_form = _counts(store, ordered)
+        stored, by_form = _counts(store, np.concatenate([ordered, np.array(also, np.int64)]))
         sql = "SELECT fields, key FROM words WHERE number IN {} ORDER BY number"
         found = store.rows_in(sql, stored.tolist())
         forms = [Word._make(fields.split("\t")) for fields, _ in found]
@@ -54,7 +56,7 @@ class Bags:
             tokens,
             term_ids(names)[0].reshape(len(rows), 2),
             replace(words, weights=idf.weights),
-            scaled(by_form, original.astype(np.float32))
+            scaled(by_form[: len(rows)], original.astype(np.float32))
             @ sparse.csr_array((ones, (kept, places[kept])), (len(forms), len(words.keys))),
         )
 

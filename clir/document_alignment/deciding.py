@@ -11,20 +11,22 @@ from clir.document_alignment.retrieval import Candidates
 from corpus.numeric.arrays import Bools, Floats, Ints
 
 _WHOLE, _HALF = 0.75, 0.5  # of a text, in aligned sentences
-# Log odds. Chance lines up the lengths of a few sentences, and a shared topic a few words.
-_SURE_ODDS = 8.0
-_SURE_ODDS_A_SENTENCE = 0.5
-_SURE_SHORT = 0.5  # rendered; it stands in for order in texts too short to have any
-_SHORT_WEIGHT = 20.0  # some four words
-# What a pair must render, as a share of what the project's typical translation does.
-_STRICT, _LENIENT, _NAMED = 0.7, 0.4, 0.3
-# Where translations are rare, most texts that run in order follow one template, as lives of
+# Log odds. Unrelated texts reach 3 by chance, and up to half a unit a sentence on a shared topic.
+_CHANCE_ODDS, _LIKELY_ODDS, _SURE_ODDS = 3.0, 5.0, 8.0
+_TOPIC_ODDS_A_SENTENCE = 0.5
+# A text too short to have an order is told by its words: the shares rendered that a shared topic
+# seldom reaches, and that it all but never does once a text has some four words.
+_LIKELY_RENDERED, _SURE_RENDERED, _FOUR_WORDS = 0.25, 0.5, 20.0
+# What a pair must render, as a share of what the project's typical translation does. The better
+# the other evidence, the less: none but resemblance, a late date, no date, one name, firm order.
+_TEMPLATE, _STRICT, _LENIENT, _NAMED, _ORDERED = 0.85, 0.7, 0.4, 0.3, 0.15
+# Where translations are rare, most texts that run in order follow one template, as the lives of
 # officials do. A translation renders more, or its words tie each sentence down more firmly.
-_RARE_RENDERED, _RARE_ODDS = 0.4, 4.0
-_TEMPLATE = 0.85
-_LEAST_MARGIN, _CLEAR_MARGIN = 0.04, 0.1
+_RARE_RENDERED, _RARE_ODDS_A_SENTENCE = 0.4, 4.0
+_LEAST_MARGIN, CLEAR_MARGIN = 0.04, 0.1  # nine in ten wrong neighbours stay under the second
 _NAME_WORTH = 0.1  # of a score: it settles near-copies, and yields to a clearly better text
-_NAMES_RIGHT = 0.7
+_MOSTLY = 0.7  # more than line up by chance, even of texts with a few sentences
+TRANSLATED_SHARE = 0.2  # of the texts; independent newsrooms copy far fewer
 
 
 @dataclass(frozen=True)
@@ -38,13 +40,15 @@ class Tried:
 
     @classmethod
     def joined(cls, parts: list[Self]) -> Self:
-        columns = zip(*(vars(part.candidates).values() for part in parts), strict=True)
         return cls(
-            Candidates(*map(np.concatenate, columns)),
+            Candidates.joined([part.candidates for part in parts]),
             Fit.joined([part.fit for part in parts]),
             np.concatenate([part.named for part in parts]),
             np.concatenate([part.dated for part in parts]),
         )
+
+    def __len__(self) -> int:
+        return len(self.named)
 
     @property
     def rendered(self) -> Floats:
@@ -55,24 +59,24 @@ class Tried:
         return self.fit.odds / self.fit.sentences.max(axis=1, initial=1)
 
     @property
-    def whole(self) -> Bools:
-        return self.fit.covered.min(axis=1) >= _WHOLE
+    def in_order(self) -> Bools:
+        return (self.fit.covered.min(axis=1) >= _WHOLE) & (self.fit.odds >= 0)
 
     @property
     def sure(self) -> Bools:
-        """Translations, whatever else the project holds."""
-        needed = np.maximum(_SURE_ODDS_A_SENTENCE * self.fit.sentences.min(axis=1), _SURE_ODDS)
+        """Good enough to learn words from."""
+        by_order = (self.fit.odds >= _SURE_ODDS) & (self.odds_a_sentence >= _TOPIC_ODDS_A_SENTENCE)
         by_words = (
-            (self.fit.rendered.min(axis=1) >= _SURE_SHORT)
-            & (self.fit.weight.min(axis=1) >= _SHORT_WEIGHT)
-            & (self.candidates.margin >= _CLEAR_MARGIN)
+            (self.fit.rendered.min(axis=1) >= _SURE_RENDERED)
+            & (self.fit.weight.min(axis=1) >= _FOUR_WORDS)
+            & (self.candidates.margin >= CLEAR_MARGIN)
         )
-        return self.whole & ((self.fit.odds >= needed) | by_words)
+        return (self.fit.covered.min(axis=1) >= _WHOLE) & (by_order | by_words)
 
     @property
     def score(self) -> Floats:
-        """From 0 to 1. Order settles it where no word is known."""
-        order = np.tanh(np.maximum(self.odds_a_sentence, 0) / 8)
+        """From 0 to 1. Order counts half as much as words, and decides where none is known."""
+        order = np.tanh(np.maximum(self.odds_a_sentence, 0) / _SURE_ODDS)
         return (self.rendered + order / 2 + _NAME_WORTH * self.named) / (1.5 + _NAME_WORTH)
 
 
@@ -80,37 +84,42 @@ class Tried:
 class Habits:
     """What a project's surest translations say about the rest."""
 
-    rendered: float  # their median: it depends on the languages and the dictionary
-    translated: bool  # translations are the rule, not the exception
-    named: bool  # texts with one name are translations
+    rendered: float  # their median, which depends on the languages and the dictionary
+    translated: bool  # translations are common
+    named: bool  # texts with one name are mostly translations
 
     @classmethod
     def of(cls, tried: Tried, texts: int) -> Self:
-        """`texts` is the number of the language that has fewer."""
+        """`texts` is the count of the language that has fewer."""
         sure = one_to_one(tried, tried.sure)
-        odds = tried.fit.odds[tried.named]
         return cls(
             float(np.median(tried.rendered[sure])) if len(sure) else 0.0,
-            len(sure) >= max(texts / 5, 1),
-            len(odds) > 0 and bool((tried.whole[tried.named] & (odds > 0)).mean() >= _NAMES_RIGHT),
+            len(sure) >= max(TRANSLATED_SHARE * texts, 1),
+            bool(tried.in_order[tried.named].sum() >= max(_MOSTLY * tried.named.sum(), 1)),
         )
 
     def accepts(self, tried: Tried) -> Bools:
-        fit, rendered = tried.fit, tried.rendered
-        # An abridged or unfinished translation: the shorter text alone must be accounted for.
-        part = (fit.covered.max(axis=1) >= _WHOLE) & (fit.odds >= 2 * _SURE_ODDS)
-        part &= fit.rendered.max(axis=1) >= _STRICT * self.rendered
-        half = (fit.covered.min(axis=1) >= _HALF) & (fit.odds >= 0)
-        strict = tried.sure & (rendered >= _STRICT * self.rendered)
-        if not self.translated:
-            strict &= (rendered >= _RARE_RENDERED) | (tried.odds_a_sentence >= _RARE_ODDS)
-        lenient = (half & (rendered >= _LENIENT * self.rendered)) | part
-        named = (fit.covered.max(axis=1) >= _HALF) & (rendered >= _NAMED * self.rendered)
+        share = tried.rendered / self.rendered if self.rendered else np.ones(len(tried))
+        by_content = tried.sure & (share >= _STRICT)
+        if self.translated:
+            by_content |= ~tried.dated & self._likely(tried, share)
+        else:
+            firm = tried.odds_a_sentence >= _RARE_ODDS_A_SENTENCE
+            by_content &= firm | (tried.rendered >= _RARE_RENDERED)
         # Texts written to a template all resemble each other, and none stands out.
-        distinct = tried.candidates.margin >= _LEAST_MARGIN
-        distinct |= rendered >= _TEMPLATE * self.rendered
-        by_content = distinct & (strict | (lenient & ~tried.dated & self.translated))
-        return by_content | (named & tried.named & self.named)
+        by_content &= (tried.candidates.margin >= _LEAST_MARGIN) | (share >= _TEMPLATE)
+        by_name = tried.named & (tried.fit.covered.max(axis=1) >= _HALF) & (share >= _NAMED)
+        return by_content | (self.named & (by_name | (tried.named & tried.in_order)))
+
+    def _likely(self, tried: Tried, share: Floats) -> Bools:
+        fit = tried.fit
+        told = (fit.odds >= _CHANCE_ODDS) | ((fit.odds >= 0) & (tried.rendered >= _LIKELY_RENDERED))
+        by_words = told & (fit.covered.min(axis=1) >= _HALF) & (share >= _LENIENT)
+        firm = (fit.odds >= _LIKELY_ODDS) & (tried.odds_a_sentence >= 2 * _TOPIC_ODDS_A_SENTENCE)
+        by_order = firm & tried.in_order & (share >= _ORDERED)
+        # Abridged or unfinished: only the shorter text must be accounted for.
+        part = (fit.covered.max(axis=1) >= _WHOLE) & (fit.odds >= 2 * _SURE_ODDS)
+        return by_words | by_order | (part & (fit.rendered.max(axis=1) >= _STRICT * self.rendered))
 
 
 def one_to_one(

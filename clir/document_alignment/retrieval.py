@@ -13,7 +13,16 @@ from scipy import sparse
 
 from clir.document_alignment.bags import Bags
 from clir.word_table import WordTable
-from corpus.numeric.arrays import Bools, Floats, Ints, pair_keys, positions, ranges, ranks_within
+from corpus.numeric.arrays import (
+    Bools,
+    Floats,
+    Ints,
+    distinct,
+    pair_keys,
+    positions,
+    ranges,
+    ranks_within,
+)
 from corpus.numeric.matrices import scaled, unit_rows
 from corpus.numeric.nearest import Index, strongest
 from corpus.workers import Workers
@@ -41,16 +50,23 @@ class Candidates:
         return cls(first, second, *np.zeros((2, len(first)), np.float32))
 
     @classmethod
+    def joined(cls, parts: Sequence[Self]) -> Self:
+        return cls(*map(np.concatenate, zip(*(vars(part).values() for part in parts), strict=True)))
+
+    @classmethod
     def merged(cls, parts: Sequence[Self]) -> Self:
         """Each pair once, with its best figures; the largest margins first."""
-        columns = zip(*(vars(part).values() for part in parts), strict=True)
-        every = cls(*map(np.concatenate, columns))
+        every = cls.joined(parts)
         every = every[np.lexsort((-every.cosine, -every.margin))]
         return every[np.sort(np.unique(every.keys, return_index=True)[1])]
 
     @property
     def keys(self) -> Ints:
         return pair_keys(self.first, self.second)
+
+    @property
+    def texts(self) -> Ints:
+        return distinct(np.concatenate([self.first, self.second]))
 
     def __len__(self) -> int:
         return len(self.first)

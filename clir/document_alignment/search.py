@@ -12,7 +12,7 @@ import numpy as np
 
 from clir.document_alignment import archive
 from clir.document_alignment.bags import Bags
-from clir.document_alignment.deciding import Habits, Tried, one_to_one
+from clir.document_alignment.deciding import CLEAR_MARGIN, Habits, Tried, one_to_one
 from clir.document_alignment.retrieval import Candidates, by_length, by_name, neighbours, profiles
 from clir.document_alignment.trying import Trial
 from clir.word_table import WordTable
@@ -31,8 +31,10 @@ _NAME = "translations"
 _ROUNDS = (150_000, 700_000, None)
 _WORTH_LEARNING = 0.1  # the share of the texts tried that must have a sure translation
 _GROWTH = 0.25  # since the last whole search; so a text's share of such searches is constant
+# Texts whose words join the table. Where dates leave few of one language over, the words of those
+# few could not describe the other's texts, whose translations are still to come.
+_VOCABULARY = 300
 _SMALL = 200  # texts; so few are searched whole every time
-_LEAST_DAILY_MARGIN = 0.1  # where translations are the exception
 _SEARCHED = "+lang = ? AND kind = 'document' AND NOT stale"
 _STAGE = "Looking for translations"
 
@@ -42,9 +44,8 @@ def among_all(
 ) -> list[Found]:
     """Search every text, and keep what later searches for new ones need."""
     every = [_documents(store, lang, 0) for lang in store.languages]
-    wanted = [unsettled(numbers) for numbers in every]
     progress(_STAGE, 0, None)
-    first, second = (Bags.load(store, *one) for one in zip(store.languages, wanted, strict=True))
+    first, second = _bags(store, unsettled(every[0] + every[1]), _VOCABULARY)
     table = listed = WordTable.of(first.words, second.words, seeds)
     named = by_name(first.named, second.named)
     for most in _ROUNDS:
@@ -53,8 +54,7 @@ def among_all(
         near = Candidates.merged([neighbours(a, b), neighbours(b, a).turned()])
         trial.run(near, most)
         if len(first) + len(second) <= _SMALL or (seeds.is_empty and not len(trial.sure)):
-            sure = trial.tried.candidates[trial.sure]
-            trial.queue(by_length(first, second, np.concatenate([sure.first, sure.second])))
+            trial.queue(by_length(first, second, trial.tried.candidates[trial.sure].texts))
         texts = len(set(trial.tried.candidates.first.tolist()))
         if not most or len(trial.sure) < max(2, _WORTH_LEARNING * texts):
             break
@@ -90,30 +90,43 @@ def for_some(
 ) -> list[Found]:
     """Search the stored index for these texts, and add them to it. A text that has a translation,
     and has not `lost` it, is only given a better one."""
-    sql = f"SELECT number FROM texts WHERE number IN {{}} AND {_SEARCHED}"
-    loose = unsettled(numbers)
-    if not loose:
+    bags = _bags(store, unsettled(numbers))
+    if not any(bags):
         return []
-    bags = [
-        Bags.load(store, lang, [row[0] for row in store.rows_in(sql, loose, lang)])
-        for lang in store.languages
-    ]
-    table = WordTable.read(models.load(store, _NAME) or {})
-    table = table.joined(WordTable.of(bags[0].words, bags[1].words, seeds))
+    stored_table = WordTable.read(models.load(store, _NAME) or {})
     habits = Habits(**store.get(_NAME)["habits"])
-    named, near = _from_archive(store, bags, table, workers)
-    free = unsettled(
-        {n for one in (named, near) for n in (*one.first.tolist(), *one.second.tolist())}
-    )
-    named, near = (c[np.isin(c.first, free) & np.isin(c.second, free)] for c in (named, near))
+    named, near = _from_archive(store, bags, _extended(stored_table, bags, seeds), workers)
     if not habits.translated:
-        near = near[near.margin >= _LEAST_DAILY_MARGIN]
+        near = near[near.margin >= CLEAR_MARGIN]
+    free = unsettled(Candidates.joined([named, near]).texts.tolist())
+    named, near = (c[np.isin(c.first, free) & np.isin(c.second, free)] for c in (named, near))
     if not len(named) + len(near):
         return []
-    trial = Trial(store, table, named, workers)
+    met = _bags(store, Candidates.joined([named, near]).texts.tolist())
+    trial = Trial(store, _extended(stored_table, met, seeds), named, workers)
     trial.run(near)
     standing = [p for p in pairs.of_texts(store, free) if p.kind == "translation" and p not in lost]
     return _chosen(trial.tried, habits, standing)
+
+
+def _bags(store: Store, numbers: list[int], sample: int = 0) -> list[Bags]:
+    """Of each language, with the words of a `sample` of its other texts."""
+    others = f"SELECT number FROM texts WHERE {_SEARCHED} ORDER BY digest LIMIT ?"
+    sql = f"SELECT number FROM texts WHERE number IN {{}} AND {_SEARCHED}"
+    return [
+        Bags.load(
+            store,
+            lang,
+            [row[0] for row in store.rows_in(sql, numbers, lang)],
+            [row[0] for row in store.rows(others, lang, sample)],
+        )
+        for lang in store.languages
+    ]
+
+
+def _extended(table: WordTable, bags: list[Bags], seeds: Seeds) -> WordTable:
+    """These texts may have words that the last whole search did not meet."""
+    return table.joined(WordTable.of(bags[0].words, bags[1].words, seeds))
 
 
 def _from_archive(

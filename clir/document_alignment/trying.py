@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from clir.document_alignment.confirming import SureBeads, fit
-from clir.document_alignment.deciding import Tried, one_to_one
+from clir.document_alignment.deciding import TRANSLATED_SHARE, Tried, one_to_one
 from clir.document_alignment.retrieval import Candidates
 from clir.word_table import WordTable
 from corpus.numeric.arrays import Bools, Ints, distinct, run_starts
@@ -78,19 +78,16 @@ class Trial:
         return table.taught((a[kept], b[kept]), pairs[kept])
 
     def _matched(self) -> int:
-        """Sure pairs, and once there are some, those that may yet be accepted."""
-        tried = self.tried
-        hopeful = (
-            tried.whole
-            & (tried.fit.odds > 0)
-            & (tried.sure.mean() > 0.2 if len(tried.named) else False)
-        )
-        return len(one_to_one(tried, tried.sure | hopeful))
+        """Sure pairs; where those are common, also the pairs that may yet be accepted."""
+        tried, sure = self.tried, len(self.sure)
+        if sure < TRANSLATED_SHARE * len(distinct(tried.candidates.first)):
+            return len(one_to_one(tried, tried.sure | (tried.named & tried.in_order)))
+        return len(one_to_one(tried, tried.sure | tried.in_order))
 
     def _open(self, waiting: Candidates) -> Bools:
         tried = self.tried.candidates
         sure = tried[self.sure]
-        numbers = distinct(np.concatenate([sure.first, sure.second, waiting.first, waiting.second]))
+        numbers = np.union1d(sure.texts, waiting.texts)
         best = np.zeros(len(numbers))
         for side in (sure.first, sure.second):
             best[np.searchsorted(numbers, side)] = sure.cosine
@@ -103,7 +100,7 @@ class Trial:
         results = self.workers.map_compiled(fit, self._calls(batches))
         for batch, (found, beads) in zip(batches, results, strict=True):
             if self.keeps_beads:
-                before = sum(len(part.named) for part in self._parts)
+                before = sum(map(len, self._parts))
                 self._beads.append(replace(beads, pairs=beads.pairs + before))
             named = np.isin(batch.keys, self.named.keys)
             self._parts.append(Tried(batch, found, named, facts.of(batch, facts.days).all(axis=0)))
@@ -124,8 +121,7 @@ class _Facts:
 
     def __init__(self, store: Store, candidates: Candidates) -> None:
         sql = "SELECT number, size, coalesce(day, 0) FROM texts WHERE number IN {} ORDER BY number"
-        wanted = distinct(np.concatenate([candidates.first, candidates.second])).tolist()
-        table = np.array(store.rows_in(sql, wanted), np.int64).reshape(-1, 3)
+        table = np.array(store.rows_in(sql, candidates.texts.tolist()), np.int64).reshape(-1, 3)
         self._numbers, self.tokens, self.days = table.T
 
     def of(self, candidates: Candidates, column: Ints) -> Ints:

@@ -152,9 +152,9 @@ def archive(tmp_path, monkeypatch):
     project.before = project.update(nameless(stories()))
     project.loaded, load = [], Bags.load
 
-    def counting(store, lang, numbers):
-        project.loaded.append(len(numbers))
-        return load(store, lang, numbers)
+    def counting(store, lang, numbers, also):
+        project.loaded.append(len(numbers) + len(also))
+        return load(store, lang, numbers, also)
 
     monkeypatch.setattr(Bags, "load", counting)
     return project
@@ -164,7 +164,7 @@ def test_a_new_text_finds_an_old_one_without_loading_the_archive(archive):
     english, japanese = nameless(HARBOUR)
     assert archive.update([english]) == archive.before
     found = archive.update([japanese])
-    assert archive.loaded == [1, 0, 0, 1]
+    assert max(archive.loaded) <= 7  # itself and its neighbours
     assert found == archive.before | true_pairs(HARBOUR) == archive.update(whole=True)
 
 
@@ -177,6 +177,15 @@ def test_a_fuller_translation_displaces_a_draft_which_returns_when_it_goes(archi
     assert archive.update([replace(japanese, source="new")]) - archive.before == true_pairs(HARBOUR)
     documents.retire_source(archive.store, "new")
     assert archive.update() - archive.before == {(english.id, "draft")}
+
+
+def test_a_late_translation_finds_an_original_that_was_left_over_alone(tmp_path, monkeypatch):
+    monkeypatch.setattr(search, "_SMALL", 0)
+    translated = {digest for pair in true_pairs(stories()) for digest in pair}
+    *others, last = [one for one in nameless(stories(), EN_JA) if one.id in translated]
+    project = Pairs(tmp_path)
+    assert len(project.update(others)) == len(true_pairs(stories())) - 1
+    assert project.update([replace(last, date=DAY + dt.timedelta(200))]) == true_pairs(stories())
 
 
 def test_the_second_folder_may_come_a_day_later(tmp_path, monkeypatch):
