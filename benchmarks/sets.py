@@ -17,7 +17,8 @@ from yakugo import Answer, Project
 
 NEWS = ("alt", "debian", "wikinews")
 LANGUAGES = {
-    **dict.fromkeys((*NEWS, "rare", "kyoto", "office-ja"), ("en", "ja")),
+    **dict.fromkeys((*NEWS, "rare", "kyoto", "kyoto-unpaired", "office-ja"), ("en", "ja")),
+    "office-gl": ("en", "gl"),
     "parliament": ("es", "gl"),
     "software": ("en", "es"),
     "medical": ("fr", "en"),
