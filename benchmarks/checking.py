@@ -23,7 +23,7 @@ class Use:
     paragraph: int
     term: GoldTerm
     rendering: str
-    count: int  # type: ignore[assignment]
+    count: int
 
 
 def planted_errors(bench: Bench, pages: int = _PAGES, seed: int = 0) -> Figures:

@@ -53,7 +53,7 @@ def waiting(store: Store) -> int:
 def catch_up(store: Store, progress: Progress = silent) -> None:
     """Index the documents that have arrived since the last call."""
     sql = f"SELECT number, {_CONTENT} FROM documents WHERE number > ? ORDER BY 1 LIMIT {_BATCH}"
-    runs, total = re.compile(f"[{UNSPACED}]+"), waiting(store)
+    total = waiting(store)
     while (left := waiting(store)) > 0:
         if total > _BATCH:
             progress("Indexing for the concordance", max(total - left, 0), total)
@@ -61,7 +61,7 @@ def catch_up(store: Store, progress: Progress = silent) -> None:
             rows = store.rows(sql, store.get(_MARK, 0))
             store.write_many(
                 "INSERT INTO concordance (rowid, tokens) VALUES (?, ?)",
-                ((number, runs.sub(_spaced_out, plain(content))) for number, content in rows),
+                ((number, _spaced_out(plain(content))) for number, content in rows),
             )
             if rows:
                 store.set(_MARK, rows[-1][0])
@@ -96,8 +96,10 @@ def content(store: Store, document: int) -> str:
     return store.value(f"SELECT {_CONTENT} FROM documents WHERE number = ?", document)
 
 
-def _spaced_out(run: re.Match[str]) -> str:
-    return f" {' '.join(run[0])} "
+def _spaced_out(text: str) -> str:
+    parts = re.split(f"([{UNSPACED}]+)", text)
+    parts[1::2] = map(" ".join, parts[1::2])
+    return " ".join(parts)
 
 
 def _query(places: Sequence[list[str]]) -> str:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 from typing import TYPE_CHECKING
 
 from corpus.folding import fold
@@ -82,35 +83,37 @@ def answers_from(
         ]
         for phrase in phrases
     }
-    decided = decisions.revision(store) > 0 and request.method == "ranker"
-    entries_of = known.dictionary_entries if request.learned else known.commonest_first
     done: dict[tuple[str, str], Answer] = {}
     for lang in store.languages:
-        own = [answer for answers in options.values() for answer in answers if answer.lang == lang]
-        asked = [(a.term, rows[a.query].id if a.query in rows else None) for a in own]
-        if not own:
-            continue
-        authority = Authority(store, lang)
-        listed = entries_of(store, lang, asked)
-        own_rows = [row for row in rows.values() if row.lang == lang and request.method == "ranker"]
-        doubtful = fragments.mistranslated(store, lang, own_rows)
-        for answer, (_, key), entries in zip(own, asked, listed, strict=True):
-            verdicts = _verdicts(store, answer) if decided else []
-            binding = authority.binding(answer.query, key)
-            ranked = answer.translations
-            if key in doubtful:
-                ranked = tuple(fragments.doubted(ranked, entries))
-            every = _merged(ranked, entries, verdicts, binding, request)
-            translations = [one for one in every if authority.allows(answer.term, one)]
-            if request.method == "ranker":
-                translations = grouped(translations)
-            done[answer.query, lang] = replace(
-                answer, translations=tuple(translations[: request.top])
-            )
+        if own := [a for answers in options.values() for a in answers if a.lang == lang]:
+            done |= {(a.query, lang): a for a in _completed(store, lang, own, rows, request)}
     return {
         phrase: max((done[phrase, a.lang] for a in answers), key=lambda a: bool(a.translations))
         for phrase, answers in options.items()
     }
+
+
+def _completed(
+    store: Store, lang: str, answers: list[Answer], rows: dict[str, TermRow], request: Request
+) -> Iterator[Answer]:
+    is_ranked = request.method == "ranker"
+    is_decided = is_ranked and decisions.revision(store) > 0
+    authority = Authority(store, lang)
+    own_rows = [rows[answer.query] for answer in answers if answer.query in rows]
+    doubtful = fragments.mistranslated(store, lang, own_rows) if is_ranked else set()
+    asked = [(a.term, rows[a.query].id if a.query in rows else None) for a in answers]
+    entries_of = known.dictionary_entries if request.learned else known.commonest_first
+    for answer, (_, key), entries in zip(
+        answers, asked, entries_of(store, lang, asked), strict=True
+    ):
+        learned: Sequence[Translation] = answer.translations
+        if key in doubtful:
+            learned = fragments.doubted(learned, entries)
+        verdicts = _verdicts(store, answer) if is_decided else []
+        every = _merged(learned, entries, verdicts, authority.binding(answer.query, key), request)
+        allowed = (one for one in every if authority.allows(answer.term, one))
+        kept = grouped(allowed, request.top) if is_ranked else islice(allowed, request.top)
+        yield replace(answer, translations=tuple(kept))
 
 
 def _verdicts(store: Store, answer: Answer) -> list[tuple[str, State]]:

@@ -26,6 +26,8 @@ def commonest_first(store: Store, lang: str, terms: Asked) -> list[list[str]]:
     frequency = commonness.per_million(other, rivals)
 
     def ordered(group: dict[str, float], by_editors: bool) -> list[str]:
+        if len(group) < 2:
+            return list(group)
         worth = {}
         for place, (text, weight) in enumerate(group.items(), 1):
             common = frequency.get(text, 0) + _RARE

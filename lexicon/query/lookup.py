@@ -10,7 +10,7 @@ from corpus.folding import fold
 from corpus.progress import Progress, silent
 from corpus.store import Store, terms
 from lexicon.coining import with_coined
-from lexicon.query import finding, readings
+from lexicon.query import finding
 from lexicon.query.answering import Request, answers_from, unanswered
 from lexicon.query.authority import Authority
 from lexicon.results import Answer
@@ -57,14 +57,20 @@ def lookup(
 
         rows, rerank = ask(store, phrases, request, settings(), fetch, progress)
     with store.reading():
-        spelt = readings.absent(store, phrases, request)
+        spelt = _absent_readings(store, phrases, request)
         phrases = [phrase for phrase in phrases if phrase not in spelt]
         if rows is None:
             rows = finding.rows(
                 store, phrases, request.lang, request.method, request.top, settings, progress
             )
         answers = _answers(store, phrases, rows, request, rerank)
-        if spelt := spelt | readings.spelt_out(store, answers, request):
+        if doubtful := {
+            phrase: a for phrase, a in answers.items() if not (a.count and a.confident)
+        }:
+            from lexicon.query.readings import spelt_out
+
+            spelt |= spelt_out(store, doubtful, request)
+        if spelt:
             answers |= _by_reading(store, spelt, request)
         if len(texts) <= _MOST_SUGGESTED_FOR:
             answers = {phrase: _with_hints(store, a, request) for phrase, a in answers.items()}
@@ -95,8 +101,20 @@ def _answers(
     for phrase, answer in answers.items():
         allows = authorities[answer.lang].allows
         kept = [t for t in answer.translations if t.origin != "coined" or allows(answer.term, t)]
-        answers[phrase] = replace(answer, translations=tuple(kept[: request.top]))
+        if min(len(kept), request.top) < len(answer.translations):
+            answers[phrase] = replace(answer, translations=tuple(kept[: request.top]))
     return answers
+
+
+def _absent_readings(store: Store, phrases: list[str], request: Request) -> dict[str, list[str]]:
+    forms = {phrase: fold(phrase) for phrase in phrases}
+    sql = "SELECT form FROM terms WHERE form IN {} AND lang IN (?, ?)"
+    listed = {row[0] for row in store.rows_in(sql, forms.values(), *store.languages)}
+    if not (unlisted := [phrase for phrase, form in forms.items() if form not in listed]):
+        return {}
+    from lexicon.query.readings import absent
+
+    return absent(store, unlisted, request)
 
 
 def _by_reading(store: Store, spelt: dict[str, list[str]], request: Request) -> dict[str, Answer]:

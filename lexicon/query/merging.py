@@ -1,6 +1,6 @@
 """One list for a term, from what was learned, what dictionaries say and what people decided."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from corpus.folding import fold
@@ -23,16 +23,24 @@ def merged(
     all, in its own order, and count as accepted."""
     if not (entries or verdicts or binding):
         return list(learned)
-    listed = {fold(entry): entry for entry in reversed(entries)}
+    listed: dict[str, str] = {}
+    for entry in entries:
+        listed.setdefault(fold(entry), entry)
     found: dict[str, Translation] = {}
+    unsupported: dict[str, Translation] = {}
     for one in learned:
-        form = fold(one.target)
+        form, group = fold(one.target), found
         if form in listed:
+            group = unsupported if plain_entries and one.score < _SUPPORTED else found
             score = max(one.score, GOOD_ANSWER * plain_entries)
             one = replace(one, in_dictionary=True, score=score)
-        found.setdefault(form, one)
-    for entry in entries if plain_entries else ():
-        found.setdefault(fold(entry), Translation(entry, GOOD_ANSWER, "dictionary", True))
+        group.setdefault(form, one)
+    # Entries that tie keep the dictionary's order, unless the text speaks for one of them.
+    for form, entry in listed.items() if plain_entries else ():
+        if form not in found:
+            found[form] = unsupported.get(form) or Translation(
+                entry, GOOD_ANSWER, "dictionary", True
+            )
     for target, state in verdicts:
         form = fold(target)
         one = found.get(form, Translation(target, 0, "person", form in listed))
@@ -48,16 +56,10 @@ def merged(
         )
         for target in {fold(target): target for target in binding}.values()
     ]
-    # Entries that tie keep the dictionary's order, unless the text speaks for one of them.
-    order = {form: place for place, form in enumerate(dict.fromkeys(map(fold, entries)))}
-    order |= {fold(one.target): -1 for one in learned if one.score >= _SUPPORTED}
-    rest = sorted(found, key=lambda form: order.get(form, -1))
-    return first + sorted(
-        (found[form] for form in rest), key=lambda one: (one.state != "accepted", -one.score)
-    )
+    return first + sorted(found.values(), key=lambda one: (one.state != "accepted", -one.score))
 
 
-def grouped(translations: Sequence[Translation]) -> list[Translation]:
+def grouped(translations: Iterable[Translation], top: int | None = None) -> list[Translation]:
     """Leave out longer and shorter cuts of a better answer, but for a few that are likely."""
     listed: list[Translation] = []
     families: list[list[str]] = []
@@ -72,4 +74,6 @@ def grouped(translations: Sequence[Translation]) -> list[Translation]:
         else:
             continue
         listed.append(one)
+        if len(listed) == top:
+            break
     return listed

@@ -16,6 +16,10 @@ fill\t塗りつぶす\tpreferred
 US\t米国\tpreferred
 area\t領域\tpreferred
 bank\t銀行\tpreferred
+path\tパス\tpreferred
+server\tサーバー\tpreferred
+server\tサーバ\tforbidden
+user\tユーザー\tpreferred
 vaccine\tワクチン\tpreferred
 vaccine\t予防接種剤\tadmitted
 """
@@ -62,6 +66,9 @@ def findings(project, tmp_path, *rows, **options):
             "背景色を選びます。",
             [("missing", "background colour", "背景色")],
         ),
+        ("Enter the path.", "パスワードを入力する。", [("missing", "path", "")]),
+        ("The server is up.", "サーバーは稼働中だ。", []),
+        ("The server is up.", "サーバは稼働中だ。", [("forbidden", "server", "サーバ")]),
         ("They are a part of us.", "彼らは私たちの一部だ。", []),
         ("The river bank is wet.", "川岸は濡れている。", []),
         (
@@ -91,10 +98,13 @@ def test_terms_rendered_in_two_ways(client, tmp_path):
         ("We sell kelp batteries.", "昆布電池を売っている。"),
         ("The vaccine is new.", "予防接種剤は新しい。"),
         ("The kelp battery failed.", "海藻バッテリーが故障した。"),
+        ("A user left.", "ユーザーが去った。"),
+        ("Users came.", "ユーザが来た。"),
     ]
     assert findings(client, tmp_path, *rows) == [
         ("inconsistent", "vaccine", "予防接種剤"),
         ("inconsistent", "kelp battery", "海藻バッテリー"),
+        ("inconsistent", "user", "ユーザ"),
     ]
 
 

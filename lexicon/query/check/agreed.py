@@ -2,8 +2,11 @@
 
 from collections.abc import Iterator
 
+from rapidfuzz.fuzz import ratio
+
 from corpus.folding import fold
 from corpus.languages.base import CONTENT_ROLES
+from corpus.languages.characters import plain
 from lexicon.query.authority import Authority
 from lexicon.query.check.renderings import Renderings
 from lexicon.query.check.segments import Translated
@@ -63,7 +66,9 @@ class AgreedTerms:
         """The agreed renderings of a term, but for those that are part of a forbidden one."""
         wanted = self._targets([one for one in self._nested[number] if one[:2] == spot[:2]])
         found = [one for one in self._rendered[number] if one.term in wanted]
-        return [one for one in found if not one.inside_longer([*barred, *found])]
+        return [
+            one for one in found if not (one.inside_longer(found) or any(map(one.within, barred)))
+        ]
 
     def _barred(self, number: int) -> list[Spot]:
         """Forbidden terms, unless they are, or are part of, what was agreed for this segment."""
@@ -78,14 +83,18 @@ class AgreedTerms:
             for target in self._authority.binding(counterpart)
         ]
         agreed = rendered + self._translated.renderings(number, longer)
-        # Keys ignore small differences, such as that of サーバ from サーバー. A glossary may not.
-        written = self._translated.target.written
-        allowed = {fold(one.term) for one in agreed}
         return [
             spot
             for spot in spots
-            if not spot.inside_longer(spots + agreed) and fold(written(spot)) not in allowed
+            if not spot.inside_longer(spots + agreed)
+            and all(
+                self._likeness(one) < self._likeness(spot) for one in agreed if one[:2] == spot[:2]
+            )
         ]
+
+    def _likeness(self, spot: Spot) -> float:
+        """Keys do not tell e-mail from email, or サーバ from サーバー, but a glossary may."""
+        return ratio(plain(self._translated.target.written(spot)).lower(), spot.term.lower())
 
     def _counterparts(self, forbidden: Spot) -> set[str]:
         return self._authority.forbidden[fold(forbidden.term)][1]

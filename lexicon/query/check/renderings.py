@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 import numpy as np
+from rapidfuzz.fuzz import ratio
 
 from corpus.boundaries import edges
 from corpus.folding import fold
@@ -92,8 +93,6 @@ class Renderings:
         return [one.target for one in self.known(text)]
 
     def _spelt_alike(self, number: int, texts: Sequence[str]) -> Span | None:
-        from rapidfuzz.fuzz import ratio
-
         written = self._translated.target.written
         scored = [
             (ratio(fold(text), fold(written(compound))), compound)

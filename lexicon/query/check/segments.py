@@ -8,6 +8,7 @@ from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple, Self
 
+from corpus.languages.base import Language
 from corpus.seeds.project import Seeds
 from corpus.side import Side
 from corpus.store.sentences import Span
@@ -16,6 +17,8 @@ from lexicon.results import Sentence
 
 # Nouns are written together, or with their particles, so a term may be part of a word.
 _COMPOUNDING = frozenset(("de", "nl", "da", "sv", "no", "fi", "ko"))
+_KATAKANA = "[ァ-ヺー]"
+_STRESSED = {"a": "[aá]", "e": "[eéè]", "i": "[ií]", "o": "[oó]", "u": "[uú]"}
 
 Unit = tuple[str, str, str]  # a source, its translation, and the name of their place
 
@@ -77,15 +80,13 @@ class Translated:
         return found
 
     def renderings(self, number: int, texts: Sequence[str]) -> list[Spot]:
-        """Where a segment's translation has any of the texts, if only as part of a word."""
-        target, span = self.target, self.segments[number].target
-        found = target.spots(texts, span)
-        if target.rules.spaced and target.rules.code not in _COMPOUNDING:
-            return found
-        written = target.written(span).lower()
-        for text in set(texts) - {spot.term for spot in found}:
-            if (at := written.find(text.lower())) >= 0:
-                found.append(Spot(span[0] + at, span[0] + at + len(text), text, (0, 0)))
+        """Where a segment's translation has any of the texts, even if the tagger cut it wrongly."""
+        target, (start, end) = self.target, self.segments[number].target
+        found = target.spots(texts, (start, end))
+        for text in sorted(set(texts) - {spot.term for spot in found}):
+            pattern = _loose_pattern(target.rules, text)
+            if pattern and (match := re.search(pattern, target.content[start:end], re.IGNORECASE)):
+                found.append(Spot(start + match.start(), start + match.end(), text, (0, 0)))
         return found
 
     def quoted(
@@ -96,6 +97,16 @@ class Translated:
         return _quoted(self.source, segment.source, source), _quoted(
             self.target, segment.target, target
         )
+
+
+def _loose_pattern(rules: Language, text: str) -> str | None:
+    if re.fullmatch(f"{_KATAKANA}{{1,3}}", text):  # パス is not in パスワード
+        return f"(?<!{_KATAKANA}){text}(?!{_KATAKANA})"
+    if not rules.spaced or rules.code in _COMPOUNDING:
+        return re.escape(text)
+    if rules.head_first and (verb := re.fullmatch(r"(\w{4,})[aei]r", text)):  # as in guárdelo
+        return r"\b" + "".join(_STRESSED.get(letter, letter) for letter in verb[1]) + r"\w*"
+    return None
 
 
 def _joined(languages: tuple[str, str], units: Sequence[Unit]) -> tuple[Text, Text, list[Span]]:

@@ -11,7 +11,7 @@ from corpus.termhood.project import assess_with
 from corpus.terms import Terms
 from lexicon.query.check.renderings import Renderings
 from lexicon.query.check.segments import Translated
-from lexicon.query.check.spotting import Spot
+from lexicon.query.check.spotting import Spot, Text
 from lexicon.results import Finding
 
 Use = tuple[int, Spot, Spot]  # a segment, the term there, and its rendering
@@ -20,11 +20,11 @@ Use = tuple[int, Spot, Spot]  # a segment, the term there, and its rendering
 def varied(translated: Translated, uses: Sequence[Use]) -> Iterator[tuple[int, Finding]]:
     """One finding for each rendering but the commonest, where it first stands. Inflections and
     longer or shorter cuts are one rendering."""
-    key = translated.target.rules.key
     ways: dict[str, list[Use]] = {}
     for use in uses:
-        form = key(use[2].term)
-        ways.setdefault(next((k for k in ways if k in form or form in k), form), []).append(use)
+        form = _form(translated.target, use[2])
+        same = (way for way in ways if _is_one_way(translated.target, way, form))
+        ways.setdefault(next(same, form), []).append(use)
     usual, *others = sorted(ways.values(), key=lambda way: -len(way)) or [[]]
     beside_usual = {number for number, _, _ in usual}
     for way in others:
@@ -36,12 +36,29 @@ def varied(translated: Translated, uses: Sequence[Use]) -> Iterator[tuple[int, F
                 Finding(
                     "inconsistent",
                     spot.term,
-                    (usual[0][2].term,),
+                    (_form(translated.target, usual[0][2]),),
                     translated.target.written(rendering),
                     translated.segments[number].place,
                     *translated.quoted(number, spot, rendering),
                 ),
             )
+
+
+def _form(target: Text, rendering: Spot) -> str:
+    """As listed; but as written, where only the spelling differs in a language without plurals."""
+    written, key = target.written(rendering), target.rules.key
+    return (
+        written
+        if not target.rules.spaced and key(written) == key(rendering.term)
+        else rendering.term
+    )
+
+
+def _is_one_way(target: Text, first: str, second: str) -> bool:
+    a, b = target.rules.key(first), target.rules.key(second)
+    if a == b and not target.rules.spaced:  # サーバ beside サーバー is a fault; 背景の色 is none
+        return fold(first).replace("の", "") == fold(second).replace("の", "")
+    return a in b or b in a
 
 
 def unsettled_uses(
