@@ -53,8 +53,13 @@ def inconsistencies(
 ) -> list[TermUse]:
     """The best terms that the linked sentences translate in more than one way."""
     authority = Authority(store, lang)
-    best = listing.ranked_rows(store, lang, _LIKELY, terms_only=True)
-    rows = (row for row in best if row.count > 1 and row.pos in ("noun", "name"))
+    sql = "SELECT id FROM termhood WHERE lang = ? AND (fragment OR kind = 'none')"
+    no_terms = {row[0] for row in store.rows(sql, lang)} | listing.ignored_ids(store, lang)
+    rows = (
+        row
+        for row in listing.ranked_rows(store, lang, _LIKELY)
+        if row.count > 1 and row.pos in ("noun", "name") and row.id not in no_terms
+    )
     found: list[TermUse] = []
     while len(found) < limit and (batch := list(islice(rows, 500))):
         rivals = _rivals(store, lang, batch)

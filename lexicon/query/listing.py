@@ -136,25 +136,18 @@ class _Lister:
 
 
 def ranked_rows(
-    store: Store, lang: str, min_score: float, terms_only: bool = False, also: Iterable[int] = ()
+    store: Store, lang: str, min_score: float, also: Iterable[int] = ()
 ) -> Iterator[TermRow]:
     """The best terms first, with their variants beside them, and the ignored ones last. The rows
     with the ids in `also` pass whatever their scores."""
-    least = LISTED * bool(store.value("SELECT 1 FROM termhood")) if terms_only else -1
     columns = ", ".join(f"t.{name}" for name in TermRow._fields)
     rows = store.db.execute(
         f"SELECT {columns} FROM terms t LEFT JOIN termhood h USING (lang, id) "
         "LEFT JOIN termhood head ON head.lang = ?1 AND head.id = h.entry "
         "WHERE t.lang = ?1 AND (t.score >= ?2 OR t.id IN (SELECT value FROM json_each(?3))) "
-        f"AND {_TERMHOOD} >= ?5 ORDER BY {_TERMHOOD} DESC, coalesce(head.count, t.frequency) DESC, "
+        f"ORDER BY {_TERMHOOD} DESC, coalesce(head.count, t.frequency) DESC, "
         "coalesce(head.text, t.form), t.id != head.id, t.form",
-        (
-            lang,
-            min_score,
-            json.dumps(list(also)),
-            json.dumps(list(ignored_ids(store, lang))),
-            least,
-        ),
+        (lang, min_score, json.dumps(list(also)), json.dumps(list(ignored_ids(store, lang)))),
     )
     return map(TermRow._make, rows)
 
