@@ -1,3 +1,0 @@
-"""Moved to lexicon.query."""
-
-from lexicon.query.finding import *  # noqa: F403

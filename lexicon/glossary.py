@@ -1,3 +1,0 @@
-"""Moved to lexicon.query."""
-
-from lexicon.query.glossary import *  # noqa: F403

@@ -1,3 +1,0 @@
-"""Moved to lexicon.query."""
-
-from lexicon.query.lookup import *  # noqa: F403

@@ -1,3 +1,0 @@
-"""Moved to lexicon.query."""
-
-from lexicon.query.queries import *  # noqa: F403
