@@ -311,10 +311,15 @@ class Columns:
     ) -> Collection[int | None]:
         """A lone status column judges the row's translation; one of several, the term before it."""
         named = self._labels[verdict]
+        namesakes = [n for n in verdicts if self._labels[n] == named]
+        terms = [self._preceding(n, taken) for n in namesakes]
         if named.lang or named.role in ("source", "target"):
             side = self._side_of(verdict, layout)
-        elif len({self._preceding(n, taken) for n in verdicts if self._labels[n] == named}) > 1:
-            return [self._preceding(verdict, taken)]
+        elif len(set(terms)) > 1:
+            # A namesake between the two: this one follows a language that is not known.
+            term = terms[namesakes.index(verdict)]
+            own = not any(self._names[n] == self._names[verdict] for n in range(term or 0, verdict))
+            return [term] if own else []
         else:
             side = self._target_side(layout)
         return [] if side is None else [column.number for column in layout.sides[side]]

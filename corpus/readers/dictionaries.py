@@ -77,8 +77,10 @@ def read_termbase(
         found = Termbase(_published(pairs, path, languages, swap, problem))
     else:
         with open_input(path) as file:
-            kind = kind or ("tsv" if columns else _format_of(file))
-            if kind in _TABLES:
+            kind = kind or _format_of(file)
+            if columns and kind not in (*_TABLES, "muse"):
+                raise YakugoError(f"{file.name} is {kind}, not a table. Leave out --columns.")
+            if kind in _TABLES or columns:
                 found = _table(
                     file, TableReader(languages, encoding, swap, columns, problem, False)
                 )

@@ -167,6 +167,8 @@ def multiterm(field, value):
         "英語,日本語,使用禁止用語\nrelief valve,安全弁,逃し弁",
         "English,Term_Info,Japanese,Term_Info,Japanese,Term_Info\n"
         "relief valve,HalfPrefix,逃し弁,HalfPrefix;NonTerm,安全弁,HalfPrefix",
+        "English,Term_Info,Czech,Term_Info,Japanese,Term_Info,Japanese,Term_Info\n"
+        "relief valve,,ventil,NonTerm,逃し弁,NonTerm,安全弁,",
         "E_ID|L_CODE|T_TERM|T_EVALUATION\n7|en|relief valve|\n7|ja|逃し弁|Obsolete\n7|ja|安全弁|",
     ],
 )

@@ -5,7 +5,7 @@ import math
 import zlib
 from collections.abc import Iterator
 from itertools import islice
-from typing import IO, Any, NamedTuple
+from typing import IO, Any, BinaryIO, NamedTuple, cast
 
 from pdfminer.pdfdevice import PDFTextDevice
 from pdfminer.pdfdocument import PDFDocument
@@ -67,7 +67,7 @@ class _Document(PDFDocument):
     def __init__(self, stream: IO[bytes], name: str) -> None:
         self._name = name
         self._measured: set[int] = set()
-        super().__init__(PDFParser(stream))
+        super().__init__(PDFParser(cast(BinaryIO, stream)))
 
     def getobj(self, objid: int) -> object:
         found = super().getobj(objid)
