@@ -25,6 +25,7 @@ class Bags:
 
     lang: str
     numbers: Ints
+    undated: int  # how many of them
     tokens: Ints  # how many each text has
     names: Ints  # for each text, the hashes of its `bare_names`
     words: Words
@@ -34,7 +35,7 @@ class Bags:
     def load(cls, store: Store, lang: str, numbers: list[int], also: Sequence[int] = ()) -> Self:
         """The words of the texts in `also` are added to `words`."""
         rows = store.rows_in(
-            "SELECT t.number, t.size, t.digest || d.title, d.id, d.url FROM texts t "
+            "SELECT t.number, t.size, t.digest || d.title, d.id, d.url, t.day FROM texts t "
             "JOIN documents d ON d.number = t.document WHERE t.number IN {} "
             "ORDER BY t.digest, d.title, d.id",
             numbers,
@@ -53,6 +54,7 @@ class Bags:
         return cls(
             lang,
             ordered,
+            sum(row[5] is None for row in rows),
             tokens,
             term_ids(names)[0].reshape(len(rows), 2),
             replace(words, weights=idf.weights),

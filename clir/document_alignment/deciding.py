@@ -89,12 +89,14 @@ class Habits:
     named: bool  # texts with one name are mostly translations
 
     @classmethod
-    def of(cls, tried: Tried, texts: int) -> Self:
-        """`texts` is the count of the language that has fewer."""
+    def of(cls, tried: Tried, texts: int, undated: int) -> Self:
+        """At most `texts` pairs could be found, and at most `undated` that lack a date: a folder
+        of translations may lie among far more news."""
         sure = one_to_one(tried, tried.sure)
         return cls(
             float(np.median(tried.rendered[sure])) if len(sure) else 0.0,
-            len(sure) >= max(TRANSLATED_SHARE * texts, 1),
+            len(sure) >= max(TRANSLATED_SHARE * texts, 1)
+            or bool((~tried.dated[sure]).sum() >= max(TRANSLATED_SHARE * undated, 1)),
             bool(tried.in_order[tried.named].sum() >= max(_MOSTLY * tried.named.sum(), 1)),
         )
 

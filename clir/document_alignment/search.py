@@ -35,6 +35,7 @@ _GROWTH = 0.25  # since the last whole search; so a text's share of such searche
 # few could not describe the other's texts, whose translations are still to come.
 _VOCABULARY = 300
 _SMALL = 200  # texts; so few are searched whole every time
+_TELLING = 10  # new texts a language, which show habits of their own
 _SEARCHED = "+lang = ? AND kind = 'document' AND NOT stale"
 _STAGE = "Looking for translations"
 
@@ -60,7 +61,7 @@ def among_all(
             break
         table = trial.taught(listed)
     tried = trial.tried
-    habits = Habits.of(tried, min(len(first), len(second)))
+    habits = _habits(tried, [first, second])
     with store.writing():
         stored.clear(store)
         archive.add(store, first, a, table)
@@ -105,6 +106,14 @@ def for_some(
     met = _bags(store, Candidates.joined([named, near]).texts.tolist())
     trial = Trial(store, _extended(stored_table, met, seeds), named, workers)
     trial.run(near)
+    # The new texts may be of another kind than the archive, such as two folders of translations.
+    if min(map(len, bags)) >= _TELLING:
+        own = _habits(trial.tried, bags)
+        habits = Habits(
+            habits.rendered or own.rendered,
+            habits.translated or own.translated,
+            habits.named or own.named,
+        )
     standing = [p for p in pairs.of_texts(store, free) if p.kind == "translation" and p not in lost]
     return _chosen(trial.tried, habits, standing)
 
@@ -145,6 +154,11 @@ def _from_archive(
         by_name(archive.named(store, first, names), archive.named(store, second, names)),
         Candidates.merged([forward, backward.turned()]),
     )
+
+
+def _habits(tried: Tried, bags: list[Bags]) -> Habits:
+    texts = min(map(len, bags))
+    return Habits.of(tried, texts, min(max(some.undated for some in bags), texts))
 
 
 def _chosen(tried: Tried, habits: Habits, standing: Sequence[Pair] = ()) -> list[Found]:

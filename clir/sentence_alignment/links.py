@@ -48,8 +48,7 @@ def link(bitext: Bitext, prior: sparse.csr_array, pairs: Ints) -> Links:
     beads = align(a, b, prior, pairs)
     m, n = (np.diff(side.text_bounds)[side.texts] for side in (a, b))
     too_long = m * n > _MOST_COMPARISONS
-    # A single sentence a side is a segment of a translation memory, whatever its length.
-    ordered = beads.in_order() | too_long | (m * n == 1)
+    ordered = beads.in_order() | too_long
     in_beads = _of_beads(beads, prior)
     in_beads = in_beads[ordered[in_beads.pairs]]
     unsettled = ~ordered | ((beads.covered < 1).all(axis=0) & ~too_long)

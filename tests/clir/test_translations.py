@@ -3,12 +3,16 @@
 import datetime as dt
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from clir.document_alignment import search
 from clir.document_alignment.bags import Bags
+from clir.document_alignment.confirming import Fit
+from clir.document_alignment.deciding import Habits, Tried
 from clir.document_alignment.names import bare_names
 from clir.document_alignment.pairing import all_pairs, changed_pairs
+from clir.document_alignment.retrieval import Candidates
 from corpus.analysis import analyse_new
 from corpus.document import Document
 from corpus.progress import silent
@@ -186,6 +190,16 @@ def test_a_late_translation_finds_an_original_that_was_left_over_alone(tmp_path,
     project = Pairs(tmp_path)
     assert len(project.update(others)) == len(true_pairs(stories())) - 1
     assert project.update([replace(last, date=DAY + dt.timedelta(200))]) == true_pairs(stories())
+
+
+def test_a_folder_of_translations_among_far_more_news_is_judged_by_itself():
+    count = 5
+    numbers, full = np.arange(count), np.ones((count, 2))
+    candidates = Candidates(numbers, numbers + count, *np.full((2, count), 0.5))
+    fit = Fit(np.array([30, 30, 30, 30, 4.0]), 6 * full, full, 0.35 * full, 100 * full)
+    tried = Tried(candidates, fit, *np.zeros((2, count), bool))
+    assert Habits.of(tried, texts=1000, undated=count).accepts(tried)[-1]
+    assert not Habits.of(tried, texts=1000, undated=1000).accepts(tried)[-1]
 
 
 def test_the_second_folder_may_come_a_day_later(tmp_path, monkeypatch):
