@@ -11,13 +11,14 @@ from corpus.store import Store, binding, terms
 from corpus.termhood.assessment import Assessment
 from corpus.termhood.kinds import LISTED, NAME, NONE
 from corpus.termhood.project import assess_with
+from corpus.termhood.spans import WHOLE
 from corpus.terms import Terms
 from lexicon.query import known, queries
 from lexicon.query.answering import Request, answers_from
 from lexicon.query.authority import Authority
 from lexicon.results import GOOD_ANSWER, Answer, Entry, Example, Sentence
 
-# The least termhood of what a dictionary has.
+# The least termhood of what a dictionary or the lexicon speaks for.
 _SET_PHRASE, _SPECIAL_WORD = 0.3, 0.7
 
 
@@ -72,7 +73,8 @@ def _worth_listing(store: Store, assessed: Assessment) -> Bools:
 
 
 def _known_parts(store: Store, assessed: Assessment) -> Bools:
-    """The project's translated terms, though here they are only part of a new compound."""
+    """The project's translated terms, though here they are only part of a new compound; and that
+    compound, if it may be a term."""
     found = assessed.terms
     possible = (found.sizes > 1) & (assessed.nature != NONE) & ~assessed.fragment
     rows = store.rows_in(
@@ -83,7 +85,14 @@ def _known_parts(store: Store, assessed: Assessment) -> Bools:
         GOOD_ANSWER,
         LISTED,
     )
-    return np.isin(found.ids, [row[0] for row in rows])
+    parts = np.isin(found.ids, [row[0] for row in rows])
+    opens, closes = np.zeros((2, len(found.side.tokens)), bool)
+    opens[found.starts[parts[found.term_of]]] = closes[found.ends[parts[found.term_of]] - 1] = True
+    hosts = (
+        (found.span_sums(opens) > 0) & (found.span_sums(closes) > 0) & (assessed.standing >= WHOLE)
+    )
+    is_host = np.bincount(found.term_of[hosts], minlength=len(found)) > 0
+    return parts | (is_host & possible & (assessed.termhood >= _SET_PHRASE))
 
 
 def _entry(found: Terms, term: int, answer: Answer) -> Entry:

@@ -39,13 +39,14 @@ class Renderings:
         return self._known[text]
 
     def find(self, number: int, spot: Spot, alike: Sequence[str] = ()) -> Span | None:
-        """The best known translation that the segment has; else a compound that translates the
-        term's words, or that is spelt nearly like one of `alike`."""
-        targets = [one.target for one in self.known(spot.term)]
+        """The best known translation that the segment has, or the term left as it is; else a
+        compound that translates the term's words, or that is spelt nearly like one of `alike`."""
+        known = self._targets(spot.term)
+        targets = [*known, spot.term]
         found = self._translated.target.spots(targets, self._translated.segments[number].target)
         if found := [one for one in found if not one.inside_longer(found)]:
             return min(found, key=lambda one: targets.index(one.term))[:2]
-        return self._composed(number, spot) or self._spelt_alike(number, [*alike, *targets[:1]])
+        return self._composed(number, spot) or self._spelt_alike(number, [*alike, *known[:1]])
 
     def words(self, spot: Spot) -> list[str]:
         source = self._translated.source
