@@ -1,11 +1,98 @@
 """The one way that loops over tokens and candidates are compiled."""
 
+import os
+import threading
 from collections.abc import Callable
+from contextlib import suppress
+from functools import cached_property, update_wrapper
+from pathlib import Path
 from typing import Any
 
-import numba
+from corpus.numeric.interpreter import GaveUpError, Interpreter
+from corpus.user_folders import cache_folder
+
+_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_MARKS = 50  # in a kernel's tally of work done in Python, these equal the cost of compiling it
+_GIVEN_UP_IF_LARGE = 8  # after so many kernels, trying the rest in Python would only waste time
 
 
 def compiled(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Compiled on first use and cached on disk. Releases the interpreter's lock while it runs."""
-    return numba.njit(cache=True, nogil=True, error_model="numpy")(function)
+    """Compiled once it has enough work to repay that, and cached on disk; until then it runs in
+    Python. Compiled code releases the interpreter's lock. YAKUGO_COMPILE=always never waits."""
+    return Kernel(function)
+
+
+class Kernel:
+    _given_up = 0  # kernels of this process
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        update_wrapper(self, function)
+        self.py_func = function
+        self._interpreter: Interpreter | None = Interpreter(self)
+        self._interpreting = threading.Lock()
+
+    def __call__(self, *arguments: Any, **named: Any) -> Any:
+        if self._interpreter:
+            with self._interpreting:
+                always = os.environ.get("YAKUGO_COMPILE") == "always"
+                is_large = Kernel._given_up >= _GIVEN_UP_IF_LARGE
+                if self._interpreter and not (always or is_large or named or self._is_due):
+                    try:
+                        return self._interpreted(self._interpreter, arguments)
+                    except GaveUpError:
+                        Kernel._given_up += 1
+                self._interpreter = None
+        return self._for_python(*arguments, **named)
+
+    def _interpreted(self, interpreter: Interpreter, arguments: tuple) -> Any:
+        before = int(interpreter.cost * _MARKS)
+        result = interpreter(*arguments)
+        if self._cache_stem and (marks := int(interpreter.cost * _MARKS) - before):
+            with suppress(OSError), Path(f"{self._cache_stem}.tally").open("ab") as tally:
+                tally.write(b"|" * marks)
+        return result
+
+    def __reduce__(self) -> str:
+        return self.py_func.__qualname__
+
+    @cached_property
+    def _for_python(self) -> Any:
+        import numba  # slow to load, and many who import a kernel never call it
+
+        # Numba tries the package's folder and then its own in the user's home.
+        with suppress(RuntimeError):
+            return numba.njit(cache=True, **_OPTIONS)(self.py_func)
+        numba.config.CACHE_DIR = str(cache_folder() / "kernels")
+        with suppress(RuntimeError):
+            return numba.njit(cache=True, **_OPTIONS)(self.py_func)
+        return numba.njit(**_OPTIONS)(self.py_func)
+
+    @cached_property
+    def _for_kernels(self) -> Any:
+        """Spared the code that unpacks Python's objects, which is slow to compile."""
+        import numba
+
+        return numba.njit(no_cpython_wrapper=True, **_OPTIONS)(self.py_func)
+
+    @property
+    def _numba_type_(self) -> Any:
+        """What Numba sees when another kernel calls this one."""
+        import numba
+
+        return numba.typeof(self._for_kernels)
+
+    @cached_property
+    def _cache_stem(self) -> Path | None:
+        """How Numba begins the names of this kernel's files."""
+        folder, code = self._for_python.stats.cache_path, self.py_func.__code__
+        name = f"{Path(code.co_filename).stem}.{code.co_name}-{code.co_firstlineno}"
+        return Path(folder, name) if folder else None
+
+    @cached_property
+    def _is_due(self) -> bool:
+        """Whether it was compiled before, or has by now cost as much in Python as that would."""
+        if not (stem := self._cache_stem):
+            return False
+        tally = Path(f"{stem}.tally")
+        is_cached = any(stem.parent.glob(f"{stem.name}.*.nbi"))
+        return is_cached or (tally.is_file() and tally.stat().st_size >= _MARKS)
