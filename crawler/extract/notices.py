@@ -13,6 +13,7 @@ from crawler.extract.markup import HEADINGS, Line, has_control, is_sentence, nam
 from crawler.extract.wording import (
     Kind,
     addresses_reader,
+    clues_in,
     count_topics,
     has_words,
     is_site_speaking,
@@ -38,11 +39,9 @@ def find_notices(
     """Outside news, only boxes named as notices count: a manual may well say "Sign in now"."""
     below = lines[lines.index(heading[-1]) + 1 :] if heading else []
     lines = [line for line in lines if line not in heading]
-    said = {
-        line: kind
-        for line in lines
-        if not line.is_link and (kind := kind_said(line.text, KINDS, lang))
-    }
+    clues = clues_in("\n".join(line.text for line in lines))
+    suspects = [line for line in lines if clues and not line.is_link and clues_in(line.text, clues)]
+    said = {line: kind for line in suspects if (kind := kind_said(line.text, KINDS, lang))}
     lead = next((line for line in below if is_sentence(line) and line not in said), Line(tree))
     holders = {holder for line in heading for holder in line.block.iterancestors()}
     notices: dict[Line, Kind] = {}
@@ -52,7 +51,7 @@ def find_notices(
             notices |= dict.fromkeys(inside, kind)
     if not is_news:
         return notices
-    for box, kind in islice(_boxes_on_topic(lines, holders, lead), _MOST_BOXES):
+    for box, kind in islice(_boxes_on_topic(suspects, holders, lead), _MOST_BOXES):
         inside = _lines_in(box, lines)
         if _is_appeal(box, inside, kind):
             notices = dict.fromkeys(inside, kind) | notices
@@ -74,12 +73,6 @@ def _boxes_on_topic(
     seen = {*holders, lead.block, *lead.block.iterancestors()}
     own_name = names(lead.block.getparent()).strip() if lead.text else None
     for line in lines:
-        if (
-            line.is_link
-            or line.block in seen
-            or (line.block.getparent() in seen and line.block.tag == "p")
-        ):
-            continue
         kind = next((kind for kind in _NAMES if count_topics(line.text, kind)), None)
         for box in islice((line.block, *line.block.iterancestors()), _BOX_DEPTH if kind else 0):
             if box in seen or (own_name and names(box).strip() == own_name):

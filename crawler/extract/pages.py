@@ -30,6 +30,7 @@ from crawler.extract.publication import Hints, date_line, date_order, publicatio
 from crawler.extract.screening import is_index, is_too_short, other_language, teaser_lines
 from crawler.extract.wording import Kind, kind_titled
 from crawler.refusals import Reason, Refusal, guarded
+from crawler.urls import day_in
 from settings.errors import YakugoError
 
 _BINARY = (
@@ -223,10 +224,14 @@ def _read(tree: HtmlElement, page: Metadata, hints: Hints, is_news: bool = True)
         alternates=page.alternates,
     )
     # Any page can be served at a dated address, or be listed with a date.
-    is_marked = page.claims_article or bool(
-        document.date
-        and publication_day(replace(page, url=""), lines, heading, body, Hints(hints.lang))
-    )
+    own_date = document.date
+    if (
+        own_date
+        and not page.claims_article
+        and (hints.published or hints.updated or day_in(page.url))
+    ):
+        own_date = publication_day(replace(page, url=""), lines, heading, body, Hints(hints.lang))
+    is_marked = page.claims_article or own_date is not None
     own_lines = [line.text for line in body if line not in teasers]
     lists = is_index(page, body, teasers, has_byline=bool(heading and bylines))
     box = body[-1].block.getparent() if body and not is_marked else None

@@ -44,6 +44,12 @@ def kind_said(line: str, kinds: Sequence[Kind], lang: str | None = None) -> Kind
     return None
 
 
+def clues_in(text: str, among: Sequence[str] | None = None) -> list[str]:
+    """The strings of which a notice holds at least one."""
+    lower = text.lower()
+    return [clue for clue in among or _phrases()["notice"]["clues"]["any"] if clue in lower]
+
+
 def has_words(line: str, kind: Kind) -> bool:
     return bool(_pattern(kind, "words", None).search(_plain(line)))
 
