@@ -88,9 +88,7 @@ def _parts(element: Element, codes: Mapping[str, str]) -> Iterator[str]:
         elif child.tag == "cp":  # a character that XML cannot hold
             yield _GAP
         elif not _is_deleted(child):
-            edge = (
-                _GAP if _BLOCK_CODE.search(child.get("ctype", "") or child.tag.join("< ")) else ""
-            )
+            edge = _GAP if _BLOCK_CODE.search(child.get("ctype", "") or f"<{child.tag}") else ""
             yield edge
             yield from _parts(child, codes)
             yield edge
