@@ -1,7 +1,9 @@
 import csv
 import json
+import os
 import re
 import shlex
+import socket
 import subprocess
 import sys
 import tomllib
@@ -224,13 +226,20 @@ def test_evaluate_on_a_gold_list(yakugo, built, tmp_path):
     assert overall.split()[1:] == ["2", "0.500", "0.500", "0.500", "0.500", "0.500"]
 
 
-def test_the_demo_runs_from_a_folder_with_modules_of_the_same_names(tmp_path):
+def test_the_demo_runs_behind_a_dead_proxy_and_beside_modules_of_the_same_names(tmp_path):
     (tmp_path / "corpus").mkdir()
     for name in ("settings.py", "corpus/__init__.py", "crawler.py"):
         (tmp_path / name).write_text("MINE = True\n")
-    done = subprocess.run(
-        [sys.executable, "-m", "yakugo", "demo"], cwd=tmp_path, capture_output=True, text=True
-    )
+    with socket.socket() as dead:
+        dead.bind(("127.0.0.1", 0))
+        proxy = {"http_proxy": f"http://127.0.0.1:{dead.getsockname()[1]}", "no_proxy": ""}
+        done = subprocess.run(
+            [sys.executable, "-m", "yakugo", "demo"],
+            cwd=tmp_path,
+            env=os.environ | proxy,
+            capture_output=True,
+            text=True,
+        )
     assert done.returncode == 0, done.stderr
     for answer in ("潮流カイト", "銀樹皮病", "霧沢春菜", "kelp battery"):
         assert f"1  {answer} " in done.stdout
