@@ -111,7 +111,7 @@ def _fragments(m: Measures) -> Bools:
     tokens, names = m.tokens, m.names
     numeral = tokens.role("D")
     glued = names.glued | (tokens.before(numeral) & tokens.after(numeral))
-    office = tokens.cue(Cue.TITLES)[tokens.lasts]
+    office = tokens.cue(Cue.TITLES)[tokens.lasts] & ~tokens.cue(NAME_HEADS)[tokens.starts]
     cut = m.share((glued[tokens.starts] & ~office) | glued[tokens.ends])
     capitalised = m.share(names.tokens[tokens.starts]) > 0.5
     ordinary = (m.size == 1) & m.opens_with(names.common) & (capitalised | m.opens_with(numeral))

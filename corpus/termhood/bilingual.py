@@ -62,10 +62,15 @@ def weigh(own: Profiles, rows: Ranked, other: Profiles, other_rows: Ranked) -> N
     # A name is a unit already, and may be translated with its title. Words with spaces between
     # them have most to prove.
     unit = np.select([name, _spaced(texts), _spaced(bests)], [SLIGHT, STRONG + WEAK, STRONG])
-    counterpart = np.clip(their_odds, -STRONG, STRONG) * ~(name & (their_nature == NONE))
+    recurs = counts > 1
+    counterpart = np.clip(their_odds, -STRONG, STRONG) * ~(name & recurs & (their_nature == NONE))
     own.bilingual[:] = 0
     own.bilingual[at] = (
-        unit * (counts > 1) + SLIGHT * (counterpart - ~mutual) - WEAK * (within & ~name)
+        unit * recurs
+        + SLIGHT * counterpart
+        + SLIGHT * np.minimum(counterpart, 0) * ~(name | _spaced(texts))  # カミソリ is only a razor
+        - np.where(recurs | name, SLIGHT, WEAK + SLIGHT) * ~mutual
+        - WEAK * (within & ~name)
     )
     # Barack is never seen without Obama, and has a translation of its own all the same.
     borrowed = ((there >= 0) & ~mutual) | (own.nature[at] == NONE)

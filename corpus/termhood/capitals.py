@@ -8,25 +8,31 @@ from corpus.termhood.cues import NAME_HEADS, Cue
 from corpus.termhood.spans import Names
 from corpus.termhood.tokens import Form, Tokens
 
+_RARE = 1e-5  # in general language; the words that make adjectives of names are all commoner
+
 
 def find_names(tokens: Tokens) -> Names:
     common = _common(tokens)
     name = _capitalised(tokens, common) & ~_dates(tokens)
     titles = _leading_titles(tokens, name, common)
     name |= tokens.role("D") & tokens.form(Form.CAPITAL) & tokens.follows(name)  # World War II
-    # Ban Ki-moon, Salem al-Hadi
+    # Ban Ki-moon, Salem al-Hadi and Todai-ji, but not Paris-based or US-led
     hyphen = tokens.form(Form.HYPHEN) & tokens.role("H")
-    hyphened = tokens.follows(hyphen) & tokens.follows(name, 2)
-    given = tokens.role("N") & tokens.follows(name, 3) & ~tokens.follows(common, 2)
-    name |= hyphened & ~tokens.role("AGS") & (~common | given | tokens.precedes(name))
+    syllable = np.array([len(word) < 3 for word in tokens.spellings]) | (tokens.general < _RARE)
+    syllable = syllable[tokens.words]
+    for _ in range(2):
+        hyphened = tokens.follows(hyphen) & tokens.follows(name, 2)
+        given = tokens.role("N") & tokens.follows(name, 3) & ~tokens.follows(common, 2)
+        noun = ~tokens.role("AGS") & (~common | given | tokens.precedes(name))
+        name |= hyphened & np.where(tokens.role("D"), tokens.precedes(name), noun | syllable)
     tied = hyphen & tokens.precedes(name)
     name |= tokens.role("F") & tokens.cue(Cue.PARTICLES) & tokens.precedes(name | tied)
     inner = name | (tied & tokens.follows(name))
     glued = tokens.before(inner & ~titles) & tokens.after(inner)
 
     # Boeing 737, but not Article 7
-    model = (tokens.follows(name & ~common) | hyphened) & tokens.role("D") & ~name
-    model &= ~tokens.form(Form.LOWER)
+    model = tokens.follows((name & ~common) | (hyphen & tokens.follows(name)))
+    model &= tokens.role("D") & ~name & ~tokens.form(Form.LOWER)
     others = tokens.count(~name & ~tokens.role("JTCH"))
     spans = name[tokens.starts] & (others == model[tokens.lasts])
     joined = np.flatnonzero(spans & tokens.holds(tokens.role("JC")))

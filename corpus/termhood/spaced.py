@@ -45,6 +45,7 @@ def _standing(tokens: Tokens, names: Names) -> Floats:
     right[numbered[ends] & (ends == starts + 1)] = DOUBTFUL  # Route 66
     cut = names.glued[starts]
     office = cue(Cue.TITLES)[tokens.lasts[cut]] & tokens.before(~names.common)[starts[cut]]
+    office &= ~cue(NAME_HEADS)[starts[cut]]
     left[cut] = np.where(office, _OFFICE, 0)
     right[names.glued[ends]] = 0
     return left * right

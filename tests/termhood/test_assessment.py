@@ -119,6 +119,11 @@ def test_a_numeral_may_be_a_part_of_a_word(read):
     assert "World War II" in Read("en", "The harbour was rebuilt after World War II ended.").listed
 
 
+def test_a_hyphen_ties_a_syllable_to_a_name_but_not_an_adjective():
+    listed = Read("en", "Monks of Seiryu-ji Temple and Kaiun-in met a Korvath-led panel.").listed
+    assert {"Seiryu-ji Temple", "Kaiun-in"} <= listed and "Korvath-led" not in listed
+
+
 def test_acronyms_and_spellings_share_an_entry(read):
     assert read["en"].entry["WMC"] == "World Maritime Council"
     assert read["en"].kind["WMC"] == "organisation"
