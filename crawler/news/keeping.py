@@ -103,7 +103,8 @@ class Keeper:
             return True
         if earlier.id == read.id:  # the article itself, after its AMP or print version
             return bool(self._state.read_at(earlier.id)) and earlier.digest != read.digest
-        if earlier.id == address and is_version(read.id, address):
+        # Another version, often shortened, must not replace the article.
+        if earlier.id == address and (is_version(read.id, address) or earlier.title == read.title):
             is_later = earlier.id not in self._stored_now and _path(read.id) == _path(address)
             return is_later and earlier.content != read.content
         return earlier.id not in self._stored_now and earlier.content != read.content
