@@ -38,8 +38,8 @@ def review_once(state: SourceState, source: str) -> None:
         state.mark_reviewed()
     if withdrawn:
         logging.getLogger("yakugo").warning(
-            "%s: withdrew %d stored pages that are no articles, such as %r. The articles in whose "
-            "place they stood are fetched again.",
+            "%s: withdrew %d of its documents, such as %r, that are no articles. The articles "
+            "that they hid are fetched again.",
             source,
             len(withdrawn),
             withdrawn[0].title or withdrawn[0].text[:60],
