@@ -68,9 +68,11 @@ def _is_reading(answer: Answer) -> bool:
     if answer.confident and origins != {"dictionary"}:
         return False
     typed = fold(answer.query)
+    if answer.count and answer.translations and not re.fullmatch("[ぁ-ゖー]+", typed):
+        return False  # the text itself writes it in katakana or romaji, and has its own guesses
     if re.fullmatch(_KANA, typed):
         return not answer.confident
-    if not _is_romaji(typed) or (answer.count and answer.translations):
+    if not _is_romaji(typed):
         return False
     # JMnedict has nearly every run of syllables as a name. Without a capital, none is meant.
     return answer.lang == "ja" or (

@@ -58,7 +58,8 @@ def check(
     )
     if not report.checked:
         terminal.say(
-            "No binding or accepted term is in the source. `dict add --binding` adds some."
+            f"The source, taken to be the {report.source_lang} side, has no binding or accepted "
+            "term. `dict add --binding` adds some; --lang names the source's language."
         )
     if report.findings:
         raise typer.Exit(ExitCode.FINDINGS)

@@ -116,9 +116,11 @@ class AgreedTerms:
     def _share_a_paragraph(self, number: int, other: int) -> bool:
         translated = self._translated
         first, second = (translated.segments[n] for n in sorted((number, other)))
-        return "\n" not in translated.source.written(
-            (first.source[1], second.source[0])
-        ) or "\n" not in translated.target.written((first.target[1], second.target[0]))
+        gaps = (
+            translated.source.written((first.source[1], second.source[0])),
+            translated.target.written((first.target[1], second.target[0])),
+        )
+        return any("\n" not in gap for gap in gaps)
 
     def _missing(self, number: int, spots: list[Spot]) -> Iterator[Numbered]:
         for spot in spots:
@@ -146,9 +148,8 @@ class AgreedTerms:
             for one in self._known.known(text)
             if one.score >= GOOD_ANSWER and not any(r in fold(one.target) for r in rivals)
         ]
-        return bool(
-            self._translated.target.spots(targets, self._translated.segments[number].target)
-        )
+        span = self._translated.segments[number].target
+        return bool(self._translated.target.spots(targets, span))
 
     def _finding(
         self, kind: FindingKind, number: int, spot: Spot | None, found: tuple | None

@@ -20,10 +20,11 @@ Use = tuple[int, Spot, Spot]  # a segment, the term there, and its rendering
 def varied(translated: Translated, uses: Sequence[Use]) -> Iterator[tuple[int, Finding]]:
     """One finding for each rendering but the commonest, where it first stands. Inflections and
     longer or shorter cuts are one rendering."""
+    target = translated.target
     ways: dict[str, list[Use]] = {}
     for use in uses:
-        form = _form(translated.target, use[2])
-        same = (way for way in ways if _is_one_way(translated.target, way, form))
+        form = _form(target, use[2])
+        same = (way for way in ways if _is_one_way(target, way, form))
         ways.setdefault(next(same, form), []).append(use)
     usual, *others = sorted(ways.values(), key=lambda way: -len(way)) or [[]]
     beside_usual = {number for number, _, _ in usual}
@@ -31,27 +32,17 @@ def varied(translated: Translated, uses: Sequence[Use]) -> Iterator[tuple[int, F
         # In one segment, the other may render something else.
         if alone := [use for use in way if use[0] not in beside_usual]:
             number, spot, rendering = alone[0]
-            yield (
-                number,
-                Finding(
-                    "inconsistent",
-                    spot.term,
-                    (_form(translated.target, usual[0][2]),),
-                    translated.target.written(rendering),
-                    translated.segments[number].place,
-                    *translated.quoted(number, spot, rendering),
-                ),
-            )
+            expected, found = _form(target, usual[0][2]), target.written(rendering)
+            place = translated.segments[number].place
+            quoted = translated.quoted(number, spot, rendering)
+            yield number, Finding("inconsistent", spot.term, (expected,), found, place, *quoted)
 
 
 def _form(target: Text, rendering: Spot) -> str:
     """As listed; but as written, where only the spelling differs in a language without plurals."""
     written, key = target.written(rendering), target.rules.key
-    return (
-        written
-        if not target.rules.spaced and key(written) == key(rendering.term)
-        else rendering.term
-    )
+    is_respelt = not target.rules.spaced and key(written) == key(rendering.term)
+    return written if is_respelt else rendering.term
 
 
 def _is_one_way(target: Text, first: str, second: str) -> bool:
