@@ -193,11 +193,11 @@ def _collected(
         )
     units = []
     for pair in pairs:
-        source, target = pair[turn]
+        source, target = list(pair)[turn]
         units.append((source.content, target.content, source.id.rpartition("#")[0] or source.id))
     for name, segments in found.segments:
         for number, segment in enumerate(segments, 1):
-            first, second = segment[turn]
+            first, second = list(segment)[turn]
             units.append((first, second, f"{name}, segment {number}"))
     if not units:
         raise YakugoError(
