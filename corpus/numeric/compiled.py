@@ -62,7 +62,7 @@ class Kernel:
         # Numba tries the package's folder and then its own in the user's home.
         with suppress(RuntimeError):
             return numba.njit(cache=True, **_OPTIONS)(self.py_func)
-        numba.config.CACHE_DIR = str(cache_folder() / "kernels")
+        numba.config.CACHE_DIR = str(cache_folder() / "kernels")  # type: ignore[attr-defined]
         with suppress(RuntimeError):
             return numba.njit(cache=True, **_OPTIONS)(self.py_func)
         return numba.njit(**_OPTIONS)(self.py_func)
@@ -72,7 +72,7 @@ class Kernel:
         """Spared the code that unpacks Python's objects, which is slow to compile."""
         import numba
 
-        return numba.njit(no_cpython_wrapper=True, **_OPTIONS)(self.py_func)
+        return numba.njit(**_OPTIONS | {"no_cpython_wrapper": True})(self.py_func)
 
     @property
     def _numba_type_(self) -> Any:
