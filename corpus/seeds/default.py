@@ -1,9 +1,11 @@
 """The default English-Japanese dictionary, indexed once in the user's cache folder."""
 
+import hashlib
 import mmap
 import os
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 
 from corpus.progress import Progress, silent
@@ -14,13 +16,22 @@ from corpus.user_folders import cache_folder
 LANGUAGES = ("en", "ja")
 PARTS = ("words", "names")
 
-_RULES = 2  # a change to the index or to either language's keys needs a new number
+# Below corpus/, all that decides what an index holds.
+RULE_FILES = (
+    "folding.py",
+    "identity.py",
+    "transliteration.py",
+    *(f"languages/{code}/{name}.toml" for code in LANGUAGES for name in ("language", "morphology")),
+    *(f"languages/{name}.py" for name in ("characters", "japanese", "kana", "morphology")),
+    *(f"languages/{name}.py" for name in ("rules", "spaced", "tokeniser")),
+    *(f"seeds/{name}.py" for name in ("default_index", "jmdict", "tables")),
+)
 
 
 def folder(progress: Progress = silent, edition: Edition | None = None) -> Path:
     """The index of an edition, by default the current one. It is built if need be."""
     edition = edition or editions.current()
-    index = cache_folder() / f"jmdict-{edition.digest}-{_RULES}"
+    index = cache_folder() / f"jmdict-{edition.digest}-{_rules_digest()}"
     if not index.is_dir():
         from corpus.seeds.default_index import build
 
@@ -57,3 +68,10 @@ def _mapped(table: Path, column: str) -> memoryview:
         if not os.fstat(file.fileno()).st_size:  # an empty file cannot be mapped
             return memoryview(b"")
         return memoryview(mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ))
+
+
+@cache
+def _rules_digest() -> str:
+    package = Path(__file__).parents[1]
+    rules = b"".join((package / name).read_bytes() for name in RULE_FILES)
+    return hashlib.sha256(rules).hexdigest()[:12]
