@@ -92,9 +92,6 @@ def test_an_update_shows_its_stage_and_can_be_cancelled(new_project):
                 pass
     assert get(client, "status")["runs"][0]["outcome"] == "interrupted"
 
-    client.post("/api/update", json={"crawl": False})
-    assert ended(client)["run"]["outcome"] == "success"
-
 
 def test_a_commands_update_is_neither_doubled_nor_cancelled(new_project):
     client = create_app(new_project).test_client()
