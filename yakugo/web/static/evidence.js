@@ -205,9 +205,10 @@ export function quote({ text, start, end, date, url, document: id }, lang, store
     .join("");
   const inContext =
     stored && id && h("a", { href: address("/article", { id, lang, at }) }, "in context");
+  const file = inContext && !url && id.match(/^(.+\.\w+)#[0-9a-f]+$/)?.[1];
   return h(
     `figure.quote.${hue(lang)}`,
     h("blockquote", { lang }, marked(text, [[start, end]])),
-    h("figcaption", dotted(date && h("time", date), outsideLink(url), inContext)),
+    h("figcaption", dotted(date && h("time", date), outsideLink(url), file, inContext)),
   );
 }

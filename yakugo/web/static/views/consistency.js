@@ -22,11 +22,11 @@ const PAGE = 20;
 // The route: its name, and what to say if it lists nothing.
 const LISTS = {
   disagreements: [
-    "Departures from binding glossaries",
-    "No linked sentence departs from a binding glossary.",
+    "Not as agreed",
+    "No linked sentence departs from a binding or accepted term.",
   ],
   inconsistencies: [
-    "Terms translated in several ways",
+    "In several ways",
     "The project's text translates each of its terms in one way.",
   ],
 };
