@@ -23,6 +23,7 @@ from benchmarks import (
     news,
     speed,
     tagging,
+    termhood,
     web,
 )
 from benchmarks.sets import Bench
@@ -44,6 +45,8 @@ PARTS: dict[str, Part] = {
     "web": lambda bench, replay: web.measure(bench.data, replay),
     "domains": lambda bench, _: domains.accuracy(bench),
     "methods": lambda bench, _: domains.methods(bench),
+    "terms": lambda bench, _: termhood.extraction(bench),
+    "termhood-speed": lambda bench, _: termhood.cost(bench),
     "tagging": lambda bench, _: tagging.tagging_accuracy(bench.data),
     "bilingual": lambda bench, _: tagging.bilingual_documents(bench),
     "crawl": lambda bench, replay: crawling.crawl_accuracy(bench.data, replay),
