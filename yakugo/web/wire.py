@@ -148,13 +148,16 @@ def scratch_file(suffix: str) -> Iterator[Path]:
         yield Path(folder, f"download{suffix}")
 
 
-def download(path: Path, name: str, media_type: str, written: int, skipped: int = 0) -> Response:
+def download(
+    path: Path, name: str, media_type: str, written: int, skipped: int = 0, credit: str = ""
+) -> Response:
     plain = "".join(c if c.isascii() and (c.isalnum() or c in " .-") else "_" for c in name)
     exact = "" if plain == name else f"; filename*=UTF-8''{quote(name, safe='', errors='replace')}"
     headers = {
         "Content-Disposition": f'attachment; filename="{plain}"{exact}',
         "Yakugo-Written": str(written),
         "Yakugo-Skipped": str(skipped),
+        **({"Yakugo-Credit": credit} if credit else {}),
     }
     return Response(path.read_bytes(), mimetype=media_type, headers=headers)
 

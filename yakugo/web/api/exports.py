@@ -38,7 +38,8 @@ def export() -> Response:
     file = file_name(f"yakugo-{'-'.join(languages[:: -1 if turned else 1])}", name)
     with scratch_file(FORMATS[name].suffix) as path, _filters(given) as filters:
         report = server.project.export(path, name, **filters)
-        return download(path, file, FORMATS[name].media_type, report.written, report.skipped)
+        media_type = FORMATS[name].media_type
+        return download(path, file, media_type, report.written, report.skipped, report.credit)
 
 
 def file_name(stem: str, format: str) -> str:

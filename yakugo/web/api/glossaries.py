@@ -7,12 +7,13 @@ from flask import Blueprint, Response
 from pydantic import TypeAdapter, ValidationError
 
 from lexicon import exports
+from lexicon.query import known
 from lexicon.results import Entry
 from settings.errors import YakugoError
 from yakugo import arguments
 from yakugo.web import uploads
 from yakugo.web.api.exports import file_name
-from yakugo.web.served import served
+from yakugo.web.served import reading, served
 from yakugo.web.wire import LARGEST_LIST, Parameters, download, reply, scratch_file, takes_up_to
 
 routes = Blueprint("glossaries", __name__)
@@ -41,10 +42,12 @@ def glossary_file() -> Response:
     languages = entries[0].source_lang, entries[0].target_lang
     stem = f"{PurePosixPath(given.optional('name') or 'yakugo').stem}-terms"
     chosen = exports.FORMATS[format]
-    with scratch_file(chosen.suffix) as path:
-        report = exports.export(format, path, languages, entries, ())
+    with scratch_file(chosen.suffix) as path, reading() as store:
+        report = exports.export(format, path, languages, entries, (), known.uses_default(store))
         name = file_name(stem, format)
-        return download(path, name, chosen.media_type, report.written, report.skipped)
+        return download(
+            path, name, chosen.media_type, report.written, report.skipped, report.credit
+        )
 
 
 def _entries(given: Parameters) -> list[Entry]:

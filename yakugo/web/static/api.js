@@ -63,7 +63,8 @@ export async function save(response) {
   h("a", { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60000);
   const count = (what) => Number(response.headers.get(`Yakugo-${what}`));
-  return { name, written: count("Written"), skipped: count("Skipped") };
+  const credit = response.headers.get("Yakugo-Credit");
+  return { name, written: count("Written"), skipped: count("Skipped"), credit };
 }
 
 /** A source of signals in which each aborts the one before, so a slow answer never shows late. */

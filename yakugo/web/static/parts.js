@@ -171,9 +171,10 @@ export function described(decisions) {
 }
 
 /** What `save` says of a download. */
-export const downloaded = ({ name, written, skipped }, noun = "item") =>
+export const downloaded = ({ name, written, skipped, credit }, noun = "item") =>
   `${name}: ${counted(written, noun)}` +
-  (skipped ? `; ${number(skipped)} left out, which the format cannot hold` : "");
+  (skipped ? `; ${number(skipped)} left out, which the format cannot hold` : "") +
+  (credit ? `. ${credit}` : "");
 
 const WORK = {
   stored: "article",
