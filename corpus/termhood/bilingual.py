@@ -8,7 +8,7 @@ import numpy as np
 from corpus.folding import fold
 from corpus.numeric.arrays import Bools, Ints, positions
 from corpus.store import Store
-from corpus.termhood.kinds import NAME, NONE, TERM
+from corpus.termhood.kinds import NAME, NONE, ORGANISATION, TERM
 from corpus.termhood.odds import SLIGHT, STRONG, WEAK
 from corpus.termhood.profiles import Profiles
 
@@ -63,7 +63,8 @@ def weigh(own: Profiles, rows: Ranked, other: Profiles, other_rows: Ranked) -> N
     # them have most to prove.
     unit = np.select([name, _spaced(texts), _spaced(bests)], [SLIGHT, STRONG + WEAK, STRONG])
     recurs = counts > 1
-    counterpart = np.clip(their_odds, -STRONG, STRONG) * ~(name & recurs & (their_nature == NONE))
+    titled = name & (their_nature == NONE) & (recurs | (own.nature[at] == ORGANISATION))  # 吉良氏
+    counterpart = np.clip(their_odds, -STRONG, STRONG) * ~titled
     own.bilingual[:] = 0
     own.bilingual[at] = (
         unit * recurs

@@ -5,6 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from corpus.numeric.arrays import Bools, Floats, Ints, bounds_of, distinct, pair_keys, ranges
+from corpus.termhood.cues import NAME_HEADS
 from corpus.termhood.general import UNSEEN
 from corpus.termhood.spans import Names
 from corpus.termhood.tokens import Form, Tokens
@@ -87,7 +88,8 @@ class Measures:
         adjective = tokens.form(Form.ADJECTIVE) & tokens.form(Form.CAPITAL)
         tagged = self.share(adjective[tokens.lasts]) > 0.5
         modifies = self.share(tokens.after(tokens.role("NPA"))[tokens.ends]) > 0.5
-        at_times = (tokens.of_word(adjective) > 0)[self.end - 1]
+        often = 5 * tokens.of_word(adjective) > tokens.of_word(tokens.form(Form.CAPITAL))
+        at_times = (often & ~tokens.cue(NAME_HEADS))[self.end - 1]
         return (tagged & (self.size == 1)) | (at_times & modifies & (not tokens.rules.head_first))
 
     @cached_property
