@@ -7,7 +7,8 @@ from corpus.store import Store, pairs
 
 _LINKED = 0.5  # the sentences more likely than not say the same thing
 _HEADINGS = "p.key, p.kind, p.score, a.id, a.title, a.date, a.url, b.id, b.title, b.date, b.url"
-_OPENINGS = "substr(a.text, 1, 100), substr(b.text, 1, 100)"
+_OPENING = 100  # characters
+_OPENINGS = f"substr(a.text, 1, {_OPENING}), substr(b.text, 1, {_OPENING})"
 _READABLE = "p.links IS NOT NULL AND p.kind != 'parallel'"
 
 
@@ -36,7 +37,11 @@ def listed(
     condition = f"{_READABLE} AND (?1 OR p.kind != 'related')"
     values: list[object] = [related]
     if title:
-        condition += " AND instr(lower(a.title || char(10) || b.title), lower(?2))"
+        first, second = (
+            f"iif({side}.title = '', substr({side}.text, 1, {_OPENING}), {side}.title)"
+            for side in "ab"
+        )
+        condition += f" AND instr(lower({first} || char(10) || {second}), lower(?2))"
         values.append(title)
     tables = pairs.WITH_DOCUMENTS if title else "pairs p"
     total = store.value(f"SELECT count(*) FROM {tables} WHERE {condition}", *values)
@@ -96,8 +101,13 @@ def _pairs(store: Store, condition: str, *values: object) -> list[ArticlePair]:
             f"{row[0] % 2**64:016x}",
             row[1],
             row[2],
-            Heading(row[3], first, row[4] or row[11], row[5], row[6]),
-            Heading(row[7], second, row[8] or row[12], row[9], row[10]),
+            Heading(row[3], first, row[4] or _first_line(row[11]), row[5], row[6]),
+            Heading(row[7], second, row[8] or _first_line(row[12]), row[9], row[10]),
         )
         for row in store.rows(sql, *values)
     ]
+
+
+def _first_line(opening: str) -> str:
+    line = opening.strip().partition("\n")[0]
+    return f"{line}…" if len(opening) == _OPENING and "\n" not in opening.strip() else line

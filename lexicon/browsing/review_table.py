@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from corpus.folding import fold
 from corpus.termhood.kinds import Kind
@@ -24,7 +23,8 @@ class Filters:
     learned: bool = False  # leave out the terms that a dictionary has
 
 
-class Row(NamedTuple):
+@dataclass
+class Row:
     term: str
     target: str  # the agreed translation, or the best that is not rejected, or else the best
     score: float | None  # None: it was typed in, or comes from a glossary
@@ -53,13 +53,12 @@ def in_order(found: list[Row], order: str, descending: bool) -> list[Row]:
     """Ties stay most useful first, and rows without the value come last."""
     if order == "usefulness":
         return found[::-1] if descending else found
-    column = Row._fields.index(order)
-    valued = [row for row in found if row[column] is not None]
+    valued = [row for row in found if getattr(row, order) is not None]
     if order in ("term", "target"):
         valued.sort(key=lambda row: fold(getattr(row, order)), reverse=descending)
     else:
         valued.sort(key=lambda row: getattr(row, order), reverse=descending)
-    return valued + [row for row in found if row[column] is None]
+    return valued + [row for row in found if getattr(row, order) is None]
 
 
 def _is_wanted(term: RankedTerm, wanted: Filters) -> bool:

@@ -41,7 +41,7 @@ class _Request(Request):
     max_form_parts = MOST_FILES + 20  # and the fields beside them
 
     @property  # type: ignore[misc]
-    def max_content_length(self) -> int:
+    def max_content_length(self) -> int:  # type: ignore[override]
         view = current_app.view_functions.get(self.endpoint or "")
         return getattr(view, "largest_body", LARGEST_BODY)
 

@@ -9,6 +9,7 @@ from copy import copy
 
 from flask import Flask, request
 from waitress import create_server
+from waitress.adjustments import Adjustments
 from waitress.channel import HTTPChannel
 from waitress.parser import HTTPRequestParser
 from werkzeug.exceptions import HTTPException
@@ -77,6 +78,8 @@ def _channel_for(app: Flask, port: int) -> type[HTTPChannel]:
     would admit, to a route that takes large bodies, may send one."""
 
     class Parser(HTTPRequestParser):
+        adj: Adjustments
+
         def parse_header(self, header_plus: bytes) -> None:
             super().parse_header(header_plus)
             if self.chunked or self.content_length > LARGEST_BODY:

@@ -62,8 +62,7 @@ def table() -> Response:
         ranked = served().queues[lang].prepare(store, (wanted.min_termhood or 0) < LISTED)
         rows = review_table.rows(ranked, Verdicts(store, lang), wanted)
     rows = review_table.in_order(rows, order, given.flag("descending"))
-    page = [row._asdict() for row in rows[offset : offset + limit]]
-    return reply({"total": len(rows), "lang": lang, "rows": page})
+    return reply({"total": len(rows), "lang": lang, "rows": rows[offset : offset + limit]})
 
 
 @routes.post("/decide")

@@ -65,7 +65,7 @@ export function candidates(answer, chosen, choose, { numbered = false } = {}) {
           one.origin === "binding"
             ? badge("binding", "first")
             : one.state === "accepted" && badge("accepted", "good"),
-          one.in_dictionary && badge("dictionary"),
+          one.in_dictionary && one.origin !== "binding" && badge("dictionary"),
           one.origin === "person" && badge("typed in"),
         ),
         !isFloor(one) && one.origin !== "binding" && confidence(one.score),

@@ -12,6 +12,7 @@ import {
   field,
   firstSteps,
   hue,
+  number,
   percent,
   select,
   tabbed,
@@ -26,7 +27,7 @@ let leftAt = {}; // coming back from another view goes on from here
 
 export const reviewTabs = () =>
   tabbed("Review", {
-    "/review": "One by one",
+    "/review": "Queue",
     "/table": "Table",
     "/consistency": "Consistency",
     "/decisions": "Decided",
@@ -54,7 +55,7 @@ export async function review(root, query, signal) {
     const { current, place, terms, total } = queue;
     fill(
       count,
-      `${counted(total, "term")} waiting`,
+      `${number(total)} waiting`,
       queue.unsaved > 1 && ` · saving ${queue.unsaved}…`,
     );
     const first = Math.max(place - 2, 0);
