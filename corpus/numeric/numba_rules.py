@@ -15,6 +15,7 @@ from typing import Any
 import numpy as np
 
 _STRICT: dict[type, Any] = {int: np.int64, float: np.float64}
+_LONGEST_RANGE = 1_000_000
 _SHORT_BRANCH = 40  # nodes; counted as if it always ran, since counting takes time too
 
 
@@ -61,6 +62,14 @@ def _power(base: Any, exponent: Any) -> Any:
     raise TypeError("Numba rounds other powers in its own way")
 
 
+def _range(*limits: Any) -> np.ndarray:
+    """An array and no iterator, since a kernel may go through one range twice."""
+    numbers = range(*limits)
+    if len(numbers) > _LONGEST_RANGE:
+        raise MemoryError("too long to hold")
+    return np.arange(numbers.start, numbers.stop, numbers.step, dtype=np.int64)
+
+
 def _sum(array: np.ndarray) -> Any:
     """One after another, where NumPy adds in pairs."""
     (size,) = array.shape
@@ -83,7 +92,7 @@ FUNCTIONS: dict[Any, Callable[..., Any]] = {function: function for function in _
     int: np.int64,
     float: lambda number: number if type(number) is np.float32 else np.float64(number),
     len: lambda items: np.int64(len(items)),
-    range: lambda *limits: map(np.int64, range(*limits)),
+    range: _range,
     enumerate: lambda items: zip(np.arange(len(items)), items, strict=True),
     min: _extreme(min),
     max: _extreme(max),

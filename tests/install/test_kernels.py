@@ -37,7 +37,10 @@ def _positive(value):
 @compiled
 def _mixtures(singles, small, out):
     latest = 0.0
-    for i in range(len(singles)):
+    rows = range(len(singles))
+    for i in rows:
+        out[i] = 1
+    for i in rows:
         x, y, n = singles[i], singles[0], small[i]
         out[i, 0] = x * y + x / 3 + _SHARE * y + i * x + len(small) * y + x**2
         out[i, 1] = (x if n else 0.3) * y + _positive(x) * y + latest * y + max(x, 0) * y
