@@ -103,7 +103,9 @@ class Trial:
                 before = sum(map(len, self._parts))
                 self._beads.append(replace(beads, pairs=beads.pairs + before))
             named = np.isin(batch.keys, self.named.keys)
-            self._parts.append(Tried(batch, found, named, facts.of(batch, facts.days).all(axis=0)))
+            self._parts.append(
+                Tried(batch, found, named, facts.of(batch, facts.days).min(axis=0) > 0)
+            )
 
     def _calls(self, batches: list[Candidates]) -> Iterator[tuple]:
         table = self.workers.share(self.table)

@@ -46,7 +46,7 @@ class Beads:
 
     def summed(self, values: Floats) -> Floats:
         """For each pair, the total over its beads."""
-        return np.bincount(self.pairs, values, len(self.sides[0].texts))
+        return np.bincount(self.pairs, values, len(self.sides[0].texts)).astype(np.float64)
 
     @cached_property
     def covered(self) -> Floats:

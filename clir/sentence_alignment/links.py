@@ -70,5 +70,10 @@ def _of_beads(beads: Beads, prior: sparse.csr_array) -> Links:
     a, b = beads.sides
     total = SMOOTHING + a.weight_of(first, first + 1) + b.weight_of(second, second + 1)
     similarity = rendered_weights(a, b, prior, spans).sum(axis=1) / total
-    places = (column.astype(np.int32) for column in (beads.pairs[bead], first, second))
-    return Links(*places, similarity.astype(np.float32), beads.confidence[bead].astype(np.float32))
+    return Links(
+        beads.pairs[bead].astype(np.int32),
+        first.astype(np.int32),
+        second.astype(np.int32),
+        similarity.astype(np.float32),
+        beads.confidence[bead].astype(np.float32),
+    )
