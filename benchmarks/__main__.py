@@ -14,12 +14,12 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks import (
-    ablation,
     checking,
     crawling,
     domains,
     growth,
     kills,
+    mixed,
     news,
     speed,
     tagging,
@@ -36,12 +36,17 @@ PARTS: dict[str, Part] = {
     "parliament-speed": lambda bench, _: speed.against_tagging(bench),
     "lookup-speed": lambda bench, _: speed.lookups(bench),
     "concordance-speed": lambda bench, _: checking.concordance_speed(bench),
+    "unlisted-speed": lambda bench, _: {
+        name: mixed.unlisted_lookups(bench, name) for name in ("kyoto-unpaired", "parliament")
+    },
     "crawl-speed": lambda bench, replay: crawling.crawl_speed(bench.data, replay),
     "archives": lambda bench, _: growth.archives(bench),
     "news": lambda bench, _: news.accuracy(bench),
     "threshold": lambda bench, _: news.pairing_by_threshold(bench),
     "apertium": lambda bench, _: news.pairing_by_apertium(bench),
-    "ablation": lambda bench, _: ablation.ablation(bench),
+    "apart": lambda bench, _: mixed.names_apart(bench),
+    "dates": lambda bench, _: mixed.with_made_up_dates(bench),
+    "memory": lambda bench, _: mixed.with_a_large_memory(bench),
     "web": lambda bench, replay: web.measure(bench.data, replay),
     "domains": lambda bench, _: domains.accuracy(bench),
     "methods": lambda bench, _: domains.methods(bench),

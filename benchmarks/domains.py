@@ -4,7 +4,7 @@ from typing import Any
 
 from benchmarks.sets import Bench, Figures, configure, score
 
-_SETS = ("parliament", "software", "medical", "wind", "phenotypes")
+_SETS = ("parliament", "software", "medical", "wind", "phenotypes", "kyoto-unpaired")
 # A set, a method, and its settings under [unpaired].
 _ALONE = (
     *((name, "context", "") for name in ("parliament", "software", "medical", "wind")),

@@ -7,7 +7,7 @@ from typing import Any
 from benchmarks.sets import NEWS, Bench, Figures, add, ask, configure, first_right, score
 from corpus.document import Document
 from corpus.readers.terms import GoldTerm
-from lexicon.signals.association import MEASURES
+from lexicon.stats import MEASURES
 from lexicon.summary import CONFIDENT
 from yakugo import Project
 

@@ -9,10 +9,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from corpus.analysis import analyse_new
 from corpus.document import Document
 from corpus.folding import fold
+from corpus.progress import silent
 from corpus.readers.terms import GoldTerm
 from corpus.store import Store, documents
+from corpus.workers import Workers
 from yakugo import Answer, Project
 
 NEWS = ("alt", "debian", "wikinews")
@@ -43,8 +46,8 @@ class Bench:
                     found.append(Document(row["id"], lang, row["text"], row["title"], day))
         return found
 
-    def gold(self, name: str) -> list[GoldTerm]:
-        rows = self.table(name, "terms.tsv")
+    def gold(self, name: str, file: str = "terms.tsv") -> list[GoldTerm]:
+        rows = self.table(name, file)
         return [GoldTerm(row[0], tuple(row[2:]), tuple(row[1].split())) for row in rows]
 
     def table(self, name: str, file: str) -> list[list[str]]:
@@ -70,9 +73,15 @@ class Bench:
             project.import_parallel(files / "parallel.tsv")
         return project
 
-    def learned(self, name: str) -> Project:
+    def analysed(self, name: str) -> Project:
         folder = self.work / name
         project = Project(folder) if (folder / "yakugo.db").exists() else self.imported(name)
+        with store_of(project) as store, Workers() as workers:
+            analyse_new(store, workers, silent)
+        return project
+
+    def learned(self, name: str) -> Project:
+        project = self.analysed(name)
         project.update()
         return project
 

@@ -85,6 +85,15 @@ class Side:
             list(contents),
         )
 
+    @classmethod
+    def of_nouns(cls, lang: str, nouns: Sequence[str]) -> Self:
+        """One text with a noun on each line, made without the tagger."""
+        words = [Word(noun, noun, "NOUN", "N") for noun in nouns]
+        edges = bounds(np.array([len(noun) + 1 for noun in nouns], np.int64)).astype(np.int32)
+        lines, none = np.arange(len(nouns) + 1, dtype=np.int32), np.zeros(1, np.int64)
+        layout = (edges[:-1], edges[1:] - 1, lines, np.array([0, len(nouns)]), none, none, none)
+        return cls(lang, Vocabulary.of(lang, words), lines[:-1], *layout, ["\n".join(nouns)])
+
     @cached_property
     def roles(self) -> Ints:
         return self.vocabulary.roles[self.tokens]

@@ -17,6 +17,7 @@ from corpus.numeric.arrays import (
     bounds,
     bounds_of,
     distinct,
+    owners,
     pair_keys,
     positions,
     ranges,
@@ -26,6 +27,7 @@ from corpus.transliteration import Letters
 
 LONGEST = 14  # tokens, joining words and marks included
 LONGEST_PHRASE = 30  # of a phrase that someone asks about
+_LIST_SHARE = 0.9
 
 
 @dataclass(frozen=True)
@@ -40,17 +42,26 @@ class Terms:
 
     @classmethod
     def find(
-        cls, side: Side, *, longest: int = LONGEST, min_count: int = 1, also: Ints | None = None
+        cls,
+        side: Side,
+        *,
+        longest: int = LONGEST,
+        min_count: int = 1,
+        also: Ints | None = None,
+        lines: bool = False,
     ) -> Self:
         """Compounds seen fewer than `min_count` times are left out; single words never are.
 
-        Spans whose id is in `also` are terms whatever their parts of speech.
+        Spans whose id is in `also` are terms whatever their parts of speech, and so with `lines`
+        are the lines of term lists.
         """
         singles = np.flatnonzero(side.content).astype(np.int32)
         found = [(singles, 1, side.vocabulary.keys[side.tokens[singles]])]
         found += _compounds(side, longest)
         if also is not None and len(also):
             found += _phrases(side, np.sort(also))
+        if lines:
+            found += _lines(side)
         places = np.concatenate([starts * np.int64(32) + size for starts, size, _ in found])
         span_ids = np.concatenate([ids for _, _, ids in found])
         del found
@@ -67,6 +78,12 @@ class Terms:
 
     def __len__(self) -> int:
         return len(self.ids)
+
+    def only(self, kept: Bools) -> Self:
+        """The marked terms, numbered anew."""
+        spans, numbers = kept[self.term_of], np.cumsum(kept, dtype=np.int32) - 1
+        places = (self.starts[spans], self.ends[spans], numbers[self.term_of[spans]])
+        return type(self)(self.side, self.ids[kept], *places)
 
     def index(self, ids: Ints) -> Ints:
         """The term with each id, or -1."""
@@ -208,6 +225,23 @@ def _fit(lang: str, shape: str) -> int:
 @cache
 def _pattern(lang: str) -> regex.Pattern[str]:
     return regex.compile(language(lang).term_pattern)
+
+
+def list_lines(side: Side) -> Bools:
+    """The sentences that are lines of term lists: texts nearly all of short, unpunctuated lines."""
+    starts, ends = side.sentence_bounds[:-1], side.sentence_bounds[1:]
+    stops = np.array([word.surface[-1:] in ".。!?:;" for word in side.vocabulary.words], bool)
+    is_line = (ends - starts <= LONGEST_PHRASE) & ~stops[side.tokens[ends - 1]]
+    text, sizes = owners(side.text_bounds), np.diff(side.text_bounds)
+    is_list = np.bincount(text, is_line, len(sizes)) >= _LIST_SHARE * sizes
+    content = bounds(side.content)  # type: ignore[arg-type]
+    return is_line & is_list[text] & (content[ends] > content[starts])
+
+
+def _lines(side: Side) -> Iterator[tuple[Ints, int, Ints]]:
+    lines = side.sentence_bounds[:-1][list_lines(side)]
+    for size, starts, ids, going in _growing(side, lines, LONGEST_PHRASE):
+        yield starts[~going], size, ids[~going]
 
 
 def _phrases(side: Side, wanted: Ints) -> Iterator[tuple[Ints, int, Ints]]:

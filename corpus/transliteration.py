@@ -57,7 +57,7 @@ class Letters:
         codes = np.frombuffer("".join(plain).encode(), np.uint8).astype(np.int8) - ord("a")
         return cls(codes, bounds(np.fromiter(map(len, plain), np.int64, len(plain))))
 
-    @property
+    @cached_property
     def lengths(self) -> Ints:
         return np.diff(self.bounds) - 1
 
@@ -76,6 +76,21 @@ class Letters:
         codes = np.full(limits[-1], END, np.int8)
         codes[limits[group[kept]] + place[kept]] = self.codes[at[kept]]
         return type(self)(codes, limits)
+
+    def __getitem__(self, strings: Ints) -> Self:
+        at, _ = ranges(self.bounds[strings], self.bounds[strings + 1])
+        return type(self)(self.codes[at], bounds(self.bounds[strings + 1] - self.bounds[strings]))
+
+    def __add__(self, more: Self) -> Self:
+        limits = np.append(self.bounds, more.bounds[1:] + self.bounds[-1])
+        return type(self)(np.append(self.codes, more.codes), limits)
+
+    def plain(self) -> Self:
+        """Without doubled letters or the u of ou, which romanisations keep or drop at will."""
+        before, codes = self.bigrams()
+        long_o = (before == ascii_lowercase.index("o")) & (codes == ascii_lowercase.index("u"))
+        kept = (codes == END) | ((codes != before) & ~long_o)
+        return type(self)(codes[kept], bounds(kept)[self.bounds])  # type: ignore[arg-type]
 
     def bigrams(self) -> tuple[Ints, Ints]:
         return np.concatenate([[END], self.codes])[:-1], self.codes
@@ -99,6 +114,11 @@ class TransliterationModel:
         With no examples, letters are expected to stay as they are.
         """
         a, b = (Letters.of([example[side] for example in examples]) for side in (0, 1))
+        return cls.of_letters(a, b)
+
+    @classmethod
+    def of_letters(cls, a: Letters, b: Letters) -> Self:
+        """As `learn`, from the examples' two sides."""
         model = cls(_prior(), _letter_model(a), _letter_model(b))
         for _ in range(_ROUNDS):
             counts = _PRIOR_STRENGTH * _prior()

@@ -2,19 +2,26 @@
 
 import numpy as np
 
+from clir.lexical_prior import Knowledge
+from clir.pseudo_parallel import load_bitext
 from corpus.folding import fold
+from corpus.numeric.arrays import Ints
 from corpus.progress import Progress
 from corpus.seeds.project import Seeds
-from corpus.store import Store, terms
+from corpus.store import Store, pairs, terms
 from corpus.store.terms import TermRow
 from corpus.workers import Workers
 from lexicon.evaluation import Outcome, first_right
 from lexicon.on_demand import rank
-from lexicon.paired import parallel
-from lexicon.paired.training import lottery, never_trained_on
+from lexicon.pipeline import asking
+from lexicon.pipeline.cascade import Cascade
+from lexicon.pipeline.methods import over_comparable_text
+from lexicon.pipeline.model import Model
+from lexicon.pipeline.pair_evidence import PairedText, Traits
+from lexicon.pipeline.pair_examples import blinded
 from lexicon.query import known
-from lexicon.signals.association import MEASURES
-from lexicon.update import MARKS
+from lexicon.ranking.training import hash_split, never_trained_on
+from lexicon.stats import MEASURES
 from settings.errors import YakugoError
 from settings.project import Settings
 
@@ -50,7 +57,7 @@ def _choose(store: Store, lang: str) -> list[tuple[TermRow, list[str]]]:
     texts = dict(store.rows(sql, lang, _LEAST_UNPAIRED_FREQUENCY))
     ids = np.array(list(texts), np.int64)
     ids = ids[never_trained_on(ids)]
-    ordered = ids[np.argsort(lottery(ids, 3))].tolist()
+    ordered = ids[np.argsort(hash_split(ids, 3))].tolist()
     entries = known.dictionary_entries(store, lang, [(texts[key], key) for key in ordered])
     attested = terms.by_form(store, other, {fold(text) for some in entries for text in some})
     kept = {
@@ -76,22 +83,29 @@ def _ranked(
     hidden = np.sort(np.array([row.id for row in rows], np.int64))
     seeds = Seeds.load(store, settings.default_dictionary, progress)
     with Workers(settings.lexicon.workers) as workers:
-        paired = parallel.load(store, seeds, workers)
-        if method != "ranker" or store.get(MARKS)["why_unpaired"] or not paired:
-            from lexicon.unpaired.asking import held_out
-
-            return held_out(
-                store,
-                seeds,
-                workers,
-                lambda: paired,
-                lang,
-                hidden,
-                method,
-                progress,
-                settings.unpaired,
+        if method == "ranker":
+            model = Model.load(store)
+            paired = _blind_pairs(store, seeds, model, lang, hidden, workers)
+            archive = asking.stored_archive(store, seeds, model, settings, workers, progress)
+            how = {"weighs_pairs": settings.unpaired.parallel, "blind": True, "compete": False}
+            cascade = Cascade(model.ranker, seeds, workers, paired, archive, progress, **how)
+            ranked = cascade.rows(asking.one_way(store, lang, hidden))
+        else:
+            options = settings.unpaired
+            ranked = over_comparable_text(
+                store, seeds, lang, hidden, method, options, workers, hidden
             )
-        reverse = lang != store.languages[0]
-        sources = paired.bitext[reverse].terms.index(hidden)
-        batches = paired.scorer(reverse, hidden).rows(sources[sources >= 0], workers)
-        return {row.id: row for batch in batches for row in batch}
+    return {row.id: row for row in ranked}
+
+
+def _blind_pairs(
+    store: Store, seeds: Seeds, model: Model, lang: str, hidden: Ints, workers: Workers
+) -> PairedText | None:
+    """The stored alignment has seen the entries, so the pairs are aligned again without them."""
+    counted = [row.pair for row in pairs.linked(store)]
+    if not counted:
+        return None
+    bitext = load_bitext(store, counted)
+    marked = [np.isin(half.terms.ids, hidden) & (half.terms.side.lang == lang) for half in bitext]
+    corpus = blinded(bitext, Knowledge.of(bitext, seeds, workers), marked, workers)
+    return model.paired_text(corpus, [Traits.of(half) for half in bitext], len(counted))

@@ -3,9 +3,9 @@
 from typing import Any
 
 from corpus.store import Store, pairs, seeds
+from lexicon.plan import ARCHIVE_MARKS, MARKS, PAIR_MARKS
 from lexicon.query.known import uses_default
 from lexicon.records import PAIRED_SIGNALS, UNPAIRED_SIGNALS
-from lexicon.update import MARKS
 
 CONFIDENT = 0.9
 _LINK_BYTES = 16
@@ -16,8 +16,8 @@ def summary(store: Store) -> dict[str, Any]:
     kinds = dict(store.rows("SELECT kind, count(*) FROM pairs GROUP BY kind"))
     sql = "SELECT count(*), total(score >= ?) FROM terms WHERE +lang = ?"
     counts = {lang: store.rows(sql, CONFIDENT, lang)[0] for lang in store.languages}
-    unpaired = store.get("unpaired", {}) if marks.get("why_unpaired") else {}
-    signals = _paired_signals(store) + unpaired.get("signals", _unused(marks))
+    archive = store.get(ARCHIVE_MARKS, {})
+    signals = _signals(store) | {signal["name"]: signal for signal in archive.get("signals", ())}
     return {
         "updated": marks.get("updated"),
         "pairs": sum(kinds.get(kind, 0) for kind in pairs.LISTED),
@@ -28,27 +28,20 @@ def summary(store: Store) -> dict[str, Any]:
         "links": int(store.value("SELECT total(length(links)) FROM pairs")) // _LINK_BYTES,
         "terms": {lang: every for lang, (every, _) in counts.items()},
         "confident": {lang: int(sure) for lang, (_, sure) in counts.items()},
-        # Both kinds of text have a signal of competition, which is listed once.
-        "signals": list({signal["name"]: signal for signal in signals}.values()),
-        "seeds": unpaired.get("seeds") or _seeds(store),
-        "ranker": unpaired.get("ranker") or _ranker(store),
+        "signals": list(signals.values()),
+        "seeds": archive.get("seeds") or _seeds(store),
+        "ranker": _ranker(store),
     }
 
 
-def _paired_signals(store: Store) -> list[dict[str, Any]]:
+def _signals(store: Store) -> dict[str, dict[str, Any]]:
+    """Before the archive has had its say."""
     count = pairs.counted(store)
-    why = (
-        f"{count:,} pairs of texts"
-        if count
-        else "needs translations, dated articles on one event, or parallel text"
-    )
-    return [{"name": name, "used": count > 0, "why": why} for name in PAIRED_SIGNALS]
-
-
-def _unused(marks: dict[str, Any]) -> list[dict[str, Any]]:
-    off = marks.get("unpaired", ("auto",))[0] == "off"
-    why = "lexicon.unpaired is off" if off else "little text is undated; see lexicon.unpaired"
-    return [{"name": name, "used": False, "why": why} for name in UNPAIRED_SIGNALS]
+    why = f"{count:,} pairs of texts" if count else "needs articles on one event, or translations"
+    found = dict.fromkeys(PAIRED_SIGNALS, (count > 0, why))
+    found |= dict.fromkeys(UNPAIRED_SIGNALS, (False, "needs text without a translation"))
+    found["parallel"] = (count > 0, why)
+    return {name: {"name": name, "used": used, "why": why} for name, (used, why) in found.items()}
 
 
 def _seeds(store: Store) -> str:
@@ -57,7 +50,7 @@ def _seeds(store: Store) -> str:
 
 
 def _ranker(store: Store) -> str:
-    marks = store.get("paired", {})
+    marks = store.get(PAIR_MARKS, {})
     if marks.get("tuned"):
         return f"shipped weights, tuned on {marks['examples']:,} examples from this project"
     return f"shipped weights; {marks.get('examples', 0):,} examples are too few to tune them"

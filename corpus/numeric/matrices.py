@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from corpus.numeric.arrays import Floats, Ints, owners, pair_keys, run_starts
+from corpus.numeric.arrays import Floats, Ints, bounds, owners, pair_keys, run_starts
 from corpus.numeric.compiled import compiled
 
 Rows = tuple[Ints, Ints, Floats]  # a CSR matrix as compiled code takes it
@@ -12,6 +12,10 @@ Rows = tuple[Ints, Ints, Floats]  # a CSR matrix as compiled code takes it
 def rows_of(matrix: sparse.csr_array) -> Rows:
     """With fixed types and sorted columns, so that each kernel is compiled once."""
     matrix.sort_indices()
+    return _unsorted_rows(matrix)
+
+
+def _unsorted_rows(matrix: sparse.csr_array) -> Rows:
     return (
         matrix.indptr.astype(np.int64, copy=False),
         matrix.indices.astype(np.int32, copy=False),
@@ -34,12 +38,42 @@ def largest(rows: Ints, columns: Ints, values: Floats, shape: tuple[int, int]) -
 
 def scaled(matrix: sparse.csr_array, rows: Floats) -> sparse.csr_array:
     """Each row multiplied by its factor."""
-    data = (matrix.data * np.repeat(rows, np.diff(matrix.indptr))).astype(np.float32)
+    return with_values(matrix, matrix.data * np.repeat(rows, np.diff(matrix.indptr)))
+
+
+def resized(matrix: sparse.csr_array, shape: tuple[int, int]) -> sparse.csr_array:
+    """With more rows and columns, all empty."""
+    limits = np.pad(matrix.indptr, (0, shape[0] - matrix.shape[0]), "edge")
+    return sparse.csr_array((matrix.data, matrix.indices, limits), shape=shape)
+
+
+def placed(matrix: sparse.csr_array, rows: Ints, height: int) -> sparse.csr_array:
+    """A taller matrix, whose ascending `rows` are these and whose others are empty."""
+    sizes = np.zeros(height, np.int64)
+    sizes[rows] = np.diff(matrix.indptr)
+    limits = bounds(sizes).astype(matrix.indptr.dtype)
+    return sparse.csr_array((matrix.data, matrix.indices, limits), (height, matrix.shape[1]))
+
+
+def with_values(matrix: sparse.csr_array, values: Floats) -> sparse.csr_array:
+    data = values.astype(np.float32)
     return sparse.csr_array((data, matrix.indices, matrix.indptr), shape=matrix.shape)
 
 
+def turned(matrix: sparse.csr_array, reverse: bool) -> sparse.csr_array:
+    """A matrix whose rows are the project's first language, with the source language's there."""
+    return matrix.T.tocsr() if reverse else matrix
+
+
+def shared_out(dictionary: sparse.csr_array, worth: Floats | Ints) -> sparse.csr_array:
+    """Each row's one unit, shared among its translations by their worth. A vector times this
+    matrix is that vector translated."""
+    weighted = with_values(dictionary, dictionary.data * worth[dictionary.indices])
+    return scaled(weighted, 1 / (weighted.sum(axis=1) + 1e-9))
+
+
 def unit_rows(matrix: sparse.csr_array) -> sparse.csr_array:
-    return scaled(matrix, 1 / np.sqrt(matrix.power(2).sum(axis=1) + 1e-12))
+    return scaled(matrix, 1 / np.sqrt(with_values(matrix, matrix.data**2).sum(axis=1) + 1e-12))
 
 
 def values_at(matrix: sparse.csr_array, rows: Ints, columns: Ints) -> Floats:
@@ -49,7 +83,11 @@ def values_at(matrix: sparse.csr_array, rows: Ints, columns: Ints) -> Floats:
 def row_dots(a: sparse.csr_array, b: sparse.csr_array, left: Ints, right: Ints) -> Floats:
     """a[left[k]] · b[right[k]] for each k. Quickest when equal `left`s are together."""
     return _row_dots(
-        rows_of(a), rows_of(b), left.astype(np.int64), right.astype(np.int64), a.shape[1]
+        _unsorted_rows(a),
+        _unsorted_rows(b),
+        left.astype(np.int64),
+        right.astype(np.int64),
+        a.shape[1],
     )
 
 

@@ -14,6 +14,10 @@ _DENSE_AT_ONCE = 256
 class Index:
     """Target vectors, turned so that a query touches only the rows that share a column with it."""
 
+    _terms: Ints
+    _columns: Rows
+    _sums: Floats
+
     def __init__(
         self, vectors: sparse.csr_array, postings: int | None = None, rows: Ints | None = None
     ) -> None:
@@ -48,9 +52,14 @@ def nearest_dense(queries: Floats, targets: Floats, count: int) -> tuple[Ints, I
 
 def strongest(matrix: sparse.csr_array, count: int) -> sparse.csr_array:
     """Only the `count` largest positive values of each row."""
-    limits, data = matrix.indptr.astype(np.int64), matrix.data.astype(np.float32, copy=False)
-    kept, row_bounds = _strongest(limits, data, count)
-    return sparse.csr_array((data[kept], matrix.indices[kept], row_bounds), shape=matrix.shape)
+    kept, limits = strongest_cells(matrix, count)
+    values = matrix.data[kept].astype(np.float32, copy=False)
+    return sparse.csr_array((values, matrix.indices[kept], limits), shape=matrix.shape)
+
+
+def strongest_cells(matrix: sparse.csr_array, count: int) -> tuple[Ints, Ints]:
+    """The cells that `strongest` keeps, and their bounds by row."""
+    return _strongest(matrix.indptr.astype(np.int64), matrix.data.astype("f", copy=False), count)
 
 
 @compiled

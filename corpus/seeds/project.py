@@ -11,9 +11,9 @@ from scipy import sparse
 
 from corpus.identity import term_id, term_ids
 from corpus.languages import language
-from corpus.numeric.arrays import Ints, positions
+from corpus.numeric.arrays import Bools, Ints, positions
 from corpus.progress import Progress, silent
-from corpus.seeds import default
+from corpus.seeds import default, editions
 from corpus.seeds.tables import Entries, Relation, entry_ids, index_entries, spelling_examples
 from corpus.store import Store, decisions, models
 from corpus.store import seeds as stored
@@ -67,18 +67,24 @@ class Seeds:
 
     def entries(self, first: Terms, second: Terms) -> sparse.csr_array:
         """The weight of each entry whose two sides are both among the terms."""
-        found = self.relation("entries", first.ids, second.ids)
+        if not self.with_default:
+            return self.relation("entries", first.ids, second.ids)
+        names = [t.side.has_role("P")[t.starts[t.typical]] for t in (first, second)]
+        found = self.between(first.ids, second.ids, (names[0], names[1]))
+        if self.languages == default.LANGUAGES:
+            return found.maximum(_loanwords(first, second))
+        return sparse.csr_array(found.maximum(_loanwords(second, first).T))
+
+    def between(self, first: Ints, second: Ints, names: tuple[Bools, Bools]) -> sparse.csr_array:
+        """The entries between two sorted lists of ids, of which `names` marks the names."""
+        found = self.relation("entries", first, second)
         if not self.with_default:
             return found
-        in_order = self.languages == default.LANGUAGES
-        english, japanese = (first, second) if in_order else (second, first)
         # Folding loses the capital that tells Go from go.
-        is_name = english.side.has_role("P")[english.starts[english.typical]]
-        names = Relation.read(_default_tables(), "names").between(english.ids, japanese.ids)
-        more = sparse.csr_array(names * is_name[:, None]).maximum(_loanwords(english, japanese))
-        found = found.maximum(more if in_order else more.T)
+        is_name = names[0][:, None] if self.languages == default.LANGUAGES else names[1][None, :]
+        found = sparse.csr_array(found.maximum(self._default("names", first, second) * is_name))
         found.eliminate_zeros()
-        return sparse.csr_array(found)
+        return found
 
     def _default(self, name: str, first: Ints, second: Ints) -> sparse.csr_array:
         relation = Relation.read(_default_tables(), name)
@@ -101,7 +107,8 @@ def _loanwords(english: Terms, japanese: Terms) -> sparse.csr_array:
 
 
 def _own_tables(store: Store, default_dictionary: bool, with_default: bool) -> dict[str, NDArray]:
-    stamp = np.array([stored.revision(store), default_dictionary])
+    edition = default_dictionary and "ja" in store.languages and editions.current().digest
+    stamp = np.array([str(stored.revision(store)), str(default_dictionary), str(edition)])
     tables = models.load(store, "seeds")
     if tables is None or not np.array_equal(tables["stamp"], stamp):
         entries = [(first, second, 1.0) for first, second in stored.entries(store)]

@@ -27,8 +27,8 @@ class TermRow(NamedTuple):
 COLUMNS = ", ".join(TermRow._fields)
 _IS_NEWS = "excluded.announced IS NOT NULL AND excluded.announced IS NOT announced"
 _REPLACED = [name for name in TermRow._fields[2:] if name != "first_seen"]
-# After the row come the edition, the time, the least good score, whether older evidence still
-# counts, and whether all the rows from unpaired text are being replaced.
+# After the row come the edition, the time, the least good score, and whether older evidence
+# still counts.
 _UPSERT = f"""
     INSERT INTO terms ({COLUMNS}, edition, changed, announced)
     VALUES ({",".join(f"?{n}" for n in range(1, 17))}, iif(?10 >= ?18, ?17, NULL),
@@ -40,7 +40,6 @@ _UPSERT = f"""
         changed = iif({_IS_NEWS}, excluded.changed, changed),
         previous = iif({_IS_NEWS}, announced, previous),
         announced = coalesce(excluded.announced, announced)
-    WHERE excluded.unpaired OR NOT unpaired OR (?20 AND edition < ?16)
 """
 
 
@@ -49,14 +48,11 @@ def edition(store: Store) -> int:
     return store.get("edition", 0)
 
 
-def write(
-    store: Store, rows: Iterable[TermRow], good: float, whole: tuple[bool, bool]
-) -> tuple[int, int, int]:
+def write(store: Store, rows: Iterable[TermRow], good: float, whole: bool) -> tuple[int, int, int]:
     """Store the next edition, and count the terms ranked, new and changed.
 
     A term is new or changed when it gets another best translation scored `good` or more.
-    `whole` says, for the rows from paired and from unpaired text, that these are all of them.
-    Rows from unpaired text weigh every signal, so they come first and are not overwritten.
+    `whole` says that these are all the rows.
     """
     this, time = edition(store) + 1, now()
     ids: dict[str, list[int]] = {lang: [] for lang in store.languages}
@@ -65,13 +61,12 @@ def write(
         for row in rows:
             if row.score >= good:
                 ids[row.lang].append(row.id)
-            yield (*row, this, time, good, not whole[row.unpaired], whole[True])
+            yield (*row, this, time, good, not whole)
 
     with store.writing():
         ranked = store.write_many(_UPSERT, stamped())
-        if any(whole):
-            sql = "DELETE FROM terms WHERE edition < ? AND iif(unpaired, ?, ?)"
-            store.db.execute(sql, (this, whole[True], whole[False]))
+        if whole:
+            store.db.execute("DELETE FROM terms WHERE edition < ?", (this,))
         store.set("edition", this)
         sql = (
             "SELECT count(*), count(previous) FROM terms "
@@ -82,8 +77,8 @@ def write(
     return max(ranked, 0), sum(row[0] for row in news) - changed, changed
 
 
-def remove_paired(store: Store, lang: str, ids: Iterable[int]) -> None:
-    store.rows_in("DELETE FROM terms WHERE id IN {} AND lang = ? AND NOT unpaired", ids, lang)
+def remove(store: Store, lang: str, ids: Iterable[int]) -> None:
+    store.rows_in("DELETE FROM terms WHERE id IN {} AND lang = ?", ids, lang)
 
 
 def by_id(store: Store, lang: str, ids: Iterable[int]) -> dict[int, TermRow]:

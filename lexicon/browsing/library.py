@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from corpus.store import Store, seeds
-from lexicon.update import MARKS
+from lexicon.plan import MARKS
 
 _OPENING = 160  # characters
 

@@ -1,90 +1,60 @@
-"""Composition in one direction, as the ranker and `--method compose` use it."""
+"""Composition in one direction, as the ranker uses it."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Self
 
 import numpy as np
 from scipy import sparse
 
-from corpus.numeric.arrays import Floats, Ints, distinct, ranks_within
+from corpus.numeric.arrays import Ints, ranks_within
 from corpus.numeric.matrices import cells
-from corpus.seeds.project import Seeds
-from corpus.terms import Terms
 from lexicon.candidates import Candidates
-from lexicon.compose.derivations import Explainer
+from lexicon.compose.derivations import Chains, Explainer
 from lexicon.compose.dictionary import Dictionary
-from lexicon.compose.exact import Combiner
-from lexicon.compose.inventory import inventory
 from lexicon.compose.model import Model
+from lexicon.compose.search import PartIndex
 
-_PROPOSED = 10
-_SOUND_WEIGHT = 0.8
-_LEAST_ATTESTED = 0.05
+_LEAST_SHARE = 0.15  # of either term, that the other explains
+_LIKELY = 8
+_LITERAL = 4  # more, whose parts match best, however rare or taken they are
 
 
 @dataclass(frozen=True)
 class Composer:
-    source: Terms
-    target: Terms
     dictionary: Dictionary
     model: Model
+    every_target: PartIndex
+    lines: PartIndex  # a line of a term list is also sought among the other language's lines
 
     @classmethod
-    def learn(
-        cls, source: Terms, target: Terms, entries: sparse.csr_array, seeds: Seeds, hidden: Ints
-    ) -> Self:
-        """`entries` are source terms by target terms. They already lack those of the source
-        terms whose ids are `hidden`, and nothing else of these is read from the seeds."""
-        a, b = inventory(source), inventory(target)
-        dictionary = Dictionary.of(a, b, entries, seeds, hidden)
-        spelling = seeds.spelling if a.lang == seeds.languages[0] else seeds.spelling.reversed()
-        return cls(source, target, dictionary, Model.learn(a, b, dictionary, spelling))
+    def of(cls, model: Model, entries: sparse.csr_array) -> Self:
+        source, target = model.source, model.target
+        held = target.frequency > 0
+        indexes = (model.index(np.flatnonzero(mask)) for mask in (held, held & target.is_line))
+        return cls(Dictionary.of(source, target, entries), model, *indexes)
 
     def propose(self, sources: Ints) -> tuple[Ints, Ints]:
         """A few good targets for each source."""
-        model, sources = self.model, distinct(sources)
-        listed = np.flatnonzero(model.target.listed[: len(self.target)])
-        claimed, targets, _ = cells(
-            model.claims[model.source.group[sources]][:, : len(self.target)]
-        )
-        exact = cells(self.combiner.combine(sources))[:2]
+        model = self.model
+        claimed, targets, _ = cells(model.claims[model.source.group[sources]])
         found = Candidates.of(
-            model.search(sources, np.arange(len(self.target))),
-            model.search(sources[model.source.listed[sources]], listed),
+            self.every_target.search(model.tables, sources),
+            self.lines.search(model.tables, sources[model.source.is_line[sources]]),
             (sources[claimed], targets),
         )
-        odds = model.judge(found.sources, found.targets).odds
-        beliefs = model.beliefs(found.sources, found.targets, odds)
-        found = found[ranks_within(found.sources, beliefs) < _PROPOSED]
-        found = Candidates.of((found.sources, found.targets), exact)
+        words, pieces, odds = model.judge(found.sources, found.targets)
+        shares = [(fit.source_share, fit.target_share) for fit in (words, pieces)]
+        # The search also follows a source's own entries and matches. These shares leave them out,
+        # so that an entry does not propose itself.
+        kept = np.max(shares, axis=(0, 1)) > _LEAST_SHARE
+        found, explained = found[kept], np.prod(shares, axis=1).sum(axis=0)[kept]
+        likely = ranks_within(
+            found.sources, model.beliefs(found.sources, found.targets, odds[kept])
+        )
+        literal = (ranks_within(found.sources, explained) < _LITERAL) & (explained > 0.2)
+        found = found[(likely < _LIKELY) | literal]
         return found.sources, found.targets
 
-    def attested(self, sources: Ints) -> tuple[Ints, Ints, Floats]:
-        """The default and the morphological composition, with each pair's probability."""
-        sources, targets, weights = cells(self.combiner.combine(distinct(sources)))
-        odds = self.model.judge(sources, targets).odds + np.log(weights)
-        beliefs = self.model.beliefs(sources, targets, odds)
-        kept = beliefs >= _LEAST_ATTESTED
-        return sources[kept], targets[kept], beliefs[kept].astype(np.float32)
-
-    def derivations(self, candidates: Candidates) -> dict[int, list[list[str]]]:
+    def derivations(self, candidates: Candidates) -> dict[int, Chains]:
         """By row, a chain for each part of the source, where the parts explain the pair."""
-        return self._explainer.chains(candidates)
-
-    @cached_property
-    def combiner(self) -> Combiner:
-        a, b, model = len(self.source), len(self.target), self.model
-        words = [
-            sparse.diags_array((side.words.sizes == 1).astype(np.float32)) @ side.words.matrix
-            for side in (model.source, model.target)
-        ]
-        alike = words[0] @ model.sounds @ words[1].T * _SOUND_WEIGHT
-        known = self.dictionary.listed.maximum(self.dictionary.derived).maximum(alike)
-        return Combiner.of(
-            self.source, self.target, sparse.csr_array(known[:a, :b]), model.target.words.names
-        )
-
-    @cached_property
-    def _explainer(self) -> Explainer:
-        return Explainer(self.source, self.target, self.dictionary, self.model)
+        return Explainer(self.dictionary, self.model).chains(candidates)

@@ -5,16 +5,13 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy import sparse
 
 from corpus.languages import language
 from corpus.languages.morphology import morphology
 from corpus.numeric.arrays import Floats, Ints, bounds, pair_keys, ranges, ranks_within
-from corpus.numeric.matrices import row_dots, scaled, values_at
-from corpus.terms import Terms
+from corpus.numeric.matrices import cells, row_dots, values_at
 from lexicon.candidates import Candidates
 from lexicon.compose.dictionary import Dictionary
-from lexicon.compose.inventory import Inventory
 from lexicon.compose.model import Model
 
 Chains = list[list[str]]
@@ -27,24 +24,23 @@ _EXPLAINED = 3  # candidates of a source
 
 @dataclass(frozen=True)
 class Explainer:
-    source: Terms
-    target: Terms
     dictionary: Dictionary
     model: Model
 
     def chains(self, candidates: Candidates) -> dict[int, Chains]:
         """Word by word, or piece by piece where one word stands for several."""
+        source, target = self.model.source, self.model.target
         sources, targets = candidates.sources, candidates.targets
         _, fit, odds = self.model.judge(sources, targets)
         explained = np.minimum(fit.source_share, fit.target_share) >= _LEAST_SHARE
         explained &= ranks_within(sources, odds) < _EXPLAINED
         is_derived = values_at(self.dictionary.derived, sources, targets) > 0
-        least, most = np.sort([self.source.sizes[sources], self.target.sizes[targets]], axis=0)
+        least, most = np.sort([source.words.sizes[sources], target.words.sizes[targets]], axis=0)
         in_words = least > 1
-        a, b = self.model.source.pieces.sizes[sources], self.model.target.pieces.sizes[targets]
+        a, b = source.pieces.sizes[sources], target.pieces.sizes[targets]
         by_words = np.flatnonzero((explained & in_words) | is_derived)
         in_pieces = explained & ~in_words & ~is_derived & (np.minimum(a, b) > 1)
-        if self._space and language(self.source.side.lang).spaced:  # else cognates are cut up
+        if self._space and language(source.lang).spaced:  # else cognates are cut up
             in_pieces &= (most > 1) & (fit.weakest >= _LEAST_SHARE)
         by_pieces = np.flatnonzero(in_pieces)
         return {
@@ -55,11 +51,12 @@ class Explainer:
         }
 
     def _by_words(self, pairs: Candidates) -> Iterator[Chains]:
-        a, b = self.model.source.lemmas, self.model.target.lemmas
-        limits, words = self.source.words
+        source, target = self.model.source.inventory, self.model.target.inventory
+        a, b, (limits, words) = source.texts, target.texts, source.phrases.structure[:2]
         at, pair = ranges(limits[pairs.sources], limits[pairs.sources + 1])
         nouns = iter(self._through(words[at], pairs.targets[pair]).tolist())
-        for left, right, owners in _aligned(pairs, (limits, words), self.target.words, self._links):
+        found = _aligned(pairs, (limits, words), target.phrases.structure[:2], self._links)
+        for left, right, owners in found:
             steps = [[a[step] for step in (word, next(nouns)) if step >= 0] for word in left]
             yield self._chains(steps, [b[word] for word in right], owners)
 
@@ -72,17 +69,17 @@ class Explainer:
         ):
             for place in range(len(owners) - 2, -1, -1):  # a word is shown without gaps
                 owners[place] = owners[place] if owners[place] >= 0 else owners[place + 1]
-            steps = _spelt(self.source, self.model.source, source)
-            ends = _spelt(self.target, self.model.target, target)
+            steps = self.model.source.spelt(source)
+            ends = self.model.target.spelt(target)
             yield self._chains(
-                [steps[table.source.names[piece]] for piece in left],
-                [ends[table.target.names[piece]][0] for piece in right],
+                [steps.get(name, [name]) for name in map(table.source.names.__getitem__, left)],
+                [ends.get(name, [name])[0] for name in map(table.target.names.__getitem__, right)],
                 owners,
             )
 
     def _chains(self, steps: Chains, ends: list[str], owners: list[int]) -> Chains:
         shares: Chains = [[] for _ in steps]
-        linking, owner = morphology(self.target.side.lang).linking, -1
+        linking, owner = morphology(self.model.target.lang).linking, -1
         for end, found in zip(ends, owners, strict=True):
             owner = owner if end in linking else found
             if owner >= 0:
@@ -91,7 +88,7 @@ class Explainer:
 
     @cached_property
     def _space(self) -> str:
-        return " " if language(self.target.side.lang).spaced else ""
+        return " " if language(self.model.target.lang).spaced else ""
 
     def _links(self, left: Ints, right: Ints) -> Floats:
         keys, inverse = np.unique(pair_keys(left, right), return_inverse=True)
@@ -103,32 +100,25 @@ class Explainer:
 
     def _through(self, words: Ints, targets: Ints) -> Ints:
         """The noun whose entry gives each word's share of its target, or -1 if it needs none."""
-        bases, held = self.model.source.bases, self.model.target.pieces.matrix
+        bases, listed, pieces = (
+            self.model.source.bases,
+            self.dictionary.listed,
+            self.model.target.pieces,
+        )
         at, which = ranges(bases.indptr[words], bases.indptr[words + 1])
-        nouns = bases.indices[at]
-        by_noun = row_dots(self._entry_pieces, held, nouns, targets[which])
-        by_word = row_dots(self._entry_pieces, held, words[which], targets[which])
-        kept = (by_noun >= 0.5) & (by_word < 0.99) & (ranks_within(which, by_noun) == 0)
+        nouns, held = bases.indices[at], pieces.rows(targets[which])
+
+        def share(phrases: Ints) -> Floats:
+            """Of the pieces of each phrase's entries, as many as the target holds."""
+            row, entries, weights = cells(listed[phrases])
+            found = row_dots(pieces.rows(entries), held, np.arange(len(row)), row)
+            return np.bincount(row, weights * found / np.maximum(pieces.sizes[entries], 1), len(at))
+
+        by_noun = share(nouns)
+        kept = (by_noun >= 0.5) & (share(words[which]) < 0.99) & (ranks_within(which, by_noun) == 0)
         through = np.full(len(words), -1)
         through[which[kept]] = nouns[kept]
         return through
-
-    @cached_property
-    def _entry_pieces(self) -> sparse.csr_array:
-        """Source phrases by target pieces: each piece's share in the phrase's entries."""
-        pieces = self.model.target.pieces
-        return self.dictionary.listed @ scaled(pieces.matrix, 1 / np.maximum(pieces.sizes, 1))
-
-
-def _spelt(terms: Terms, side: Inventory, term: int) -> dict[str, list[str]]:
-    """How a term writes each of its pieces, then what a neoclassical one means."""
-    limits, words = terms.words
-    spelt = {}
-    for word in words[limits[term] : limits[term + 1]].tolist():
-        for name, written, meaning in (cut := side.cuts[word]):
-            shown = written if len(cut) > 1 else side.lemmas[word]
-            spelt[name] = [shown, meaning] if meaning else [shown]
-    return spelt
 
 
 def _aligned(

@@ -1,4 +1,4 @@
-"""What the dictionary says about two inventories, directly and through a word's base noun."""
+"""What the dictionary says about two languages' terms, directly and through a word's base noun."""
 
 from dataclasses import dataclass
 from typing import Self
@@ -8,12 +8,11 @@ from scipy import sparse
 
 from corpus.numeric.arrays import Floats, Ints
 from corpus.numeric.matrices import cells, largest
-from corpus.seeds.project import Seeds
-from lexicon.compose.inventory import Inventory
+from lexicon.compose.segmentation import Segmentation
 
 _DERIVED_WEIGHT = 0.7
 
-Lessons = tuple[Ints, Ints, Floats, Ints]  # sources, targets, weights, and whose entry each is
+Votes = tuple[Ints, Ints, Floats, Ints]  # sources, targets, weights, and whose entry each is
 
 
 @dataclass(frozen=True)
@@ -24,21 +23,11 @@ class Dictionary:
     derived: sparse.csr_array  # glycémique → glycémie → 血糖, on either side
 
     @classmethod
-    def of(
-        cls,
-        source: Inventory,
-        target: Inventory,
-        entries: sparse.csr_array,
-        seeds: Seeds,
-        hidden: Ints,
-    ) -> Self:
-        beyond = _beyond_terms(source, target, seeds, hidden)
-        listed = largest(*beyond, (len(source), len(target)))
-        listed = listed.maximum(largest(*cells(entries), listed.shape))
+    def of(cls, source: Segmentation, target: Segmentation, listed: sparse.csr_array) -> Self:
         derived = (source.bases @ listed).maximum(listed @ target.bases.T).minimum(1)
         return cls(listed, largest(*cells(derived * _DERIVED_WEIGHT), listed.shape))
 
-    def lessons(self, source: Inventory, target: Inventory) -> Lessons:
+    def votes(self, source: Segmentation, target: Segmentation) -> Votes:
         """The entries, and the pairs that each implies for the modifiers derived from its words."""
         sources, targets, weights = cells(self.listed)
         # Each of a word's many translations says less than an only one.
@@ -52,23 +41,7 @@ class Dictionary:
         return sources[kept], targets[kept], weights[kept], owners[kept]
 
 
-def _modifiers(side: Inventory, nouns: Ints) -> tuple[Ints, Ints]:
+def _modifiers(side: Segmentation, nouns: Ints) -> tuple[Ints, Ints]:
     """The words derived from the nouns, and the position in `nouns` that each belongs to."""
     which, modifiers, _ = cells(side.bases.T.tocsr()[nouns])
     return modifiers, which
-
-
-def _beyond_terms(
-    source: Inventory, target: Inventory, seeds: Seeds, hidden: Ints
-) -> tuple[Ints, Ints, Floats]:
-    """The cells of the entries with a side that is not among the Terms."""
-    left, left_rows = np.unique(source.ids, return_index=True)
-    right, right_rows = np.unique(target.ids, return_index=True)
-    if source.lang == seeds.languages[0]:
-        rows, columns, weights = cells(seeds.relation("entries", left, right))
-    else:
-        columns, rows, weights = cells(seeds.relation("entries", right, left))
-    rows, columns = left_rows[rows], right_rows[columns]
-    kept = (rows >= source.term_count) | (columns >= target.term_count)
-    kept &= ~np.isin(source.ids[rows], hidden)
-    return rows[kept], columns[kept], weights[kept]

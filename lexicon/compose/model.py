@@ -1,6 +1,7 @@
-"""The bootstrap. The two inventories are a cipher: matched phrases teach the translations of their
-parts, which match more phrases."""
+"""The bootstrap. Matched phrases teach the translations of their parts, and those match more
+phrases."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple, Self
@@ -10,18 +11,14 @@ from scipy import sparse
 
 from corpus.languages import language
 from corpus.numeric.arrays import Floats, Ints
-from corpus.numeric.matrices import values_at
-from corpus.transliteration import TransliterationModel
+from corpus.numeric.matrices import resized, values_at
 from lexicon.candidates import Candidates
-from lexicon.compose.dictionary import Dictionary, Lessons
-from lexicon.compose.inventory import Inventory
-from lexicon.compose.search import search
-from lexicon.compose.sounds import alike
+from lexicon.compose.dictionary import Dictionary, Votes
+from lexicon.compose.search import PartIndex
+from lexicon.compose.segmentation import Segmentation
 from lexicon.compose.table import Fit, Table
 
 _ROUNDS = 4
-_SEARCHED = 24
-_EFFORT = 3000
 _SOUND_COUNT = 2.0  # a part that sounds just like another counts as this many matches
 _REPEATED = 0.4  # what a match counts for more, by the log of how often prose uses both
 _LEAST_ODDS = -7.0
@@ -29,7 +26,8 @@ _LEAST_BELIEF = 0.01
 _PASSES = 12
 _LARGEST_CLAIM = 100.0  # so that sure synonyms may share a target
 
-# Weights in a pair's log odds.
+# Weights in a pair's log odds. They are set by hand, since the bootstrap runs before the ranker and
+# has no examples of its own; the ranker learns how far to trust what comes of them.
 _VIEWS = (0.14, 0.29)  # words and pieces, in two directions, all tell much the same story
 _UNEXPLAINED = 0.7
 _CROWD = 0.7  # for the log of the number of rival targets
@@ -52,10 +50,9 @@ class Judgement(NamedTuple):
 
 @dataclass(frozen=True)
 class Model:
-    source: Inventory
-    target: Inventory
+    source: Segmentation
+    target: Segmentation
     tables: tuple[Table, ...]  # of words and of pieces
-    sounds: sparse.csr_array  # source words by target words
     stretch: tuple[float, float]  # mean and variance of the log ratio of a pair's lengths
     claims: sparse.csr_array  # the odds with which each group of variants claims each target
     matches: Pairs  # with their probabilities
@@ -63,32 +60,37 @@ class Model:
     @classmethod
     def learn(
         cls,
-        source: Inventory,
-        target: Inventory,
+        source: Segmentation,
+        target: Segmentation,
         dictionary: Dictionary,
-        spelling: TransliterationModel,
+        sounds: Sequence[sparse.csr_array],
     ) -> Self:
-        lessons = dictionary.lessons(source, target)
-        tables, sounds = [], []
-        for a, b in zip(source.views, target.views, strict=True):
-            sounds.append(alike(a, b, spelling))
-            table = Table.of(a, b, source.group, sounds[-1] * _SOUND_COUNT)
-            tables.append(table.taught(*lessons).taught(*lessons))
-        ratios = np.append(_stretch(source, target, *lessons[:2]), (-1, 1))
+        """`sounds` says, for words and for pieces, which sound alike."""
+        given, tables = dictionary.votes(source, target), []
+        for a, b, alike in zip(source.views, target.views, sounds, strict=True):
+            table = Table.of(a, b, source.group, alike * _SOUND_COUNT)
+            tables.append(table.taught(*given).taught(*given))
+        ratios = np.append(_stretch(source, target, *given[:2]), (-1, 1))
         none = np.zeros(0, np.int64)
         model = cls(
             source,
             target,
             tuple(tables),
-            sounds[0],
             (ratios.mean(), ratios.var()),
             sparse.csr_array((len(source), len(target)), dtype=np.float32),
             (none, none, np.zeros(0)),
         )
         sources = source.salient[source.group[source.salient] == source.salient]
         for _ in range(_ROUNDS):
-            model = model._rematched(sources)._taught(lessons)
+            model = model._rematched(sources)._taught(given)
         return model
+
+    def extended(self, source: Segmentation, target: Segmentation) -> Self:
+        """What was learned, for languages that have gained terms."""
+        views = zip(self.tables, source.views, target.views, strict=True)
+        tables = tuple(table.extended(a, b, source.group) for table, a, b in views)
+        claims = resized(self.claims, (len(source), len(target)))
+        return replace(self, source=source, target=target, tables=tables, claims=claims)
 
     def judge(self, sources: Ints, targets: Ints) -> Judgement:
         words, pieces = (table.fit(sources, targets) for table in self.tables)
@@ -108,12 +110,11 @@ class Model:
         """Each source's unit of probability, shared among its targets and "none of these"."""
         return _shares(sources, _weights(odds) * self.freedom(sources, targets))
 
-    def search(self, sources: Ints, targets: Ints) -> tuple[Ints, Ints]:
-        """The likeliest of the targets for each source, by a rough score."""
+    def index(self, targets: Ints) -> PartIndex:
         b = self.target
-        merits = _WHOLE * (b.wholeness + np.log1p(b.frequency)) * ~b.listed
+        merits = _WHOLE * (b.wholeness + np.log1p(b.frequency)) * ~b.is_line
         merits -= 0.7 * np.log1p(self._claimed) + 0.5 * b.pieces.sizes
-        return search(self.tables, sources, targets, merits[targets], _SEARCHED, _EFFORT)
+        return PartIndex.of(self.tables, targets, merits[targets])
 
     @cached_property
     def _claimed(self) -> Floats:
@@ -126,16 +127,17 @@ class Model:
         odds = -_STRETCH * (_stretch(a, b, sources, targets) - mean) ** 2 / (variance + 0.1)
         if language(a.lang).spaced and language(b.lang).spaced:
             odds -= _SURPLUS * np.abs(b.words.sizes[targets] - a.words.sizes[sources])
-        own = np.log1p(a.frequency[sources] * (b.token_count + 1) / (a.token_count + 1))
+        own = np.log1p(a.frequency[sources] * a.inventory.scale(b.inventory))
         other = np.log1p(b.frequency[targets])
         in_prose = _PROSE + _COMMON * other - _OTHER_FREQUENCY * np.abs(own - other)
         in_prose += _WHOLE * b.wholeness[targets] * (a.whole[sources] > 0)
-        in_lists = np.where(b.listed[targets], _LINE_FOR_LINE, _LINE_FOR_FRAGMENT)
-        odds += np.where(a.listed[sources] & b.is_mostly_lists, in_lists, in_prose)
+        in_lists = np.where(b.is_line[targets], _LINE_FOR_LINE, _LINE_FOR_FRAGMENT)
+        odds += np.where(a.is_line[sources] & b.is_mostly_lists, in_lists, in_prose)
         return odds - _CROWD * np.log(len(b.salient) + 10)
 
     def _rematched(self, sources: Ints) -> Self:
-        found = Candidates.of(self.search(sources, self.target.salient), self.matches[:2])
+        searched = self.index(self.target.salient).search(self.tables, sources)
+        found = Candidates.of(searched, self.matches[:2])
         odds = self.judge(found.sources, found.targets).odds
         found, odds = found[odds > _LEAST_ODDS], odds[odds > _LEAST_ODDS]
         claims, beliefs = compete(found.sources, found.targets, _weights(odds))
@@ -147,13 +149,13 @@ class Model:
             matches=(found.sources[kept], found.targets[kept], beliefs[kept]),
         )
 
-    def _taught(self, given: Lessons) -> Self:
+    def _taught(self, given: Votes) -> Self:
         sources, targets, beliefs = self.matches
         uses = np.minimum(self.source.frequency[sources], self.target.frequency[targets])
-        more = _REPEATED * np.log(uses) * ~self.source.listed[sources]
+        more = _REPEATED * np.log(uses) * ~self.source.is_line[sources]
         matched = (sources, targets, beliefs * (1 + more), sources)
-        lessons: list[Any] = [np.concatenate(both) for both in zip(given, matched, strict=True)]
-        return replace(self, tables=tuple(table.taught(*lessons) for table in self.tables))
+        votes: list[Any] = [np.concatenate(both) for both in zip(given, matched, strict=True)]
+        return replace(self, tables=tuple(table.taught(*votes) for table in self.tables))
 
 
 def compete(sources: Ints, targets: Ints, weights: Floats) -> tuple[Floats, Floats]:
@@ -180,6 +182,6 @@ def _weights(odds: Floats) -> Floats:
     return np.exp(np.minimum(odds, 25) + np.log1p(np.maximum(odds - 25, 0)), dtype=np.float64)
 
 
-def _stretch(source: Inventory, target: Inventory, sources: Ints, targets: Ints) -> Floats:
+def _stretch(source: Segmentation, target: Segmentation, sources: Ints, targets: Ints) -> Floats:
     a, b = source.pieces.sizes[sources], target.pieces.sizes[targets]
     return np.log(np.maximum(b, 1) / np.maximum(a, 1))

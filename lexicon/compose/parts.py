@@ -1,7 +1,7 @@
 """Phrases as rows of parts: whole words, or the pieces inside them."""
 
 import re
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Collection, Container, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
@@ -28,70 +28,80 @@ class Parts:
     names: list[str]
     limits: Ints
     parts: Ints
-    shares: Floats  # of each part among those of all phrases
+    counts: Floats  # of each part, in all phrases
     linking: Bools  # affixes that a translation may leave out
 
     @classmethod
-    def of(
-        cls, lang: str, cuts: Mapping[int, Sequence[str]], words: tuple[Ints, Ints], weights: Floats
+    def empty(cls) -> Self:
+        return cls([], np.zeros(1, np.int64), np.zeros(0, np.int32), np.zeros(0), np.zeros(0, bool))
+
+    def adding(
+        self,
+        lang: str,
+        cuts: Mapping[int, Sequence[str]],
+        words: tuple[Ints, Ints],
+        weights: Floats,
     ) -> Self:
-        """From the parts of each one-word phrase, and the bounds and words of all phrases."""
-        index: dict[str, int] = {}
-        flat = [index.setdefault(part, len(index)) for row in sorted(cuts) for part in cuts[row]]
-        sizes = np.zeros(len(weights), np.int64)
-        sizes[list(cuts)] = [len(cut) for cut in cuts.values()]
-        at, which = ranges(bounds(sizes)[words[1]], bounds(sizes)[words[1] + 1])
+        """With more phrases: their bounds and words, and how much each counts in the shares.
+        `cuts` has the parts of each word that is new."""
+        index = {name: number for number, name in enumerate(self.names)} if cuts else {}
+        flat = [index.setdefault(part, len(index)) for cut in cuts.values() for part in cut]
+        names = list(index) or self.names
+        # Where each word's parts begin and end, in the old parts followed by the new words'.
+        starts, ends = (np.pad(e, (0, len(weights))) for e in (self.limits[:-1], self.limits[1:]))
+        edges = len(self.parts) + bounds(np.array([len(cut) for cut in cuts.values()], np.int64))
+        starts[list(cuts)], ends[list(cuts)] = edges[:-1], edges[1:]
+        at, which = ranges(starts[words[1]], ends[words[1]])
         phrase = owners(words[0])[which]
         kept = np.arange(len(at)) - bounds_of(phrase, len(weights))[phrase] < MOST_PARTS
-        parts, phrase = np.array(flat, np.int32)[at[kept]], phrase[kept]
-        counts = np.bincount(parts, weights[phrase], len(index)) + 1.0
+        parts, phrase = np.append(self.parts, np.array(flat, np.int32))[at[kept]], phrase[kept]
+        counts = np.pad(self.counts, (0, len(names) - len(self.names)), constant_values=1)
         linking = set(morphology(lang).linking)
-        return cls(
-            list(index),
-            bounds_of(phrase, len(weights)),
-            parts,
-            (counts / counts.sum()).astype(np.float32),
-            np.array([name in linking for name in index], bool),
+        return type(self)(
+            names,
+            np.append(self.limits, self.limits[-1] + bounds_of(phrase, len(weights))[1:]),
+            np.append(self.parts, parts),
+            counts + np.bincount(parts, weights[phrase], len(names)),
+            np.append(
+                self.linking, np.array([n in linking for n in names[len(self.names) :]], bool)
+            ),
         )
+
+    @cached_property
+    def shares(self) -> Floats:
+        return (self.counts / self.counts.sum()).astype(np.float32)
 
     @cached_property
     def sizes(self) -> Ints:
         return np.diff(self.limits)
 
-    @cached_property
-    def matrix(self) -> sparse.csr_array:
-        """Ones, phrases by parts."""
-        cells = (owners(self.limits), self.parts)
-        shape = (len(self.sizes), len(self.names))
-        return sparse.csr_array((np.ones(len(self.parts), np.float32), cells), shape).minimum(1)
+    def rows(self, phrases: Ints) -> sparse.csr_array:
+        """Ones, these phrases by parts."""
+        at, _ = ranges(self.limits[phrases], self.limits[phrases + 1])
+        cells = (np.ones(len(at), np.float32), self.parts[at], bounds(self.sizes[phrases]))
+        return sparse.csr_array(cells, (len(phrases), len(self.names))).sign()
 
     def sounds(self) -> list[str]:
         return [romanise(name) if _KATAKANA.fullmatch(name) else name for name in self.names]
 
 
 def cut_words(
-    lang: str, lemmas: Mapping[int, str], nouns: Mapping[int, int]
+    lang: str, lemmas: Mapping[int, str], known: Collection[str]
 ) -> dict[int, list[Piece]]:
-    """The pieces of each word. A modifier has those of its noun in `nouns`."""
-    if not language(lang).spaced:
-        return _cut_by_script(lang, lemmas)
-    rules = morphology(lang)
-    known = {rules.root(lemma.lower()) for lemma in lemmas.values()}
-    own = {row: rules.pieces(lemma.lower(), known) for row, lemma in lemmas.items()}
+    """The pieces of each word. It may be cut where the `known` roots meet."""
+    if language(lang).spaced:
+        rules = morphology(lang)
+        return {row: rules.pieces(lemma.lower(), known) for row, lemma in lemmas.items()}
     return {
-        row: own[nouns[row]] if row in nouns and not pieces[-1].meaning else pieces
-        for row, pieces in own.items()
+        row: [Piece(part, part) for run in roots(lang, lemma) for part in _loanwords(run, known)]
+        for row, lemma in lemmas.items()
     }
 
 
-def _cut_by_script(lang: str, lemmas: Mapping[int, str]) -> dict[int, list[Piece]]:
-    stem = language(lang).word_key
-    runs = {row: _SCRIPT_RUN.findall(stem(lemma)) or [lemma] for row, lemma in lemmas.items()}
-    known = {run for found in runs.values() for run in found}
-    return {
-        row: [Piece(part, part) for run in found for part in _loanwords(run, known)]
-        for row, found in runs.items()
-    }
+def roots(lang: str, lemma: str) -> list[str]:
+    if language(lang).spaced:
+        return [morphology(lang).root(lemma.lower())]
+    return _SCRIPT_RUN.findall(language(lang).word_key(lemma)) or [lemma]
 
 
 def _loanwords(run: str, known: Container[str]) -> list[str]:

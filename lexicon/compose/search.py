@@ -1,6 +1,8 @@
 """Finds likely targets in an inverted index of their parts, at a bounded cost for each source."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 from scipy import sparse
@@ -10,30 +12,30 @@ from corpus.numeric.compiled import compiled
 from corpus.numeric.matrices import Rows, rows_of
 from lexicon.compose.table import Table
 
-_SOURCES_AT_ONCE = 20_000
+_SEARCHED = 24  # targets found for a source
+_EFFORT = 3000  # places of the index that one source may read
 _VIEWS = (0.4, 0.7)  # the weights of words and of pieces
 
 
-def search(
-    tables: Sequence[Table], sources: Ints, targets: Ints, merits: Floats, count: int, effort: int
-) -> tuple[Ints, Ints]:
-    """Up to `count` of the targets for each source. `merits` are their log odds before any part
-    is compared; `effort` is how many places of the index one source may read."""
-    order = np.argsort(-merits, kind="stable")
-    targets, merits = targets[order], merits[order].astype(np.float32)
-    index = sparse.hstack([table.target.matrix[targets] for table in tables]).T.tocsr()
-    clues = [table.clues * weight for table, weight in zip(tables, _VIEWS, strict=True)]
-    found = [np.zeros((0, count), np.int32)]
-    for first in range(0, len(sources), _SOURCES_AT_ONCE):
-        batch = sources[first : first + _SOURCES_AT_ONCE]
-        wanted = sparse.hstack(
-            [table.source.matrix[batch] @ clue for table, clue in zip(tables, clues, strict=True)],
-            format="csr",
-        )
-        found.append(_best(rows_of(wanted), rows_of(index), merits, count, effort))
-    best = np.concatenate(found)
-    rows, places = np.nonzero(best >= 0)
-    return sources[rows], targets[best[rows, places]]
+@dataclass(frozen=True)
+class PartIndex:
+    targets: Ints  # best first
+    merits: Floats  # their log odds before any part is compared
+    holders: Rows  # of each word and piece, as places among the targets
+
+    @classmethod
+    def of(cls, tables: Sequence[Table], targets: Ints, merits: Floats) -> Self:
+        order = np.argsort(-merits, kind="stable")
+        holders = sparse.vstack([table.target.rows(targets[order]).T.tocsr() for table in tables])
+        return cls(targets[order], merits[order].astype(np.float32), rows_of(holders.tocsr()))
+
+    def search(self, tables: Sequence[Table], sources: Ints) -> tuple[Ints, Ints]:
+        views = zip(tables, _VIEWS, strict=True)
+        clues = [table.source.rows(sources) @ table.clues * weight for table, weight in views]
+        wanted = rows_of(sparse.hstack(clues, format="csr"))
+        best = _best(wanted, self.holders, self.merits, _SEARCHED, _EFFORT)
+        rows, places = np.nonzero(best >= 0)
+        return sources[rows], self.targets[best[rows, places]]
 
 
 @compiled

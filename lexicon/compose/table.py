@@ -11,9 +11,10 @@ from typing import NamedTuple, Self
 import numpy as np
 from scipy import sparse
 
-from corpus.numeric.arrays import Bools, Floats, Ints, bounds_of, ranks_within
+from corpus.numeric.arrays import Bools, Floats, Ints, bounds_of
 from corpus.numeric.compiled import compiled
-from corpus.numeric.matrices import Rows, cells, rows_of, values_at
+from corpus.numeric.matrices import Rows, cells, resized, rows_of, values_at, with_values
+from corpus.numeric.nearest import strongest_cells
 from lexicon.compose.parts import MOST_PARTS, Parts
 
 _BACKOFF = 1.0  # counts that a part is taken to have spread by chance
@@ -24,7 +25,7 @@ _LINKED = 0.1
 _TRANSLATIONS = 6  # of a part, when searching
 
 _Phrases = tuple[Ints, Ints, Floats, Bools, Floats]  # the arrays of Parts, and each part's total
-_Votes = tuple[Ints, Ints, Ints, Floats]  # bounds by voter, source parts, target parts, amounts
+_Ballots = tuple[Ints, Ints, Ints, Floats]  # bounds by voter, source parts, target parts, amounts
 
 
 class Fit(NamedTuple):
@@ -46,13 +47,20 @@ class Table:
     group: Ints  # the voter of each source phrase
     fixed: sparse.csr_array  # counts that no phrase owns: parts that sound alike
     counts: sparse.csr_array  # those and the votes
-    votes: _Votes
+    votes: _Ballots
 
     @classmethod
     def of(cls, source: Parts, target: Parts, group: Ints, fixed: sparse.csr_array) -> Self:
         none = np.zeros(0, np.int32)
         votes = (np.zeros(len(group) + 1, np.int64), none, none, np.zeros(0, np.float32))
         return cls(source, target, group, fixed, fixed, votes)
+
+    def extended(self, source: Parts, target: Parts, group: Ints) -> Self:
+        """The same counts, for parts and phrases that have grown in number."""
+        shape = (len(source.names), len(target.names))
+        limits = np.pad(self.votes[0], (0, len(group) - len(self.group)), "edge")
+        counts = (resized(self.fixed, shape), resized(self.counts, shape))
+        return type(self)(source, target, group, *counts, (limits, *self.votes[1:]))
 
     def fit(self, sources: Ints, targets: Ints) -> Fit:
         """Whatever a source or its variants added to the counts is left out for it.
@@ -82,8 +90,8 @@ class Table:
         chances = counts / (self._totals[0][rows] + _BACKOFF)
         gains = np.log1p(chances / self.target.shares[columns] / 3)
         gains *= np.sqrt(np.minimum(4 * chances, 1))
-        kept = (ranks_within(rows, chances) < _TRANSLATIONS) & (chances > 0.02)
-        return sparse.csr_array((gains[kept], (rows[kept], columns[kept])), self.counts.shape)
+        kept, limits = strongest_cells(with_values(self.counts, chances - 0.02), _TRANSLATIONS)
+        return sparse.csr_array((gains[kept], columns[kept], limits), self.counts.shape)
 
     @cached_property
     def _totals(self) -> list[Floats]:
@@ -111,7 +119,7 @@ class Table:
 
 @compiled
 def _load(
-    parts: Ints, voter: int, counts: Rows, votes: _Votes, seen: Floats, own: Floats, keep: int
+    parts: Ints, voter: int, counts: Rows, votes: _Ballots, seen: Floats, own: Floats, keep: int
 ) -> None:
     """Lay the parts' rows of counts out in `seen`, less the voter's votes, which `own` sums by
     source part (its first MOST_PARTS places) and by target part. `keep` 0 clears both again."""
@@ -152,7 +160,7 @@ def _compare(
     source: _Phrases,
     target: _Phrases,
     counts: Rows,
-    votes: _Votes,
+    votes: _Ballots,
     group: Ints,
     sources: Ints,
     targets: Ints,

@@ -10,30 +10,25 @@ from corpus.languages import language
 from corpus.languages.morphology import SURE_LENGTH, morphology
 from corpus.languages.rules import Endings
 from corpus.numeric.arrays import Ints, bounds, owners
-from corpus.terms import Terms
+from lexicon.comparable.inventory import KIND_COUNTS, KINDS, Inventory
 
 _LONGEST_ENDING = 6
 _LEAST_RULE_PAIRS = 3
 _LEAST_TRUSTED = 4  # occurrences, before the tagger's word for a part of speech is taken
 
 
-def base_nouns(terms: Terms, lemmas: Mapping[int, str]) -> list[tuple[int, str]]:
+def base_nouns(inventory: Inventory) -> list[tuple[int, str]]:
     """Each modifier with every noun that a stripping-and-recoding rule makes of it, likeliest
     first. Most of these nouns do not exist."""
-    side = terms.side
-    if not language(side.lang).spaced:
+    if not language(inventory.lang).spaced:
         return []
-    rules = noun_rules(morphology(side.lang).nouns, _alternating(terms, lemmas))
-    as_modifier, as_noun = (
-        np.bincount(terms.word_of[side.has_role(roles)] + 1, minlength=len(terms) + 1)[1:]
-        for roles in ("AG", "N")
-    )
-    may_modify = ((4 * as_modifier > as_noun) | (terms.frequency < _LEAST_TRUSTED)).tolist()
+    rules = noun_rules(morphology(inventory.lang).nouns, _alternating(inventory))
+    noun, _, adjective, participle, *_ = inventory.facts.counts[:, KIND_COUNTS].T
+    may_modify = (4 * (adjective + participle) > noun) | (inventory.frequency < _LEAST_TRUSTED)
     return [
         (word, noun)
-        for word, lemma in lemmas.items()
-        if may_modify[word]
-        for noun in rules.options(lemma.lower())
+        for word in np.flatnonzero(inventory.is_word & may_modify).tolist()
+        for noun in rules.options(inventory.lemmas[word])
         if len(noun) >= SURE_LENGTH
     ]
 
@@ -53,30 +48,26 @@ def noun_rules(written: Mapping[str, str], pairs: Iterable[tuple[str, str]]) -> 
     return Endings({ending: "|".join(options) for ending, options in rules.items()})
 
 
-def _alternating(terms: Terms, lemmas: Mapping[int, str]) -> set[tuple[str, str]]:
+def _alternating(inventory: Inventory) -> set[tuple[str, str]]:
     """An adjective and a noun that begin alike and modify the same head."""
-    side = terms.side
-    pairs = terms.typical[terms.sizes == 2]
-    head, modifier = terms.starts[pairs], terms.ends[pairs] - 1
-    if not language(side.lang).head_first:
-        adjacent = modifier - head == 1
-        head, modifier = np.where(adjacent, modifier, head), np.where(adjacent, head, modifier)
+    phrases = inventory.phrases
+    slots = phrases.structure.bounds[:-1][phrases.sizes == 2]
+    modifiers, heads = phrases.head_last[slots], phrases.head_last[slots + 1]
+    kinds = inventory.facts.counts[modifiers, KIND_COUNTS].argmax(axis=1)
+    is_noun = kinds == KINDS.index("N")
+    kept = is_noun | (kinds == KINDS.index("A"))
     found: dict[tuple[int, str], tuple[list[str], list[str]]] = defaultdict(lambda: ([], []))
-    is_noun = side.has_role("N")[modifier]
-    kept = is_noun | side.has_role("A")[modifier]
-    columns = (terms.word_of[head], terms.word_of[modifier], is_noun)
-    for first, second, noun in zip(*(column[kept].tolist() for column in columns), strict=True):
-        lemma = lemmas.get(second, "").lower()
-        found[first, lemma[:SURE_LENGTH]][noun].append(lemma)
+    columns = (heads, inventory.lemmas[modifiers], is_noun)
+    for head, lemma, noun in zip(*(column[kept].tolist() for column in columns), strict=True):
+        found[head, lemma[:SURE_LENGTH]][noun].append(lemma)
     return {(a, n) for adjectives, nouns in found.values() for a in adjectives for n in nouns}
 
 
-def commonest_variants(phrases: tuple[Ints, Ints], nouns: Mapping[int, int], counts: Ints) -> Ints:
+def commonest_variants(phrases: tuple[Ints, Ints], nouns: Ints, counts: Ints) -> Ints:
     """Phrases, given as bounds and words with the head last, are variants if they are equal once
-    each modifier is replaced by its noun."""
+    each modifier is replaced by its noun. `nouns` is -1 for a word that has none."""
     limits, words = phrases
-    noun_of = np.arange(len(counts))
-    noun_of[list(nouns)] = list(nouns.values())
+    noun_of = np.where(nouns >= 0, nouns, np.arange(len(nouns)))
     before_end = limits[owners(limits) + 1] - 1 - np.arange(len(words))
     codes = np.random.default_rng(0).integers(1, 2**62, len(counts))
     marks = codes[np.where(before_end > 0, noun_of[words], words)] * (2 * before_end + 1)

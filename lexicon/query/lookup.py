@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from corpus.folding import fold
 from corpus.progress import Progress, silent
 from corpus.store import Store, terms
-from lexicon.coining import with_coined
+from lexicon.compose.coining import with_coined
 from lexicon.query import finding
 from lexicon.query.answering import Request, answers_from, unanswered
 from lexicon.query.authority import Authority

@@ -15,7 +15,7 @@ from corpus.side import Side
 from corpus.store import Store, pairs, postings
 from corpus.terms import Terms
 from lexicon.results import Sentence
-from lexicon.signals.web import Dictionary, Vector, translated_cosine
+from lexicon.web.measures import Dictionary, Vector, translated_cosine
 
 _GLOSS_WORTH = 0.7
 _FLATTENING = 0.3  # a rare sense that the other side does hold is nearly as good as a common one

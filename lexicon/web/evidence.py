@@ -9,8 +9,8 @@ from corpus.progress import Progress
 from corpus.seeds.project import Seeds
 from corpus.store import Store, web
 from lexicon.results import Example, Hits, Sentence, WebEvidence
-from lexicon.signals.web import describe, hit_ratio
 from lexicon.web.contexts import Contexts
+from lexicon.web.measures import describe, hit_ratio
 from lexicon.web.questions import Question
 from lexicon.web.sentences import holding
 from lexicon.web.sizes import size_ratio

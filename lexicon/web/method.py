@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from corpus.store.terms import TermRow
 from lexicon.results import Translation
-from lexicon.signals.web import published_bounds, scaled_bounds
 from lexicon.web.evidence import Check, Checked
+from lexicon.web.measures import published_bounds, scaled_bounds
 from settings.web import HitFilter, WebSettings
 
 CANDIDATES = 50

@@ -3,15 +3,15 @@
 import json
 from collections.abc import Iterable, Mapping
 from functools import cache
-from pathlib import Path
 
 from corpus.folding import fold
 from corpus.store import Store, web_scores
+from lexicon.ranking import manifest
 from lexicon.web.evidence import Check, Checked
 from lexicon.web.questions import LARGEST_LIFT
 from lexicon.web.stored import packed
 
-WEIGHTS = Path(__file__).parent.parent / "weights" / "web.json"
+WEIGHTS = manifest.WEIGHTS / "web.json"
 
 
 @cache

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from lexicon.candidates import Candidates
 from lexicon.compose.model import compete
-from lexicon.signals.composition import blended, describe
+from lexicon.features.composition import features
 from tests.compose.lexicons import Lexicon, find
 
 HEADS = {"abcès": "膿瘍", "kyste": "嚢胞", "douleur": "疼痛", "fracture": "骨折", "ulcère": "潰瘍"}
@@ -31,7 +31,7 @@ def lists():
 def test_remainders_teach_parts_that_no_dictionary_has(lists):
     assert {source: lists.best(source) for source in PAIRS} == PAIRS
     assert lists.best("genou") == "膝"
-    assert lists.composed("ulcère du talon") == []
+    assert lists.attested("ulcère du talon") == []
 
 
 def test_a_pair_is_no_evidence_for_itself():
@@ -72,8 +72,10 @@ def test_transliterated_names_are_parts():
 
 def test_every_pair_gets_finite_columns_and_probabilities_that_sum_to_one_at_most(lists):
     composer = lists.composer
-    sources, targets = np.indices((len(composer.source), len(composer.target))).reshape(2, -1)
-    columns = describe(composer, Candidates(sources, targets))
+    sources, targets = np.indices((len(composer.model.source), len(composer.model.target))).reshape(
+        2, -1
+    )
+    columns = features(composer, Candidates(sources, targets))
     assert all(np.isfinite(values).all() for values in columns.values())
     assert next(iter(columns)) == "composition.probability"
     assert np.bincount(sources, columns["composition.probability"]).max() <= 1.0001
@@ -82,25 +84,13 @@ def test_every_pair_gets_finite_columns_and_probabilities_that_sum_to_one_at_mos
 @pytest.mark.parametrize("french", [["le"], ["..."], ["genou"], ["12"]])
 @pytest.mark.parametrize("japanese", [["は"], ["膝"]])
 def test_next_to_no_text_and_no_dictionary(french, japanese):
-    composer = Lexicon.of("", fr=french, ja=japanese).composer
-    for sources in (np.arange(len(composer.source)), find(composer.source)):
+    lexicon = Lexicon.of("", fr=french, ja=japanese)
+    composer = lexicon.composer
+    for sources in (np.arange(len(lexicon.source)), find(lexicon.source)):
         candidates = Candidates.of(composer.propose(sources))
-        assert len(candidates) == len(composer.attested(sources)[0]) == 0
-        assert len(describe(composer, candidates)["composition.probability"]) == 0
+        assert len(candidates) == len(lexicon.published.rank(sources)[1]) == 0
+        assert len(features(composer, candidates)["composition.probability"]) == 0
         assert composer.derivations(candidates) == {}
-
-
-def test_composition_has_a_say_for_compounds_only_and_only_if_it_knows_something():
-    columns = {
-        "composition.probability": np.array([0, 0.6, 0, 0.6, 0, 0]),
-        "kind.source_compound": np.array([1, 1, 0, 0, 1, 1]),
-    }
-    compound, word, idiom = blended(np.tile([0.7, 0.1], 3), columns, np.arange(0, 7, 2)).reshape(
-        3, 2
-    )
-    assert compound[1] > 0.5 > compound[0]
-    assert word.tolist() == [0.7, 0.1]
-    assert idiom[0] > idiom[1]
 
 
 @given(st.lists(st.floats(0.01, 3), min_size=4, max_size=4))

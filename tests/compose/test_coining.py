@@ -8,7 +8,7 @@ from corpus.folding import fold
 from corpus.identity import term_id
 from corpus.store import Store, decisions, terms
 from corpus.store.terms import TermRow
-from lexicon.coining import with_coined
+from lexicon.compose.coining import with_coined
 from lexicon.results import Answer, Translation
 
 FRENCH = [
@@ -48,7 +48,7 @@ def project(tmp_path):
             )
             for text, pos, best, score in words
         ]
-        terms.write(store, rows, 0.5, (True, True))
+        terms.write(store, rows, 0.5, True)
         return store
 
     with ExitStack() as stack:
@@ -129,5 +129,5 @@ def test_nothing_is_coined_where_words_must_agree(project):
 
 
 def test_no_heavy_library_is_loaded():
-    code = "import sys, lexicon.coining; sys.exit('numpy' in sys.modules)"
+    code = "import sys, lexicon.compose.coining; sys.exit('numpy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

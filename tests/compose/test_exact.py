@@ -1,6 +1,6 @@
 import pytest
 
-from tests.compose.lexicons import Lexicon
+from tests.compose.lexicons import Lexicon, find
 
 CLINIC = {
     "fr": [
@@ -63,6 +63,11 @@ def test_derivation_goes_through_the_noun(clinic):
     assert clinic.derivation("contrôle glycémique", "急性疼痛") is None
 
 
+def test_the_published_method_shows_its_derivation(clinic):
+    (chains,) = clinic.published.rank(find(clinic.source, "contrôle glycémique"))[1].values()
+    assert chains == [["contrôle", "管理"], ["glycémique", "glycémie", "血糖"]]
+
+
 def test_one_word_against_several(clinic):
     assert clinic.best("hypertension") == "高血圧"
     assert clinic.derivation("hypertension", "高血圧") == [
@@ -71,8 +76,8 @@ def test_one_word_against_several(clinic):
     ]
 
 
-def test_a_hidden_entry_is_not_read_from_the_seeds():
-    assert Lexicon.of(ENTRIES, hidden=["glycémie"], **CLINIC).composed("contrôle glycémique") == []
+def test_a_hidden_entry_is_not_used():
+    assert Lexicon.of(ENTRIES, hidden=["glycémie"], **CLINIC).attested("contrôle glycémique") == []
 
 
 def test_a_known_sub_phrase_is_translated_whole():
@@ -81,7 +86,7 @@ def test_a_known_sub_phrase_is_translated_whole():
         fr=["soupe de pommes de terre"],
         en=["potato soup", "apple soup"],
     )
-    assert lexicon.composed("soupe de pommes de terre") == ["potato soup"]
+    assert lexicon.attested("soupe de pommes de terre") == ["potato soup"]
 
 
 def test_order_of_the_target_language_comes_first_and_words_may_close_up():
@@ -90,15 +95,15 @@ def test_order_of_the_target_language_comes_first_and_words_may_close_up():
         fr=["moulin à vent", "cheval de course"],
         en=["windmill", "wind", "mill", "horse race", "race horse"],
     )
-    assert lexicon.composed("moulin à vent") == ["windmill"]
-    assert lexicon.composed("cheval de course") == ["race horse", "horse race"]
+    assert lexicon.attested("moulin à vent") == ["windmill"]
+    assert lexicon.attested("cheval de course") == ["race horse", "horse race"]
 
 
 def test_spanish_adjective_against_a_galician_noun():
     lexicon = Lexicon.of(
         "ahorro=aforro, energía=enerxía", es=["ahorro energético"], gl=["aforro de enerxía"]
     )
-    assert lexicon.composed("ahorro energético") == ["aforro de enerxía"]
+    assert lexicon.attested("ahorro energético") == ["aforro de enerxía"]
 
 
 def test_many_translations_of_many_parts_are_not_multiplied_out():
@@ -108,4 +113,4 @@ def test_many_translations_of_many_parts_are_not_multiplied_out():
     entries += ["cheval=horse", "maison=house", "jardin=garden", "ville=town", "montagne=mountain"]
     source, target = " de ".join(words), "mountain town garden house horse"
     lexicon = Lexicon.of(",".join(entries), fr=[source], en=[target, *others])
-    assert lexicon.composed(source) == [target]
+    assert lexicon.attested(source) == [target]

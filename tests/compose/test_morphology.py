@@ -6,11 +6,11 @@ from hypothesis import strategies as st
 from corpus.languages.morphology import morphology
 from corpus.side import Side
 from corpus.terms import Terms
-from lexicon.compose.inventory import inventory
-from lexicon.compose.spans import line_ids
+from lexicon.archive.corpus import take_inventory
+from lexicon.compose.segmentation import Segmentation
 from lexicon.compose.variants import noun_rules
 from settings.errors import YakugoError
-from tests.compose.lexicons import find, ids_of, terms_of
+from tests.compose.lexicons import find, ids_of
 
 
 @pytest.mark.parametrize(
@@ -41,9 +41,9 @@ def test_a_rule_is_mined_only_from_several_pairs():
 def test_rules_come_from_the_variants_in_the_text():
     nouns = ("roman", "clown", "titan")
     lines = [f"Il aime le style {form}." for n in nouns for form in (f"{n}esque", f"du {n}")]
-    terms = Terms.find(Side.of("fr", [*lines, "Il aime le combat éléphantesque de l'éléphant."]))
-    adjective, noun = find(terms, "éléphantesque", "éléphant")
-    assert inventory(terms).bases[adjective, noun] == 1
+    found = segmented("fr", *lines, "Il aime le combat éléphantesque de l'éléphant.")
+    adjective, noun = find(found.inventory, "éléphantesque", "éléphant")
+    assert found.bases[adjective, noun] == 1
 
 
 @pytest.mark.parametrize(
@@ -69,27 +69,40 @@ def test_any_word_has_pieces(lang, word):
     assert all(piece.name for piece in pieces)
 
 
+def segmented(lang, *texts):
+    return Segmentation.of(take_inventory(Side.of(lang, texts), None)[1])
+
+
 def test_variants_are_grouped_and_other_orders_are_not():
     lines = ["contrôle glycémique", "contrôle de la glycémie", "glycémie de contrôle"]
-    terms = terms_of("fr", lines)
-    first, second, third = inventory(terms).group[find(terms, *lines)]
+    found = segmented("fr", "\n".join(lines))
+    first, second, third = found.group[find(found.inventory, *lines)]
     assert first == second != third
 
 
 def test_fragments_do_not_stand_whole():
-    terms = Terms.find(Side.of("en", ["The wind turbine stopped. We sold the wind turbine blade."]))
-    found = inventory(terms)
-    phrases = find(terms, "wind turbine blade", "turbine blade", "wind")
-    assert found.whole[phrases].tolist() == [1, 0, 0]
-    assert not found.listed.any()
+    found = segmented("en", "The wind turbine stopped. We sold the wind turbine blade. " * 3)
+    phrases = find(found.inventory, "wind turbine blade", "turbine blade", "wind")
+    assert found.whole[phrases].tolist() == [3, 0, 0]
+    assert not found.is_line.any()
 
 
-def test_lines_of_a_list_can_be_made_terms():
+def test_lines_of_a_list_are_terms():
     line = "douleur dans le dos ou dans le cou"
-    side = Side.of("fr", [f"fièvre\n{line}", "Il a de la fièvre."])
-    assert Terms.find(side).index(ids_of("fr", [line])) < 0
-    terms = Terms.find(side, also=line_ids(side))
-    assert np.flatnonzero(inventory(terms).listed).tolist() == sorted(find(terms, "fièvre", line))
+    texts = [f"fièvre\n{line}", "Il a de la fièvre."]
+    assert Terms.find(Side.of("fr", texts)).index(ids_of("fr", [line])) < 0
+    found = segmented("fr", *texts)
+    assert np.flatnonzero(found.is_line).tolist() == sorted(find(found.inventory, "fièvre", line))
+
+
+def test_terms_added_later_are_cut_like_the_first():
+    first = segmented("en", "The windmill stands in the wind. We saw a mill.")
+    more = take_inventory(Side.of("en", ["We saw a watermill near the water."]), None)[1]
+    grown = first.extended(first.inventory.adding(more))
+    limits, names = grown.pieces.limits, grown.pieces.names
+    for term, pieces in (("windmill", ["wind", "mill"]), ("watermill", ["water", "mill"])):
+        (row,) = find(grown.inventory, term)
+        assert [names[n] for n in grown.pieces.parts[limits[row] : limits[row + 1]]] == pieces
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from scipy import sparse, stats
 from corpus.identity import term_id, term_ids
 from corpus.numeric.arrays import distinct, positions, ranges, ranks_within
 from corpus.numeric.matrices import largest, row_dots, values_at
-from lexicon.signals import association
+from lexicon.stats import chi2, dice, llr, mi
 
 numbers = st.lists(st.integers(-5, 5), max_size=30).map(lambda xs: np.array(xs, np.int64))
 tables = st.tuples(*[st.integers(1, 60)] * 4)
@@ -65,12 +65,12 @@ def test_association_agrees_with_scipy_and_is_only_positive(table):
     pearson = stats.chi2_contingency(cells, correction=False).statistic
     g2 = stats.chi2_contingency(cells, correction=False, lambda_="log-likelihood").statistic
     positive = a * d > b * c
-    assert np.isclose(association.chi2(*counts)[0] * sum(table), pearson * positive)
-    assert np.isclose(association.llr(*counts)[0], g2 * positive, atol=1e-6)
-    assert (association.mi(*counts)[0] > 1e-12) == positive
+    assert np.isclose(chi2(*counts)[0] * sum(table), pearson * positive)
+    assert np.isclose(llr(*counts)[0], g2 * positive, atol=1e-6)
+    assert (mi(*counts)[0] > 1e-12) == positive
 
 
 def test_dice_and_mutual_information_on_a_worked_table():
     counts = (np.array([3]), np.array([4]), np.array([6]), 32)
-    assert association.dice(*counts).tolist() == [0.6]
-    assert association.mi(*counts).tolist() == [2.0]
+    assert dice(*counts).tolist() == [0.6]
+    assert mi(*counts).tolist() == [2.0]

@@ -82,3 +82,24 @@ def test_a_newer_format_is_refused_and_left_untouched(yakugo, empty):
     for words in (["update"], ["lookup", "kite"], ["status"]):
         assert "format 99" in yakugo(empty, *words, code=1).err
     assert path.read_bytes() == before
+
+
+def test_format_1_answers_unlisted_phrases_at_once_and_its_first_update_loses_nothing(tmp_path):
+    write.restore(STORED[0], tmp_path)
+    project = Project(tmp_path)
+
+    def kept():
+        changes = {(one.time, one.source, one.target) for one in project.changes("2000-01-01")}
+        announced = {change for change in changes if change[1] == "tidal kite"}
+        return (
+            announced,
+            project.decisions(),
+            list(project.documents()),
+            {pair[:2] for pair in project.pairs()},
+        )
+
+    before = kept()
+    assert project.lookup("the first tidal kite", learned=True).translations
+    assert project.update(crawl=False, web=False).counts["relearned"]
+    assert all(before) and kept() == before
+    assert not project.update(crawl=False, web=False).counts["relearned"]

@@ -7,11 +7,10 @@ import pytest
 from corpus.seeds.project import Seeds
 from corpus.store import pairs
 from corpus.workers import Workers
-from lexicon.paired import parallel
-from lexicon.paired.describing import Traits
-from lexicon.paired.evidence import Evidence
-from lexicon.paired.model import Model
-from lexicon.paired.scoring import Scorer
+from lexicon.parallel.corpus import ParallelCorpus
+from lexicon.pipeline.model import Model
+from lexicon.pipeline.pair_evidence import Traits
+from lexicon.pipeline.pair_examples import blinded
 from lexicon.query import listing, queries
 from lexicon.query.merging import grouped, merged
 from lexicon.results import Translation
@@ -98,38 +97,38 @@ def test_a_recurring_notice_is_paired_but_counted_once(tmp_path):
         assert project.lookup("floating lighthouse", method="dice").count == 1
 
 
-def test_a_learned_pair_explains_longer_terms_but_never_itself(news):
+@pytest.fixture(scope="module")
+def corpus(news):
     with store_of(news) as store, Workers() as workers:
-        evidence = Evidence.load(store, Seeds.load(store, True), pairs.linked(store), workers)
-    english, japanese = (half.terms for half in evidence.bitext)
-    ids = np.array([queries.ids("en", "Tolvane")[:1], queries.ids("ja", "トルベイン")[:1]])
-    traits = [Traits.of(half) for half in evidence.bitext]
+        return ParallelCorpus.load(store, Seeds.load(store, True), pairs.linked(store), workers)
 
-    def columns(phrase, learned):
-        model = replace(Model.shipped(), learned=learned)
-        describer = Scorer.of(evidence, traits, model, False, 14).describer
+
+def test_a_learned_pair_explains_longer_terms_but_never_itself(corpus):
+    english, japanese = (half.terms for half in corpus.bitext)
+    ids = np.array([queries.ids("en", "Tolvane")[:1], queries.ids("ja", "トルベイン")[:1]])
+    traits = [Traits.of(half) for half in corpus.bitext]
+
+    def features(phrase, learned):
+        paired = replace(Model.shipped(), learned=learned).paired_text(corpus, traits, 14)
         sources = english.index(np.array(queries.ids("en", phrase)[:1]))
-        return describer.describe(describer.meet(sources)).columns
+        return paired.evidence(False).describe(sources).features
 
     assert japanese.index(ids[1])[0] >= 0
-    with_it, without = columns("Tolvane", ids), columns("Tolvane", ids[:, :0])
+    with_it, without = features("Tolvane", ids), features("Tolvane", ids[:, :0])
     assert all((with_it[name] == without[name]).all() for name in without)
     name = "dictionary.source_listed"
     assert (
-        columns("Tolvane Strait", ids)[name].max()
-        > columns("Tolvane Strait", ids[:, :0])[name].max()
+        features("Tolvane Strait", ids)[name].max()
+        > features("Tolvane Strait", ids[:, :0])[name].max()
     )
 
 
-def test_a_hidden_entry_is_hidden_from_every_signal(news):
-    ids = np.array(queries.ids("en", "mayor")[:1])
-    with store_of(news) as store, Workers() as workers:
-        loaded = parallel.load(store, Seeds.load(store, True), workers)
-        seen, blind = (loaded.scorer(False, hidden).describer.view for hidden in (None, ids))
-    term = seen.source.terms.index(ids)
-    for view, has_entries in ((seen, True), (blind, False)):
-        for matrix in (view.entries, view.prior.listed, view.prior.loose):
-            assert (matrix[term].nnz > 0) == has_entries
+def test_a_hidden_entry_is_hidden_from_every_signal(corpus):
+    hidden = [np.isin(half.terms.ids, queries.ids("en", "mayor")[:1]) for half in corpus.bitext]
+    blind = blinded(corpus.bitext, corpus.knowledge, hidden, Workers(1))
+    for own, has_entries in ((corpus, True), (blind, False)):
+        for matrix in (own.knowledge.entries, own.prior.listed, own.prior.loose):
+            assert (matrix[np.flatnonzero(hidden[0])].nnz > 0) == has_entries
 
 
 def test_cuts_of_one_phrase_do_not_fill_the_list():

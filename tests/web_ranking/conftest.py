@@ -95,9 +95,7 @@ def rank(opened):
             False,
         )
 
-    return lambda lexicon: terms.write(
-        opened, [row(*item) for item in lexicon.items()], 0.5, (True, True)
-    )
+    return lambda lexicon: terms.write(opened, [row(*item) for item in lexicon.items()], 0.5, True)
 
 
 @pytest.fixture

@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 from corpus.store.web import Found, Result
 from lexicon.results import Hits, WebEvidence
-from lexicon.signals.web import published_bounds, translated_cosine
 from lexicon.web.evidence import Check
+from lexicon.web.measures import published_bounds, translated_cosine
 from lexicon.web.method import plausible
 from lexicon.web.sentences import holding
 from lexicon.web.stored import lifted

@@ -1,1 +1,0 @@
--- The lexicon of format 1 keeps answering until the next update learns it again.

@@ -1,0 +1,1 @@
+"""Each paper's method alone, as published. `lookup --method` runs them."""

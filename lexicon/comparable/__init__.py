@@ -1,0 +1,1 @@
+"""Counts and indexes of comparable text, which need have no counterpart."""

@@ -1,0 +1,1 @@
+"""One module a signal. Each turns candidates into features named "signal.feature"."""

@@ -1,1 +1,0 @@
-"""Ranks translations from paired texts: news on one event, and parallel text."""

@@ -1,0 +1,1 @@
+"""Paired text, linked and aligned, and where terms and their candidates stand in it."""

@@ -1,0 +1,1 @@
+"""Candidate generation, features, ranking and calibration, for updates and look-ups alike."""

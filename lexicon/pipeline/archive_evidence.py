@@ -1,0 +1,203 @@
+"""The evidence of the archive: the candidates that it proposes, and their features.
+
+Each source term gets the generators that can say something about it. What its pairs proposed, if
+it stands in any, is ranked beside the rest, with the features that the pairs gave it.
+"""
+
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+import numpy as np
+from scipy import sparse
+
+from clir.lexical_prior import LexicalPrior, sound_strength
+from corpus.numeric.arrays import Floats, Ints, distinct
+from corpus.numeric.matrices import cells, placed, turned, unit_rows, with_values
+from corpus.numeric.nearest import strongest
+from corpus.transliteration import TransliterationModel
+from lexicon.archive.joined import Archive
+from lexicon.candidates import Candidates, Features
+from lexicon.comparable.contexts import Space, projected
+from lexicon.comparable.embeddings import Mapped
+from lexicon.comparable.inventory import Inventory
+from lexicon.comparable.readings import Readings
+from lexicon.comparable.seed_lexicon import in_text
+from lexicon.compose.composer import Composer
+from lexicon.features import (
+    composition,
+    context,
+    coverage,
+    dates,
+    frequency,
+    hubness,
+    reading,
+    shapes,
+    spelling,
+    transliteration,
+)
+from lexicon.features.relatives import Relatives
+from lexicon.pipeline.ranking import Ranking
+
+_BY_SOUND = 10  # candidates a source
+# Contexts propose only for terms that recur. Rare terms and compounds would crowd the common words
+# out of a single search, so those are searched apart: so many candidates, among so many targets.
+_RECURRING = 4
+_AMONG_WORDS, _AMONG_OTHERS = (24, 7000), (10, 12_000)
+
+
+@dataclass(frozen=True)
+class ArchiveEvidence:
+    """In one direction, for the sources that it was made for. Matrices are sources by targets."""
+
+    source: Inventory
+    target: Inventory
+    paired: Ranking
+    entries: sparse.csr_array  # the dictionary's answers; empty when they are to be found again
+    claims: sparse.csr_array  # all the entries, targets by sources
+    parts: sparse.csr_array
+    prior: LexicalPrior
+    cognates: sparse.csr_array
+    read_alike: sparse.csr_array
+    readings: tuple[Readings, ...]
+    model: TransliterationModel
+    orthography: spelling.Orthography
+    seed_lexicon: sparse.csr_array
+    composer: Composer
+    relatives: Relatives
+    embeddings: Mapped
+    searched: list[tuple[Ints, Floats]]  # targets and their places, for each search by context
+    neighbours: hubness.Neighbours
+    spaces: dict[str, Space] = field(default_factory=dict)
+
+    @classmethod
+    def of(
+        cls, archive: Archive, reverse: bool, sources: Ints, paired: Ranking, blind: bool
+    ) -> Self:
+        """`blind` leaves out the sources' own entries. No feature depends on them."""
+        a, b, transfer = archive.corpora[reverse], archive.corpora[not reverse], archive.transfer
+        entries, parts, odds, same, cognates, seed_lexicon = (
+            turned(matrix, reverse)
+            for matrix in (
+                in_text(archive.entries, archive.inventories),
+                archive.parts,
+                archive.cognates.odds,
+                archive.cognates.identical,
+                archive.cognates.strengths,
+                transfer.seed_lexicon,
+            )
+        )
+        empty = sparse.csr_array(entries.shape, dtype=np.float32)
+        embeddings = Mapped.of(a.embedding.vectors, b.embedding.vectors, seed_lexicon, sources)
+        searched = []
+        if (a.inventory.frequency[sources] >= _RECURRING).any():
+            held = b.embedding.vectors.terms
+            held = held[np.argsort(-b.inventory.frequency[held], kind="stable")]
+            held = held[b.inventory.frequency[held] > 1]
+            words = held[b.inventory.is_word[held]][: _AMONG_WORDS[1]]
+            others = held[~np.isin(held, words)][: _AMONG_OTHERS[1]]
+            searched = [(targets, embeddings.places(targets)) for targets in (words, others)]
+        return cls(
+            a.inventory,
+            b.inventory,
+            paired,
+            empty if blind else entries,
+            entries.T.tocsr(),
+            parts,
+            LexicalPrior(empty, same, empty, with_values(odds, sound_strength(odds.data))),
+            cognates,
+            turned(archive.cognates.read_alike, reverse),
+            archive.cognates.readings,
+            transfer.spelling.reversed() if reverse else transfer.spelling,
+            transfer.orthographies[reverse],
+            seed_lexicon,
+            Composer.of(archive.compositions[reverse], parts),
+            Relatives.of(a.families, b.families, seed_lexicon, sources),
+            embeddings,
+            searched,
+            archive.neighbours[reverse],
+        )
+
+    def propose(self, sources: Ints) -> Candidates:
+        source = self.source
+        by_sound = strongest(self.cognates[sources], _BY_SOUND) + self.prior.same[sources]
+        by_sound += strongest(self.read_alike[sources], _BY_SOUND)
+        rows, targets, _ = cells(by_sound + self.entries[sources])
+        paired = self.paired.candidates[np.isin(self.paired.candidates.sources, sources)]
+        # A name of one word has no parts, and little but its sound unless it recurs.
+        recurs, is_word = source.frequency[sources] >= _RECURRING, source.is_word[sources]
+        has_parts = recurs | ~(is_word & source.is_name[sources])
+        counts = (_AMONG_WORDS[0], _AMONG_OTHERS[0])
+        found = Candidates.of(
+            (sources[rows], targets),
+            (paired.sources, paired.targets),
+            self.composer.propose(sources[has_parts]),
+            self.relatives.propose(sources[has_parts]),
+            *(
+                self.embeddings.nearest(sources[recurs], *among, count)
+                for count, among in zip(counts, self.searched, strict=False)
+            ),
+        )
+        return found[self.target.frequency[found.targets] > 0]
+
+    def with_contexts(self, archive: Archive, reverse: bool, candidates: Candidates) -> Self:
+        """With the context vectors of these candidates' terms."""
+
+        def vectors(name: str, side: int, terms: Ints) -> sparse.csr_array:
+            table = archive.corpora[side].contexts[name]
+            linked = projected(table.weighted(terms), archive.transfer.links[name], side)
+            return placed(unit_rows(linked), terms, len(table.term_totals))
+
+        sources, targets = distinct(candidates.sources), distinct(candidates.targets)
+        spaces = {
+            name: (vectors(name, reverse, sources), vectors(name, not reverse, targets))
+            for name in archive.transfer.links
+        }
+        return replace(self, spaces=spaces)
+
+    def similarities(self, candidates: Candidates) -> tuple[Features, Floats]:
+        """The features of context, and the log odds by sound: what rivals are compared by."""
+        both, pairs = (
+            (self.source.phrases, self.target.phrases),
+            (candidates.sources, candidates.targets),
+        )
+        contexts = context.features(self.spaces, self.embeddings, candidates)
+        return contexts, transliteration.whole_odds(self.model, *both, *pairs)
+
+    def features(self, candidates: Candidates, contexts: Features, odds: Floats) -> Features:
+        """From the candidates' `similarities`."""
+        sides, both = (self.source, self.target), (self.source.phrases, self.target.phrases)
+        covered = coverage.measure(*both, self.parts, self.prior, candidates)
+        found = contexts | transliteration.features(
+            self.model, *both, candidates, odds, covered.translated
+        )
+        found |= (
+            hubness.features(self.neighbours, candidates, found)
+            | coverage.features(covered)
+            | shapes.features(*both, candidates)
+            | spelling.features(*sides, self.orthography, self.seed_lexicon, candidates)
+            | self.relatives.features(candidates)
+            | frequency.features(*sides, candidates)
+            | frequency.taken("entries", *sides, self.claims, candidates)
+            | dates.features(*sides, candidates)
+            | composition.features(self.composer, candidates)
+        )
+        for readings in self.readings:
+            turn = slice(None, None, -1 if self.source.lang == "ja" else 1)
+            pairs = (candidates.sources, candidates.targets)
+            found |= reading.features(readings.match(*sides[turn], *pairs[turn]))
+        # Where both stages give a feature, the pairs know more: they compared every word they hold.
+        given, rows = self.from_pairs(candidates)
+        for name, values in self.paired.features.items() if len(rows) else ():
+            found.setdefault(name, np.zeros(len(candidates), np.float32))[rows] = values[given]
+        return found
+
+    def competition(self, candidates: Candidates, chances: Floats) -> Features:
+        """The features that need every source to have been ranked once."""
+        claims = self.neighbours[hubness.CHANCE]
+        taken = frequency.taken("rivals", self.source, self.target, claims, candidates)
+        return taken | hubness.competition(self.neighbours, candidates, chances)
+
+    def from_pairs(self, candidates: Candidates) -> tuple[Ints, Ints]:
+        """The candidates that the pairs proposed: their rows in `paired`, and their rows here."""
+        given = self.paired.candidates.index(candidates.sources, candidates.targets)
+        return given[given >= 0], np.flatnonzero(given >= 0)

@@ -1,0 +1,64 @@
+"""Decides what an update has to do. It imports nothing heavy."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from corpus.seeds import editions
+from corpus.store import Store, decisions, pairs, seeds
+from lexicon.ranking.manifest import learner
+
+if TYPE_CHECKING:
+    from settings.project import Settings
+
+# Names in the store: what the last update knew, and what its pairs and its archive learned from.
+MARKS, PAIR_MARKS, ARCHIVE_MARKS = "lexicon", "paired", "unpaired"
+_DECISIONS_TO_RELEARN = 25
+_SMALL_PROJECT = 2000  # pairs; it learns again from any decision
+# Reading and writing the archive has a price, so in a project of more tokens than this, new text
+# waits until it is this share of the project, or so many tokens.
+_NEVER_WAITS, _WAITING_SHARE, _MOST_WAITING = 200_000, 0.01, 100_000
+
+
+@dataclass(frozen=True)
+class Plan:
+    reanalyse: bool
+    relearn: bool
+    marks: dict[str, Any]  # what the last update knew
+    inputs: dict[str, Any]  # what this one learns from
+    retired: list[int]  # documents
+
+
+def plan(store: Store, settings: Settings, rebuild: bool) -> Plan:
+    marks = store.get(MARKS, {})
+    inputs = {
+        "learner": learner(),
+        "seeds": [seeds.revision(store), settings.default_dictionary],
+        "dictionary": editions.current().digest if _may_use_default(store, settings) else None,
+        "pairing": settings.pairing.model_dump(),
+        "unpaired": [settings.lexicon.unpaired, settings.unpaired.parallel],
+    }
+    changed = any(marks.get(name) != value for name, value in inputs.items())
+    undigested = decisions.revision(store) - marks.get("decisions", 0)
+    taught = undigested >= (1 if pairs.counted(store) < _SMALL_PROJECT else _DECISIONS_TO_RELEARN)
+    relearn = rebuild or changed or taught or store.get("rebuilding", False)
+    retired = [row[0] for row in store.rows("SELECT number FROM documents WHERE retired")]
+    return Plan(rebuild, relearn, marks, inputs | {"decisions": decisions.revision(store)}, retired)
+
+
+def _may_use_default(store: Store, settings: Settings) -> bool:
+    """Directly, or to translate through English."""
+    return settings.default_dictionary and "ja" in store.languages
+
+
+def is_current(store: Store) -> bool:
+    """Whether this learner wrote the stored models."""
+    return store.get(MARKS, {}).get("learner") == learner()
+
+
+def archive_is_behind(store: Store) -> bool:
+    last_text = store.get(ARCHIVE_MARKS)["last_text"]
+    waiting = store.value("SELECT total(size) FROM texts WHERE number > ? AND NOT stale", last_text)
+    every = store.value("SELECT total(size) FROM texts INDEXED BY texts_by_day")
+    return waiting > (every > _NEVER_WAITS) * min(_WAITING_SHARE * every, _MOST_WAITING)

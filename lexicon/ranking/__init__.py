@@ -1,0 +1,1 @@
+"""The ranker, its training and the calibration of its scores."""

@@ -1,0 +1,45 @@
+"""What the ranker cannot learn from dictionary entries, and is therefore told.
+
+The constants are round on purpose: each says how much counter-evidence it should take.
+"""
+
+import numpy as np
+
+from corpus.numeric.arrays import Floats, Ints
+from lexicon.candidates import Features
+
+# Beside the ranker's features, a Ranking holds these two. Calibration and `--explain` read them.
+PAIR_SCORE, ENTRY_WEIGHT = "known.pairs", "known.entry"
+
+# The ranker learns to find entries again without being told of them, so it cannot learn what one is
+# worth. An entry whose two sides stand in the text should lose only to overwhelming evidence.
+_ENTRY_ODDS = 30.0
+# A common word also stands untranslated in the other language, as a command or in a title. Every
+# signal then matches it with itself, but whoever looks it up wants its translation.
+_COPY_ODDS = 0.01
+# Entries teach a word's general sense, while its pairs show the sense that this text uses. A
+# candidate that they are sure of has about ten times the odds of one that they never proposed.
+_UNPROPOSED = 0.1
+
+
+def with_priors(chances: Floats, term: Ints, features: Features) -> Floats:
+    """`term` numbers each candidate's source. Pairs reorder candidates, and add no certainty."""
+    copied = (
+        (features["spelling.same"] > 0)
+        & (features["kind.source_standard"] > 0)
+        & (features["kind.target_standard"] <= 0)
+        & (features["kind.source_name"] < 0.5)
+    )
+    penalty = np.where(copied, _COPY_ODDS, 1.0)
+    chances = _scaled(chances, term, penalty)
+    favoured = chances * (_UNPROPOSED + features[PAIR_SCORE] * penalty)
+    totals = np.bincount(term, chances) / np.maximum(np.bincount(term, favoured), 1e-300)
+    entry = 1 + features[ENTRY_WEIGHT] * (_ENTRY_ODDS - 1)
+    return _scaled(favoured * totals[term], term, entry).astype(np.float32)
+
+
+def _scaled(chances: Floats, term: Ints, odds: Floats) -> Floats:
+    """Against each other, and against the chance that no candidate is right."""
+    scaled = chances * odds.astype(np.float64)
+    none = np.maximum(1 - np.bincount(term, chances), 1e-9)
+    return scaled / (none + np.bincount(term, scaled))[term]

@@ -1,1 +1,0 @@
-"""One module a signal: pure functions from counts to named columns, one value a candidate."""

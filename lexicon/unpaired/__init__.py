@@ -1,1 +1,0 @@
-"""Learning from same-domain text that has no counterparts."""
