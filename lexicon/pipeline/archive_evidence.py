@@ -13,7 +13,7 @@ from scipy import sparse
 from clir.lexical_prior import LexicalPrior, sound_strength
 from corpus.numeric.arrays import Floats, Ints, distinct
 from corpus.numeric.matrices import cells, placed, turned, unit_rows, with_values
-from corpus.numeric.nearest import strongest
+from corpus.numeric.nearest import Index, strongest
 from corpus.transliteration import TransliterationModel
 from lexicon.archive.joined import Archive
 from lexicon.candidates import Candidates, Features
@@ -43,6 +43,8 @@ _BY_SOUND = 10  # candidates a source
 # out of a single search, so those are searched apart: so many candidates, among so many targets.
 _RECURRING = 4
 _AMONG_WORDS, _AMONG_OTHERS = (24, 7000), (10, 12_000)
+# The space of low rank blurs a word that is rarer than this, so its full vectors are searched too.
+_SHARP_FROM, _BY_FULL_VECTORS = 100, 8
 
 
 @dataclass(frozen=True)
@@ -66,6 +68,7 @@ class ArchiveEvidence:
     relatives: Relatives
     embeddings: Mapped
     searched: list[tuple[Ints, Floats]]  # targets and their places, for each search by context
+    by_full_vectors: Candidates
     neighbours: hubness.Neighbours
     spaces: dict[str, Space] = field(default_factory=dict)
 
@@ -88,7 +91,7 @@ class ArchiveEvidence:
         )
         empty = sparse.csr_array(entries.shape, dtype=np.float32)
         embeddings = Mapped.of(a.embedding.vectors, b.embedding.vectors, seed_lexicon, sources)
-        searched = []
+        searched, by_full_vectors = [], Candidates.joined([])
         if (a.inventory.frequency[sources] >= _RECURRING).any():
             held = b.embedding.vectors.terms
             held = held[np.argsort(-b.inventory.frequency[held], kind="stable")]
@@ -96,6 +99,7 @@ class ArchiveEvidence:
             words = held[b.inventory.is_word[held]][: _AMONG_WORDS[1]]
             others = held[~np.isin(held, words)][: _AMONG_OTHERS[1]]
             searched = [(targets, embeddings.places(targets)) for targets in (words, others)]
+            by_full_vectors = _by_full_vectors(archive, reverse, sources, np.sort(words))
         return cls(
             a.inventory,
             b.inventory,
@@ -114,6 +118,7 @@ class ArchiveEvidence:
             Relatives.of(a.families, b.families, seed_lexicon, sources),
             embeddings,
             searched,
+            by_full_vectors,
             archive.neighbours[reverse],
         )
 
@@ -123,6 +128,7 @@ class ArchiveEvidence:
         by_sound += strongest(self.read_alike[sources], _BY_SOUND)
         rows, targets, _ = cells(by_sound + self.entries[sources])
         paired = self.paired.candidates[np.isin(self.paired.candidates.sources, sources)]
+        alike = self.by_full_vectors[np.isin(self.by_full_vectors.sources, sources)]
         # A name of one word has no parts, and little but its sound unless it recurs.
         recurs, is_word = source.frequency[sources] >= _RECURRING, source.is_word[sources]
         has_parts = recurs | ~(is_word & source.is_name[sources])
@@ -130,6 +136,7 @@ class ArchiveEvidence:
         found = Candidates.of(
             (sources[rows], targets),
             (paired.sources, paired.targets),
+            (alike.sources, alike.targets),
             self.composer.propose(sources[has_parts]),
             self.relatives.propose(sources[has_parts]),
             *(
@@ -143,9 +150,8 @@ class ArchiveEvidence:
         """With the context vectors of these candidates' terms."""
 
         def vectors(name: str, side: int, terms: Ints) -> sparse.csr_array:
-            table = archive.corpora[side].contexts[name]
-            linked = projected(table.weighted(terms), archive.transfer.links[name], side)
-            return placed(unit_rows(linked), terms, len(table.term_totals))
+            height = len(archive.corpora[side].contexts[name].term_totals)
+            return placed(_vectors(archive, name, side, terms), terms, height)
 
         sources, targets = distinct(candidates.sources), distinct(candidates.targets)
         spaces = {
@@ -201,3 +207,24 @@ class ArchiveEvidence:
         """The candidates that the pairs proposed: their rows in `paired`, and their rows here."""
         given = self.paired.candidates.index(candidates.sources, candidates.targets)
         return given[given >= 0], np.flatnonzero(given >= 0)
+
+
+def _vectors(archive: Archive, name: str, side: int, terms: Ints) -> sparse.csr_array:
+    """One kind of context, in the space that both languages share. A row for each term."""
+    weighted = archive.corpora[side].contexts[name].weighted(terms)
+    return unit_rows(projected(weighted, archive.transfer.links[name], side))
+
+
+def _by_full_vectors(archive: Archive, reverse: bool, sources: Ints, targets: Ints) -> Candidates:
+    """For common words, the targets with the highest sum of cosines over the kinds of context."""
+    source = archive.inventories[reverse]
+    frequency, is_common = source.frequency[sources], (source.is_word & ~source.is_name)[sources]
+    sources = sources[is_common & (frequency >= _RECURRING) & (frequency < _SHARP_FROM)]
+    if not len(sources) or not len(targets):
+        return Candidates.joined([])
+    queries, vectors = (
+        sparse.hstack([_vectors(archive, n, side, terms) for n in archive.transfer.links], "csr")
+        for side, terms in ((reverse, sources), (not reverse, targets))
+    )
+    rows, found, _ = Index(vectors).nearest(queries, np.arange(len(sources)), _BY_FULL_VECTORS)
+    return Candidates.of((sources[rows], targets[found]))
