@@ -14,6 +14,7 @@ from corpus.progress import silent
 from corpus.seeds.project import Seeds
 from corpus.store import Store
 from corpus.workers import Workers
+from lexicon import queries
 from lexicon.archive import selection
 from lexicon.archive.joined import Archive
 from lexicon.archive.selection import Selection
@@ -27,7 +28,6 @@ from lexicon.pipeline.pair_examples import Trials
 from lexicon.pipeline.ranking import Ranking
 from lexicon.pipeline.rebuilding import align, sure_translations
 from lexicon.pipeline.result import UpdateResult
-from lexicon.query import queries
 from lexicon.ranking.network import Ranker
 from lexicon.ranking.training import Examples, hash_split
 from settings.learning import PairingSettings

@@ -20,8 +20,8 @@ from corpus.numeric.arrays import Floats
 from corpus.progress import silent
 from corpus.seeds.project import Seeds
 from corpus.workers import Workers
+from lexicon import queries
 from lexicon.pipeline import asking
-from lexicon.query import queries
 from lexicon.ranking import calibration
 from lexicon.ranking.calibration import INTERCEPT, LOG_ODDS
 from yakugo.folder import Folder

@@ -3,8 +3,8 @@
 from typing import Any
 
 from corpus.store import Store, pairs, seeds
+from lexicon.known import uses_default
 from lexicon.plan import ARCHIVE_MARKS, MARKS, PAIR_MARKS
-from lexicon.query.known import uses_default
 from lexicon.records import PAIRED_SIGNALS, UNPAIRED_SIGNALS
 
 CONFIDENT = 0.9

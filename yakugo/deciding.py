@@ -7,7 +7,8 @@ from corpus.folding import fold
 from corpus.progress import silent
 from corpus.store import Store, decisions
 from corpus.store.decisions import Decision, Ruling
-from lexicon.query import finding, queries
+from lexicon import queries
+from lexicon.query import finding
 from lexicon.query.authority import Authority
 from yakugo import arguments, searching
 from yakugo.folder import Folder

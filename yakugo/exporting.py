@@ -6,8 +6,8 @@ from typing import TypedDict, get_args
 
 from corpus.folding import fold
 from corpus.store import Store
-from lexicon import exports
-from lexicon.query import known, listing
+from lexicon import exports, known
+from lexicon.query import listing
 from lexicon.results import GOOD_ANSWER, Entry, State
 from settings.errors import YakugoError
 from yakugo import arguments

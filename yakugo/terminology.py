@@ -86,7 +86,7 @@ def _of_project(store: Store, lang: str | None, wanted: Wanted) -> list[Term]:
 
 def _stored(store: Store, lang: str, least: float) -> Iterator[Member]:
     """The table knows only of the decisions before the last update, so they are applied here."""
-    from lexicon.query import queries
+    from lexicon import queries
 
     turn = lang != store.languages[0]
     pairs = decisions.verdicts(store)

@@ -9,7 +9,8 @@ from corpus.folding import fold, unaccented
 from corpus.languages import language
 from corpus.store import Store, decisions, terms
 from corpus.store.terms import TermRow
-from lexicon.query import finding, queries
+from lexicon import queries
+from lexicon.query import finding
 from lexicon.query.lookup import Request, answers_from
 from lexicon.results import Answer, Origin, State
 

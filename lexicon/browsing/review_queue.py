@@ -11,7 +11,7 @@ from corpus.folding import fold
 from corpus.store import Store, binding, decisions, seeds, terms
 from corpus.store.terms import TermRow
 from corpus.termhood.kinds import LISTED, Kind
-from lexicon.query import known
+from lexicon import known
 from lexicon.query.authority import Authority
 from lexicon.query.lookup import Request, answers_from
 from lexicon.records import Reader

@@ -17,8 +17,9 @@ from corpus.identity import term_ids
 from corpus.languages import language
 from corpus.numeric.arrays import Bools, Ints, distinct
 from corpus.store import Store
+from lexicon import queries
 from lexicon.browsing.timeline import Timeline
-from lexicon.query import finding, queries
+from lexicon.query import finding
 
 _BLOCK = 4096  # text numbers; a text's place in its block fits in 16 bits
 _LONGEST_PART = 60  # characters

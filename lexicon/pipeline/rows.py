@@ -16,8 +16,8 @@ from corpus.terms import Terms
 from lexicon import records
 from lexicon.candidates import Features
 from lexicon.comparable.inventory import PARTS_OF_SPEECH, Inventory
-from lexicon.ranking.priors import ENTRY_WEIGHT, PAIR_SCORE
 from lexicon.pipeline.ranking import Quotes, Ranking
+from lexicon.ranking.priors import ENTRY_WEIGHT, PAIR_SCORE
 
 _LONGEST_SENTENCE = 2**16 - 1
 _NEVER = dt.date.max.toordinal()

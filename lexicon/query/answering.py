@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING
 from corpus.folding import fold
 from corpus.store import Store, decisions
 from corpus.store.terms import TermRow
-from lexicon.query import finding, fragments, known, queries
+from lexicon import known, queries
+from lexicon.query import finding, fragments
 from lexicon.query.authority import Authority
 from lexicon.query.merging import grouped, merged
 from lexicon.records import Reader

@@ -4,7 +4,7 @@ from functools import cached_property
 
 from corpus.folding import fold
 from corpus.store import Store, binding, decisions
-from lexicon.query import queries
+from lexicon import queries
 from lexicon.results import Translation
 
 

@@ -13,7 +13,7 @@ from corpus.store import Store, sentences
 from corpus.store import concordance as index
 from corpus.store.concordance import Candidate
 from corpus.store.sentences import Span
-from lexicon.query import queries
+from lexicon import queries
 from lexicon.query.answering import stored_answers
 from lexicon.records import Reader
 from lexicon.results import Concordance, Example, Sentence

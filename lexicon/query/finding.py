@@ -9,7 +9,7 @@ from corpus.folding import fold
 from corpus.progress import Progress
 from corpus.store import Store, terms
 from corpus.store.terms import TermRow
-from lexicon.query import queries
+from lexicon import queries
 
 if TYPE_CHECKING:
     from settings.project import Settings
@@ -42,7 +42,7 @@ def rows(
     def computed(code: str, wanted: list[str]) -> dict[str, TermRow]:
         if not terms.edition(store):
             return {}
-        from lexicon.on_demand import rank
+        from lexicon.query.on_demand import rank
 
         return rank(store, settings(), code, wanted, method, top, progress)
 

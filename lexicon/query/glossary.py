@@ -13,7 +13,7 @@ from corpus.termhood.kinds import LISTED, NAME, NONE
 from corpus.termhood.project import assess_with
 from corpus.termhood.spans import WHOLE
 from corpus.terms import Terms
-from lexicon.query import known, queries
+from lexicon import known, queries
 from lexicon.query.answering import Request, answers_from
 from lexicon.query.authority import Authority
 from lexicon.results import GOOD_ANSWER, Answer, Entry, Example, Sentence

@@ -10,7 +10,8 @@ from corpus.progress import Progress, silent
 from corpus.store import Store, terms
 from corpus.store.sentences import Span
 from corpus.store.terms import TermRow
-from lexicon.query import finding, known, listing
+from lexicon import known
+from lexicon.query import finding, listing
 from lexicon.query.authority import Authority
 from lexicon.query.concordance import Search
 from lexicon.records import Reader

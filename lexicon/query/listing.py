@@ -10,7 +10,8 @@ from corpus.store import Store, binding, decisions, pairs
 from corpus.store.sentences import LINKED
 from corpus.store.terms import TermRow
 from corpus.termhood.kinds import LISTED
-from lexicon.query import finding, fragments, known, queries
+from lexicon import known, queries
+from lexicon.query import finding, fragments
 from lexicon.query.authority import Authority
 from lexicon.query.merging import grouped, merged
 from lexicon.records import Reader

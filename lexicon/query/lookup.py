@@ -53,7 +53,7 @@ def lookup(
     ]
     rows, rerank = None, None
     if request.web or request.method == "web":
-        from lexicon.web.asking import ask
+        from lexicon.query.web_lookup import ask
 
         rows, rerank = ask(store, phrases, request, settings(), fetch, progress)
     with store.reading():

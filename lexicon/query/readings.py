@@ -11,7 +11,8 @@ from corpus.languages.kana import romanise
 from corpus.phrases import documents_holding
 from corpus.seeds import commonness, jmdict
 from corpus.store import Store, terms
-from lexicon.query import finding, known
+from lexicon import known
+from lexicon.query import finding
 from lexicon.query.answering import Request, answers_from
 from lexicon.results import Answer
 

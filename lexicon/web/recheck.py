@@ -8,7 +8,7 @@ from corpus.progress import Progress, silent
 from corpus.store import Store, terms, web, web_scores
 from corpus.store.connection import now
 from corpus.store.terms import TermRow
-from lexicon.query import known
+from lexicon import known
 from lexicon.web import Fetch
 from lexicon.web.questions import Question, about_contenders, require_engines
 from settings.project import Settings

@@ -4,7 +4,7 @@ from statistics import median
 
 from corpus.folding import fold
 from corpus.store import Store, terms, web
-from lexicon.query import known
+from lexicon import known
 
 _PHRASES_READ = 2000
 _SURE = 0.9

@@ -222,7 +222,7 @@ def test_a_pair_of_the_seed_lexicon_is_no_evidence_for_itself():
 
 def test_kanji_are_matched_by_the_readings_that_other_words_give_them():
     _, japanese = inventory_of("ja", "広告と隆起と寺院。山脈と城壁と森林。広隆寺。森山城。")
-    _, english = inventory_of("en", "We saw Koryu-ji Temple. We saw Shinzan Castle. We saw a cloud.")
+    _, english = inventory_of("en", "We saw Koryu-ji Temple. We saw Shinzan Castle. I saw a cloud.")
     readings = Readings.learn(japanese)
     names = [english.texts.index(text) for text in ("Koryu-ji Temple", "Shinzan Castle", "cloud")]
     terms, letters = romanised(english, np.array(names))

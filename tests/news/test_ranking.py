@@ -7,11 +7,12 @@ import pytest
 from corpus.seeds.project import Seeds
 from corpus.store import pairs
 from corpus.workers import Workers
+from lexicon import queries
 from lexicon.parallel.corpus import ParallelCorpus
 from lexicon.pipeline.model import Model
 from lexicon.pipeline.pair_evidence import Traits
 from lexicon.pipeline.pair_examples import blinded
-from lexicon.query import listing, queries
+from lexicon.query import listing
 from lexicon.query.merging import grouped, merged
 from lexicon.results import Translation
 from tests.news.velmora import HARBOUR, add, best, paired, project_of, store_of

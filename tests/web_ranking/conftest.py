@@ -6,8 +6,7 @@ import pytest
 
 from corpus.folding import fold
 from corpus.store import Store, terms
-from lexicon import records
-from lexicon.query import queries
+from lexicon import queries, records
 from tests.search.engines import Server
 from yakugo import Project
 

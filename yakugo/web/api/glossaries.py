@@ -6,8 +6,7 @@ from pathlib import PurePosixPath
 from flask import Blueprint, Response
 from pydantic import TypeAdapter, ValidationError
 
-from lexicon import exports
-from lexicon.query import known
+from lexicon import exports, known
 from lexicon.results import Entry
 from settings.errors import YakugoError
 from yakugo import arguments

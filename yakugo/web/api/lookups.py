@@ -6,8 +6,8 @@ from typing import Any
 from flask import Blueprint, Response, abort
 
 from corpus.store import Store
+from lexicon import queries
 from lexicon.browsing import matches
-from lexicon.query import queries
 from lexicon.query.lookup import Request
 from lexicon.results import Answer
 from yakugo.web.served import reading, served

@@ -4,12 +4,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from corpus.folding import fold
-from corpus.languages import language
 from corpus.progress import Progress, silent
 from corpus.readers.terms import GoldTerm
 from corpus.store import Store, terms
-from corpus.store.terms import TermRow
+from lexicon.evaluation.outcomes import Outcome, first_right
 from lexicon.query import finding
 from lexicon.query.listing import coverage_floors
 from lexicon.query.lookup import Request, lookup
@@ -38,14 +36,6 @@ class Evaluation:
     note: str
 
 
-@dataclass(frozen=True)
-class Outcome:
-    rank: int | None  # of the first right answer
-    answered: bool
-    row: TermRow | None  # which tells the term's part of speech and frequency
-    groups: tuple[str, ...] = ()
-
-
 def evaluate(
     store: Store,
     settings: Settings,
@@ -59,7 +49,7 @@ def evaluate(
     if not terms.edition(store):
         raise YakugoError("There is no lexicon to measure yet. Run `yakugo update` first.")
     if gold is None:
-        from lexicon.held_out import outcomes
+        from lexicon.evaluation.held_out import outcomes
 
         with store.reading():
             found = outcomes(store, settings, lang or store.languages[0], method, progress)
@@ -100,14 +90,6 @@ def _on_gold(
         rank = first_right(given, term.targets, answer.target_lang)
         found.append(Outcome(rank, bool(given), rows[answer.lang].get(answer.term), term.groups))
     return found
-
-
-def first_right(given: Sequence[str], accepted: Sequence[str], lang: str) -> int | None:
-    def forms(text: str) -> set[str]:
-        return {fold(text), language(lang).key(text.lower())}
-
-    right = {form for text in accepted for form in forms(text)}
-    return next((rank for rank, text in enumerate(given, 1) if forms(text) & right), None)
 
 
 def _figures(store: Store, found: list[Outcome]) -> list[Figures]:

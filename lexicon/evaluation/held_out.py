@@ -11,15 +11,15 @@ from corpus.seeds.project import Seeds
 from corpus.store import Store, pairs, terms
 from corpus.store.terms import TermRow
 from corpus.workers import Workers
-from lexicon.evaluation import Outcome, first_right
-from lexicon.on_demand import rank
+from lexicon import known
+from lexicon.evaluation.outcomes import Outcome, first_right
 from lexicon.pipeline import asking
 from lexicon.pipeline.cascade import Cascade
 from lexicon.pipeline.methods import over_comparable_text
 from lexicon.pipeline.model import Model
 from lexicon.pipeline.pair_evidence import PairedText, Traits
 from lexicon.pipeline.pair_examples import blinded
-from lexicon.query import known
+from lexicon.query.on_demand import rank
 from lexicon.ranking.training import hash_split, never_trained_on
 from lexicon.stats import MEASURES
 from settings.errors import YakugoError

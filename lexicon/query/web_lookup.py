@@ -1,23 +1,18 @@
 """Look-ups that go to the search engines."""
 
-from __future__ import annotations
-
 import logging
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from corpus.progress import Progress
 from corpus.seeds.project import Seeds
 from corpus.store import Store, terms
 from corpus.store.terms import TermRow
 from lexicon.query import finding
+from lexicon.query.answering import Request
 from lexicon.web import Fetch, Rerank, method, questions, scoring
 from lexicon.web.evidence import Checked, gather
 from settings.errors import YakugoError
 from settings.project import Settings
-
-if TYPE_CHECKING:
-    from lexicon.query.lookup import Request
 
 logger = logging.getLogger("yakugo")
 
@@ -43,7 +38,7 @@ def ask(
     published = request.method == "web"
     with store.reading():
         if published and terms.edition(store):
-            from lexicon.on_demand import require_pairs
+            from lexicon.query.on_demand import require_pairs
 
             require_pairs(store, "web")
         first = "chi2" if published else "ranker"

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from corpus.folding import fold
 from corpus.seeds import commonness, default
 from corpus.store import Store, seeds
+from lexicon import queries
 from lexicon.plan import MARKS
-from lexicon.query import queries
 
 _RARE = 0.05  # occurrences in a million words; what is not listed is taken to be this rare
 _WEIGHT_POWER = 8  # a later sense must be some twenty times as common to pass a first one

@@ -7,8 +7,8 @@ from corpus.seeds.project import Seeds
 from corpus.store import Store, pairs, terms
 from corpus.store.terms import TermRow
 from corpus.workers import Workers
+from lexicon import queries
 from lexicon.pipeline import asking
-from lexicon.query import queries
 from lexicon.stats import MEASURES
 from settings.errors import YakugoError
 from settings.project import Settings
