@@ -17,6 +17,7 @@ from corpus.store import Store, pairs, postings, texts
 from corpus.store.terms import TermRow
 from corpus.terms import Terms
 from corpus.workers import Workers
+from lexicon import records
 from lexicon.archive import selection
 from lexicon.archive.corpus import Corpus
 from lexicon.archive.joined import Archive
@@ -37,6 +38,7 @@ from settings.project import Settings
 _MOST_DOCUMENTS = 100  # that are read for one phrase
 _ENOUGH_TOKENS = 30_000  # of them, for its contexts
 _CONVINCING = 0.25  # of an answer for a phrase that the text lacks
+_CLEAR_SIGNAL = 0.8
 
 Asked = Mapping[str, Sequence[int]]  # each phrase's possible ids, likeliest first
 
@@ -56,7 +58,7 @@ def answers(
     rows = [
         row._replace(count=0, frequency=0) if row.id in absent else row
         for row in cascade.rows(one_way(store, lang, ids_of(asked)))
-        if row.id not in absent or row.score >= _CONVINCING
+        if row.id not in absent or _is_convincing(row)
     ]
     return by_phrase(asked, rows)
 
@@ -134,6 +136,15 @@ def by_phrase(asked: Asked, rows: Sequence[TermRow]) -> dict[str, TermRow]:
     return {
         phrase: by_id[key] for phrase, ids in asked.items() for key in reversed(ids) if key in by_id
     }
+
+
+def _is_convincing(row: TermRow) -> bool:
+    """Absence itself lowers a score, so a clear match of spelling or parts is shown despite it."""
+    said = dict(zip(records.SIGNALS, records.ANSWER.unpack_from(row.answers)[-1], strict=True))
+    return row.score >= _CONVINCING or any(
+        _CLEAR_SIGNAL * records.FULL <= said[name] <= records.FULL
+        for name in ("spelling", "composition", "dictionary")
+    )
 
 
 def _texts_holding(store: Store, lang: str, phrase: str) -> dict[int, int]:

@@ -11,12 +11,11 @@ from typing import Self
 
 import numpy as np
 
-from corpus.folding import fold
 from corpus.store import Store, pairs, postings, terms
 from corpus.store.pairs import Linked, Pair
 from corpus.store.postings import Posting
 from corpus.store.terms import TermRow
-from lexicon import records
+from lexicon import queries, records
 from lexicon.parallel.corpus import ParallelCorpus
 from lexicon.parallel.occurrences import SAMPLED_PAIRS
 from lexicon.parallel.postings import NOWHERE, keys_of
@@ -27,6 +26,7 @@ from lexicon.results import GOOD_ANSWER
 _OLD_PAIRS = 15  # that may be loaded for each new or withdrawn one
 _OLD_PAIRS_IF_RELATED = 3
 _OLD_PAIRS_FOR_ARCHIVE = 100  # for all the terms that have grown outside the pairs
+_A_HINT = 0.1  # a new term's score, from which its answer is ranked again the other way
 _COMMON_WORD = 0.1  # its urgency, against a name's or a compound's
 
 
@@ -174,11 +174,11 @@ def _answered_in_return(
     """A new term may be the answer that an old one of the other language has lacked."""
     waiting = []
     for lang in store.languages:
-        answers = (r.best for r in rows if r.unpaired and r.lang != lang and r.score >= GOOD_ANSWER)
-        found = terms.by_form(store, lang, map(fold, answers)).values()
-        waiting.append(
-            {r.id: r.score for r in found if r.score < GOOD_ANSWER and r.id not in ranked[lang]}
-        )
+        answers = {r.best for r in rows if r.unpaired and r.lang != lang and r.score >= _A_HINT}
+        ids = {key for text in answers for key in queries.ids(lang, text)} - ranked[lang].keys()
+        found = terms.by_id(store, lang, ids)
+        scores = {key: _score(found.get(key)) for key in sorted(ids)}
+        waiting.append({key: score for key, score in scores.items() if score < GOOD_ANSWER})
     if not any(waiting):
         return []
     before = dict(zip(store.languages, waiting, strict=True))

@@ -164,7 +164,8 @@ def test_with_no_dictionary_it_starts_from_spelling_and_says_so(tmp_path):
 
 
 def test_dates_do_not_stop_the_archive(tmp_path):
-    days = [dt.date(2024, 1, 1) + dt.timedelta(n * 7 % 90) for n in range(200)]
+    """Few stories share a week: with so few words, any two that do look like one event."""
+    days = [dt.date(2010, 1, 1) + dt.timedelta(n % 100 * 30 + n // 105 * 15) for n in range(200)]
     dated = [
         replace(story, date=day) for story, day in zip(stories("text", 100), days, strict=True)
     ]

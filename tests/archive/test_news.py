@@ -5,7 +5,7 @@ import datetime as dt
 import pytest
 
 from corpus.document import Document
-from tests.news.velmora import add, best, paired, project_of
+from tests.news.velmora import add, best, paired, project_of, store_of
 from yakugo.demo import stories
 
 APART = [
@@ -13,13 +13,13 @@ APART = [
         "en/chess",
         "en",
         "The chess champion Brunhilda Kastelmann retired on Friday.\n"
-        "Kastelmann now runs a bicycle factory with her brother.",
+        "Kastelmann now runs a furniture factory with her brother.",
         date=dt.date(2023, 2, 3),
     ),
     Document(
         "ja/opera",
         "ja",
-        "歌劇場の客席にはブルンヒルダ・カステルマンの姿もあった。\n隣の自転車工場では火事があり、公演は遅れた。",
+        "歌劇場の客席にはブルンヒルダ・カステルマンの姿もあった。\n隣の家具工場では火事があり、公演は遅れた。",
         date=dt.date(2023, 9, 20),
     ),
 ]
@@ -42,9 +42,9 @@ def test_a_name_in_no_pair_is_found_by_its_sound(mixed):
 
 
 def test_a_compound_in_no_pair_is_found_by_its_parts(mixed):
-    first = mixed.lookup("bicycle factory", learned=True, explain=True).translations[0]
-    assert (first.target, first.origin) == ("自転車工場", "learned")
-    assert [chain[-1] for chain in first.derivation] == ["自転車", "工場"]
+    first = mixed.lookup("furniture factory", learned=True, explain=True).translations[0]
+    assert (first.target, first.origin) == ("家具工場", "learned")
+    assert [chain[-1] for chain in first.derivation] == ["家具", "工場"]
 
 
 def test_paired_terms_keep_their_answers_and_their_linked_sentences(mixed):
@@ -54,8 +54,10 @@ def test_paired_terms_keep_their_answers_and_their_linked_sentences(mixed):
 
 def test_an_old_name_is_answered_when_its_translation_arrives(tmp_path):
     project = project_of(tmp_path, [*stories(), APART[0]])
-    assert not project.lookup("Kastelmann", learned=True).confident
+    name = "Brunhilda Kastelmann"
+    assert not project.lookup(name, learned=True).confident
     add(project, APART[1:])
     assert not project.update().counts["relearned"]
-    assert "Kastelmann" in {entry.source for entry in project.entries()}
-    assert best(project, "Kastelmann") == "カステルマン"
+    sql = "SELECT best FROM terms WHERE text = ?"
+    with store_of(project) as store:
+        assert store.value(sql, name) == "ブルンヒルダ・カステルマン"

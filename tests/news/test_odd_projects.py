@@ -19,8 +19,8 @@ BLANKS = [
 
 @pytest.mark.parametrize(
     "articles",
-    [[], HARBOUR[:1], HARBOUR[1:], BLANKS, [replace(one, date=None) for one in HARBOUR]],
-    ids=["nothing", "first language only", "second language only", "no words", "no dates"],
+    [[], HARBOUR[:1], HARBOUR[1:], BLANKS],
+    ids=["nothing", "first language only", "second language only", "no words"],
 )
 def test_a_project_with_nothing_to_pair_still_answers_and_grows(tmp_path, articles):
     project = project_of(tmp_path, articles)
@@ -31,6 +31,11 @@ def test_a_project_with_nothing_to_pair_still_answers_and_grows(tmp_path, articl
     add(project, stories())
     project.update()
     assert best(project, "tidal kite") == "潮流カイト"
+
+
+def test_one_undated_translation_is_paired(tmp_path):
+    project = project_of(tmp_path, [replace(one, date=None) for one in HARBOUR])
+    assert project.status()["lexicon"]["pairs"] == 1
 
 
 def test_a_measure_of_pairs_says_when_there_are_none(tmp_path):

@@ -24,7 +24,7 @@ def noisy_examples(count, seed):
 
 @pytest.fixture(scope="module")
 def ranker():
-    return fitted(noisy_examples(4000, 0), epochs=8)
+    return fitted(noisy_examples(4000, 0), epochs=30)
 
 
 def test_probabilities_are_calibrated_and_leave_room_for_no_answer(ranker, tmp_path):
