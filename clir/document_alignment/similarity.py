@@ -5,7 +5,7 @@ from scipy import sparse
 
 from corpus.idf import Idf
 from corpus.numeric.arrays import Floats, Ints, owners, ranges
-from corpus.numeric.matrices import row_dots, scaled, unit_rows
+from corpus.numeric.matrices import row_dots, shared_out, unit_rows
 from corpus.terms import Terms
 
 
@@ -43,7 +43,7 @@ def plain_cosines(
     terms: tuple[Terms, Terms], dictionary: sparse.csr_array, first: Ints, second: Ints
 ) -> Floats:
     """The paper's measure: word frequencies, the first language translated into the second."""
-    shares = scaled(dictionary, 1 / (dictionary.sum(axis=1) + 1e-9)) @ _made_of(terms[1])
+    shares = shared_out(dictionary, np.ones(dictionary.shape[1], np.float32)) @ _made_of(terms[1])
     translated = unit_rows((terms[0].in_texts.T @ shares).tocsr())
     return row_dots(translated, unit_rows(_word_counts(terms[1])), first, second)
 
@@ -63,9 +63,7 @@ def _made_of(terms: Terms) -> sparse.csr_array:
 
 def _translations(dictionary: sparse.csr_array, into: Terms, idf: Idf) -> sparse.csr_array:
     """Each term's share in the other language's words; common translations get more."""
-    likely = sparse.csr_array(dictionary * np.sqrt(idf.texts + 0.5)[None, :])
-    shares = scaled(likely, 1 / (likely.sum(axis=1) + 1e-9))
-    return shares.sqrt() @ _made_of(into)
+    return shared_out(dictionary, np.sqrt(idf.texts + 0.5)).sqrt() @ _made_of(into)
 
 
 def _weighted(counts: sparse.csr_array, idf: Idf) -> sparse.csr_array:

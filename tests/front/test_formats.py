@@ -85,8 +85,8 @@ def test_a_newer_format_is_refused_and_left_untouched(yakugo, empty):
 
 
 def test_format_1_answers_unlisted_phrases_at_once_and_its_first_update_loses_nothing(tmp_path):
-    write.restore(STORED[0], tmp_path)
-    project = Project(tmp_path)
+    write.restore(STORED[0], tmp_path / "project")
+    project = Project(tmp_path / "project")
 
     def kept():
         changes = {(one.time, one.source, one.target) for one in project.changes("2000-01-01")}
