@@ -17,6 +17,7 @@ from benchmarks import (
     checking,
     crawling,
     domains,
+    first_run,
     growth,
     kills,
     mixed,
@@ -39,6 +40,7 @@ PARTS: dict[str, Part] = {
     "unlisted-speed": lambda bench, _: {
         name: mixed.unlisted_lookups(bench, name) for name in ("kyoto-unpaired", "parliament")
     },
+    "first-run": lambda _, __: first_run.first_and_second(),
     "crawl-speed": lambda bench, replay: crawling.crawl_speed(bench.data, replay),
     "archives": lambda bench, _: growth.archives(bench),
     "news": lambda bench, _: news.accuracy(bench),

@@ -90,7 +90,7 @@ class Letters:
         before, codes = self.bigrams()
         long_o = (before == ascii_lowercase.index("o")) & (codes == ascii_lowercase.index("u"))
         kept = (codes == END) | ((codes != before) & ~long_o)
-        return type(self)(codes[kept], bounds(kept)[self.bounds])  # type: ignore[arg-type]
+        return type(self)(codes[kept], bounds(kept)[self.bounds])
 
     def bigrams(self) -> tuple[Ints, Ints]:
         return np.concatenate([[END], self.codes])[:-1], self.codes

@@ -72,7 +72,8 @@ class Kernel:
         """Spared the code that unpacks Python's objects, which is slow to compile."""
         import numba
 
-        return numba.njit(**_OPTIONS | {"no_cpython_wrapper": True})(self.py_func)
+        options: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True}
+        return numba.njit(**options)(self.py_func)
 
     @property
     def _numba_type_(self) -> Any:

@@ -37,7 +37,8 @@ def _common(a: type, b: type) -> type:
 
 def _extreme(choose: Callable[..., Any]) -> Callable[..., Any]:
     def extreme(a: Any, b: Any, *others: Any) -> Any:
-        chosen = choose(a, b) if type(a) is type(b) else _common(type(a), type(b))(choose(a, b))
+        kinds: Any = (type(a), type(b))
+        chosen = choose(a, b) if kinds[0] is kinds[1] else _common(*kinds)(choose(a, b))
         return extreme(chosen, *others) if others else chosen
 
     return extreme
@@ -125,7 +126,8 @@ def rewritten(
     names |= {name: strict(value) for name, value in function.__globals__.items()}
     module = ast.Module([_Rewriter(tree, names).visit(tree)], [])
     exec(compile(ast.fix_missing_locations(module), function.__name__, "exec"), names)
-    return names.pop(function.__name__), size
+    rewritten: Any = names.pop(function.__name__)
+    return rewritten, size
 
 
 def _call(helper: str, *arguments: ast.expr) -> ast.Call:

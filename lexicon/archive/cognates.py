@@ -89,17 +89,16 @@ class Cognates:
             reverse = inventories[0].lang == "ja"
             latin, japanese = inventories[reverse], inventories[not reverse]
             sources = np.flatnonzero(latin.listed & ~_padded(self.searched[reverse], latin))
-            shared = workers.share((readings, latin, japanese))
+            read = workers.share((readings, latin, japanese))
             for a, b, worth, whole in workers.map_compiled(
-                _read, ((shared, own) for own in _batches(sources))
+                _read, ((read, own) for own in _batches(sources))
             ):
                 a, b = (b, a) if reverse else (a, b)
                 read_alike = read_alike.maximum(largest(a, b, worth, shape))
                 found.append((a[whole > 0], b[whole > 0], whole[whole > 0]))
         if found:
-            strengths = strengths.maximum(
-                largest(*map(np.concatenate, zip(*found, strict=True)), shape)
-            )
+            rows, columns, values = map(np.concatenate, zip(*found, strict=True))
+            strengths = strengths.maximum(largest(rows, columns, values, shape))
         new_words = any(
             s.is_word[size:].any()
             for s, size in zip(inventories, self.identical.shape, strict=True)

@@ -42,7 +42,8 @@ class Composition:
     def __init__(self, corpora: Corpora) -> None:
         self._source, self._target = source, target = corpora.inventories
         self._bases = corpora.segmentations[0].bases
-        self._dictionary = Dictionary.of(*corpora.segmentations, corpora.entries)
+        first, second = corpora.segmentations
+        self._dictionary = Dictionary.of(first, second, corpora.entries)
         known = self._dictionary.listed.maximum(self._dictionary.derived)
         self._translations = sparse.csr_array(known.maximum(corpora.cognates * _COGNATE))
         self._backwards = language(source.lang).head_first != language(target.lang).head_first
@@ -58,7 +59,8 @@ class Composition:
 
     def rank(self, sources: Ints) -> tuple[Scored, dict[tuple[int, int], Chains]]:
         """A score is the combination's share of the occurrences of all that are attested."""
-        scores, chains = {}, {}
+        scores: dict[tuple[int, int], float] = {}
+        chains = {}
         for source in sources[self._source.phrases.sizes[sources] > 1].tolist():
             found: dict[int, float] = {}
             for target, weight, parts in self._combinations(source):

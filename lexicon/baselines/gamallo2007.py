@@ -77,7 +77,7 @@ def votes(space: Space, similar: Scored) -> Scored:
     """The context-based strategy. Each template of a source votes for the most similar lemma that
     also fills it. The score is the share of the votes, and Dice only breaks ties."""
     order = np.lexsort((-similar[2], similar[0]))
-    sources, targets, dice = (column[order] for column in similar)
+    sources, targets, dice = similar[0][order], similar[1][order], similar[2][order]
     candidate, template, _ = cells(space[0][sources] * space[1][targets])
     first_to_fill = np.unique(pair_keys(sources[candidate], template), return_index=True)[1]
     count = np.bincount(candidate[first_to_fill], minlength=len(sources))

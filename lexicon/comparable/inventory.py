@@ -138,7 +138,9 @@ class Inventory:
         numbers = self.index(more.ids)
         new = np.flatnonzero((numbers < 0) & (sign >= 0))
         numbers[new] = len(self) + np.arange(len(new))
-        facts = Facts(*(np.pad(a, [(0, len(new))] + [(0, 0)] * (a.ndim - 1)) for a in self.facts))
+        facts = Facts._make(
+            np.pad(a, [(0, len(new))] + [(0, 0)] * (a.ndim - 1)) for a in self.facts
+        )
         texts = self.texts + [""] * len(new)
         given = np.flatnonzero(numbers >= 0)
         rows = numbers[given]
@@ -319,7 +321,7 @@ def _counts(terms: Terms, edges: Edges, translated: Bools | None) -> Ints:
     return np.stack(counts, axis=1).astype(np.int32)
 
 
-def _dates(terms: Terms) -> tuple[Ints, Ints]:
+def _dates(terms: Terms) -> tuple[NDArray, Ints]:
     weeks, first = np.zeros((len(terms), _WEEKS // 64), np.uint64), np.zeros(len(terms), np.int32)
     if terms.side.days.any():
         in_texts = terms.in_texts

@@ -193,7 +193,7 @@ def _characters(table: Table, japanese: Inventory, terms: Ints) -> tuple[Ints, I
     """Each term's characters as numbers in the table, or -1, and their bounds. A の between two
     names is often left unwritten in the one language or the other, and so is left out."""
     texts = [japanese.texts[term].replace("の", "") for term in terms.tolist()]
-    points = np.frombuffer("".join(texts).encode("utf-32-le", "surrogatepass"), np.uint32)
+    points = np.frombuffer("".join(texts).encode("utf-32-le", "surrogatepass"), np.int32)
     return positions(table.characters, points), bounds(np.fromiter(map(len, texts), np.int64))
 
 

@@ -23,7 +23,8 @@ def dictionary_entries(
         names = (first.is_name[rows], second.is_name[columns])
         left, right, weights = cells(seeds.between(first.ids[rows], second.ids[columns], names))
         found.append((rows[left], columns[right], weights))
-    return largest(*map(np.concatenate, zip(*found, strict=True)), (len(first), len(second)))
+    rows, columns, weights = map(np.concatenate, zip(*found, strict=True))
+    return largest(rows, columns, weights, (len(first), len(second)))
 
 
 def identical(inventories: Inventories) -> sparse.csr_array:

@@ -112,7 +112,8 @@ class Explainer:
             """Of the pieces of each phrase's entries, as many as the target holds."""
             row, entries, weights = cells(listed[phrases])
             found = row_dots(pieces.rows(entries), held, np.arange(len(row)), row)
-            return np.bincount(row, weights * found / np.maximum(pieces.sizes[entries], 1), len(at))
+            shares = weights * found / np.maximum(pieces.sizes[entries], 1)
+            return np.bincount(row, shares, len(at)).astype(float)
 
         by_noun = share(nouns)
         kept = (by_noun >= 0.5) & (share(words[which]) < 0.99) & (ranks_within(which, by_noun) == 0)

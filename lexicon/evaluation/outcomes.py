@@ -22,5 +22,3 @@ def first_right(given: Sequence[str], accepted: Sequence[str], lang: str) -> int
 
     right = {form for text in accepted for form in forms(text)}
     return next((rank for rank, text in enumerate(given, 1) if forms(text) & right), None)
-
-

@@ -22,7 +22,8 @@ _AGREEMENT = np.array(
 
 
 def features(source: Inventory, target: Inventory, candidates: Candidates) -> Features:
-    found, kinds = {}, []
+    found: Features = {}
+    kinds = []
     for who, side, terms in (
         ("source", source, candidates.sources),
         ("target", target, candidates.targets),

@@ -8,7 +8,7 @@ from lexicon.phrases import SHAPES, Phrases
 
 
 def features(source: Phrases, target: Phrases, candidates: Candidates) -> Features:
-    found = {}
+    found: Features = {}
     for who, shapes in (
         ("source", source.shapes[candidates.sources]),
         ("target", target.shapes[candidates.targets]),

@@ -52,7 +52,8 @@ def features(
         odds = np.where((a_bits > 0) & (b_bits > 0), known, np.float32(UNRELATED))
         rows = np.flatnonzero((a_bits > 0) & (b_bits > 0) & (differ > 0))
         left, right = a.spelt(sources[rows], a_bits[rows]), b.spelt(targets[rows], b_bits[rows])
-        odds[rows] = model.evidence(left, right, *[np.arange(len(rows))] * 2, screen=True)
+        each = np.arange(len(rows))
+        odds[rows] = model.evidence(left, right, each, each, screen=True)
         return odds
 
     # Common words in kanji seldom sound like their translation, unless it is romanised Japanese.

@@ -188,9 +188,9 @@ class ArchiveEvidence:
             | composition.features(self.composer, candidates)
         )
         for readings in self.readings:
-            turn = slice(None, None, -1 if self.source.lang == "ja" else 1)
-            pairs = (candidates.sources, candidates.targets)
-            found |= reading.features(readings.match(*sides[turn], *pairs[turn]))
+            ja, pairs = self.source.lang != "ja", (candidates.sources, candidates.targets)
+            matched = readings.match(sides[not ja], sides[ja], pairs[not ja], pairs[ja])
+            found |= reading.features(matched)
         # Where both stages give a feature, the pairs know more: they compared every word they hold.
         given, rows = self.from_pairs(candidates)
         for name, values in self.paired.features.items() if len(rows) else ():

@@ -65,8 +65,8 @@ class Shortlists:
         every = Candidates.joined(proposed)
         evidence = evidence.with_contexts(archive, reverse, every)
         shared = workers.share(evidence)
-        calls = ((shared, candidates) for candidates in proposed)
-        similar = list(workers.map_compiled(ArchiveEvidence.similarities, calls))
+        compared = ((shared, candidates) for candidates in proposed)
+        similar = list(workers.map_compiled(ArchiveEvidence.similarities, compared))
         if compete and proposed:
             own = [contexts | {"sound.whole": above_chance(odds)} for contexts, odds in similar]
             values = {name: np.concatenate([o[name] for o in own]) for name in hubness.MEASURES}
@@ -174,8 +174,8 @@ def _explained(evidence: ArchiveEvidence, ranking: Ranking) -> Ranking:
         evidence.paired.quotes.moved(moved),
         sample_sentences(evidence.source, evidence.target, ranking),
     )
-    others = Quotes(*(part[~np.isin(others.rows, from_pairs.rows)] for part in others))
-    quotes = Quotes(*map(np.concatenate, zip(from_pairs, others, strict=True)))
+    others = others.only(~np.isin(others.rows, from_pairs.rows))
+    quotes = Quotes._make(map(np.concatenate, zip(from_pairs, others, strict=True)))
     ranks = ranks_within(ranking.candidates.sources, ranking.scores)
     likely = np.flatnonzero((ranks < _DERIVED) & (ranking.scores > 0.02))
     chains = evidence.composer.derivations(ranking.candidates[likely])

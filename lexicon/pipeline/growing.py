@@ -59,7 +59,12 @@ def grow(
         ids = sorted(added[n].keys() | removed[n].keys())
         old = postings.of(store, lang, ids)
         result.postings[lang] = {
-            key: changed(*(own.get(key, NOWHERE) for own in (old, added[n], removed[n])), gone)
+            key: changed(
+                old.get(key, NOWHERE),
+                added[n].get(key, NOWHERE),
+                removed[n].get(key, NOWHERE),
+                gone,
+            )
             for key in ids
         }
         touched.append(Touched(lang, result.postings[lang], listed[n], set(removed[n]), due[n]))

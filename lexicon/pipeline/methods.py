@@ -21,6 +21,7 @@ from lexicon.baselines.corpora import Corpora
 from lexicon.baselines.daille_morin2008 import Composition
 from lexicon.baselines.utsuro2004 import Association
 from lexicon.candidates import NO_TERMS, Candidates
+from lexicon.compose.derivations import Chains
 from lexicon.parallel import occurrences
 from lexicon.parallel.cooccurrences import Cooccurrences
 from lexicon.parallel.corpus import Linking, ParallelCorpus
@@ -71,7 +72,8 @@ def over_comparable_text(
     corpora = Corpora.load(store, seeds, lang, ids, parallel, workers, hidden)
     if corpora is None:
         return []
-    (source, target), chains = corpora.inventories, {}
+    source, target = corpora.inventories
+    chains: dict[tuple[int, int], Chains] = {}
     sources = distinct(corpora.terms[0].index(ids))
     sources = sources[sources >= 0]
     if method == "compose":
@@ -84,7 +86,8 @@ def over_comparable_text(
             gamallo2007.rank(corpora, sources, options, KEPT, method != "templates"),
         )
     kept = ranks_within(found[0], found[2]) < KEPT
-    rows, columns, scores = cells(largest(*(part[kept] for part in found), corpora.entries.shape))
+    best = largest(found[0][kept], found[1][kept], found[2][kept], corpora.entries.shape)
+    rows, columns, scores = cells(best)
     if not len(rows):
         return []
     counts = np.stack([0 * rows, source.frequency[rows], target.frequency[columns]], axis=1)

@@ -24,11 +24,14 @@ class Quotes(NamedTuple):
 
     def moved(self, rows: Ints) -> "Quotes":
         """`rows` gives each candidate's new row, or -1 if it has gone."""
-        kept = rows[self.rows] >= 0
-        return Quotes(rows[self.rows[kept]], *(part[kept] for part in self[1:]))
+        moved = self._replace(rows=rows[self.rows])
+        return moved.only(moved.rows >= 0)
+
+    def only(self, kept: Bools) -> "Quotes":
+        return self._make(part[kept] for part in self)
 
 
-NO_QUOTES = Quotes(NO_TERMS, *np.zeros((2, 0, 5), np.int32), np.zeros(0, bool))
+NO_QUOTES = Quotes._make((NO_TERMS, *np.zeros((2, 0, 5), np.int32), np.zeros(0, bool)))
 
 
 @dataclass(frozen=True)

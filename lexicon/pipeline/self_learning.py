@@ -126,9 +126,8 @@ class SelfLearning:
         return archive, examples
 
     def _labels(self, archive: Archive, reverse: bool) -> Labels:
-        return Labels.of(
-            archive, reverse, self.trials and self.trials.directions[reverse], _LABELLED
-        )
+        trial = self.trials.directions[reverse] if self.trials else None
+        return Labels.of(archive, reverse, trial, _LABELLED)
 
     def _in_pairs(self, archive: Archive, reverse: bool, sources: Ints) -> Ranking:
         if self.trials is None:

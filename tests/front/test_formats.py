@@ -89,17 +89,15 @@ def test_format_1_answers_unlisted_phrases_at_once_and_its_first_update_loses_no
     project = Project(tmp_path / "project")
 
     def kept():
-        changes = {(one.time, one.source, one.target) for one in project.changes("2000-01-01")}
-        announced = {change for change in changes if change[1] == "tidal kite"}
-        return (
-            announced,
-            project.decisions(),
-            list(project.documents()),
-            {pair[:2] for pair in project.pairs()},
-        )
+        return project.decisions(), list(project.documents()), {p[:2] for p in project.pairs()}
 
-    before = kept()
+    def announced():
+        return {(one.source, one.target): one.time for one in project.changes("2000-01-01")}
+
+    before, first_announced = kept(), announced()
     assert project.lookup("the first tidal kite", learned=True).translations
     assert project.update(crawl=False, web=False).counts["relearned"]
     assert all(before) and kept() == before
+    unchanged = {pair: time for pair, time in announced().items() if pair in first_announced}
+    assert unchanged and unchanged.items() <= first_announced.items()
     assert not project.update(crawl=False, web=False).counts["relearned"]
