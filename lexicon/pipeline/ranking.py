@@ -28,7 +28,7 @@ class Quotes(NamedTuple):
         return moved.only(moved.rows >= 0)
 
     def only(self, kept: Bools) -> "Quotes":
-        return self._make(part[kept] for part in self)
+        return Quotes._make(part[kept] for part in self)
 
 
 NO_QUOTES = Quotes._make((NO_TERMS, *np.zeros((2, 0, 5), np.int32), np.zeros(0, bool)))
