@@ -23,6 +23,7 @@ _KATAKANA = re.compile("[ァ-ー]+")
 _MOST_UNITS = 16  # words, or characters of Japanese
 _MOST_PARTS = 4
 _LEAST_PART = 0.2  # probability
+_FAIR = 0.1  # an answer from pairs that scores this says more than any guess
 _LITERAL = 0.7  # the chance that a cut between two parts is translated literally
 
 
@@ -46,7 +47,7 @@ def with_coined(store: Store, answers: Mapping[str, Answer], top: int) -> dict[s
 def _may_coin(answer: Answer) -> bool:
     if answer.method != "ranker" or answer.confident:
         return False
-    if answer.translations and answer.translations[0].together:  # pairs say more
+    if any(one.together and one.score >= _FAIR for one in answer.translations[:1]):
         return False
     is_compound = " " in answer.query or not language(answer.lang).spaced
     # Where the head comes first, modifiers must agree with it, which stored lemmas cannot show.

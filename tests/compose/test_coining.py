@@ -90,6 +90,8 @@ def test_the_text_comes_first_unless_it_offers_only_a_piece(project):
     assert ask(store, "pompe à eau", Translation("bilge", 0.4))[0].target == "bilge"
     for found in (Translation("bilge", 0.6), Translation("bilge", 0.1, together=2)):
         assert ask(store, "pompe à eau", found) == (found,)
+    weak = Translation("bilge", 0.02, together=2)
+    assert ask(store, "pompe à eau", weak)[0].target == "water pump"
 
 
 def test_a_guess_that_the_text_holds_keeps_its_evidence(project):
