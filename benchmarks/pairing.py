@@ -22,7 +22,7 @@ from clir.document_alignment.pairing import all_pairs, changed_pairs
 from corpus.analysis import analyse_new
 from corpus.progress import silent
 from corpus.seeds.project import Seeds
-from corpus.store import Store, pairs
+from corpus.store import Store, pairs, texts
 from corpus.workers import Workers
 from settings.learning import PairingSettings
 from yakugo import Project
@@ -149,7 +149,7 @@ def daily(bench: Bench) -> dict[str, Figures]:
     figures = {}
     for label, search in (("dates alone", False), ("with the search", True)):
         with analysed(bench, "wikinews") as store:
-            last = store.value("SELECT max(number) FROM texts")
+            last = texts.last_number(store)
             sql = "SELECT number FROM texts WHERE lang = ? AND day <= ? ORDER BY day DESC LIMIT 20"
             day = store.value("SELECT min(d) FROM (SELECT max(day) d FROM texts GROUP BY lang)")
             new = [row[0] for lang in store.languages for row in store.rows(sql, lang, day)]

@@ -111,9 +111,9 @@ def _learn(
 
 
 def _mark_done(store: Store, work: Plan, relearned: bool) -> None:
-    last_text = max(
-        store.value("SELECT max(number) FROM texts") or 0, work.marks.get("last_text", 0)
-    )
+    from corpus.store import texts
+
+    last_text = max(texts.last_number(store), work.marks.get("last_text", 0))
     learned_from = work.inputs if relearned else work.marks
     store.set(MARKS, learned_from | {"last_text": last_text, "updated": now()})
     store.set("rebuilding", False)

@@ -21,6 +21,7 @@ from corpus.seeds.project import Seeds
 from corpus.store import Store, models, pairs
 from corpus.store import profiles as stored
 from corpus.store.pairs import Found, Pair
+from corpus.store.texts import last_number
 from corpus.workers import Workers
 
 # Gives those of some texts that dates or declarations have not yet given a sure counterpart.
@@ -67,7 +68,7 @@ def among_all(
         archive.add(store, first, a, table)
         archive.add(store, second, b, table)
         models.save(store, _NAME, table.arrays())
-        last = store.value("SELECT max(number) FROM texts") or 0
+        last = last_number(store)
         store.set(_NAME, {"habits": asdict(habits), "texts": list(map(len, every)), "last": last})
     return _chosen(tried, habits)
 

@@ -75,3 +75,7 @@ def pack(arrays: Mapping[str, NDArray], compress: bool = False) -> bytes:
 def unpack(data: bytes) -> dict[str, NDArray]:
     with np.load(io.BytesIO(data), allow_pickle=False) as archive:
         return dict(archive)
+
+
+def batches(values: Ints, size: int) -> list[Ints]:
+    return [values[at : at + size] for at in range(0, len(values), size)]

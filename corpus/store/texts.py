@@ -92,6 +92,11 @@ def _withdraw(store: Store, numbers: Iterable[int]) -> None:
             _count(store, lang, [side.vocabulary.keys], -1)
 
 
+def last_number(store: Store) -> int:
+    """Of the newest text, or 0."""
+    return store.value("SELECT max(number) FROM texts") or 0
+
+
 def stale(store: Store) -> list[int]:
     return [row[0] for row in store.rows("SELECT number FROM texts WHERE stale")]
 

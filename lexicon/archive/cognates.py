@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from corpus.languages import language
-from corpus.numeric.arrays import Bools, Floats, Ints, ranks_within
+from corpus.numeric.arrays import Bools, Floats, Ints, batches, ranks_within
 from corpus.numeric.matrices import cells, largest, resized, with_values
 from corpus.transliteration import TransliterationModel
 from corpus.workers import Workers
@@ -79,7 +79,7 @@ class Cognates:
             sources = np.flatnonzero(side.listed & ~_padded(old, side))
             own = model.reversed() if n else model
             shared = workers.share((indexes[1 - n], own, side.phrases, inventories[1 - n].phrases))
-            calls = ((shared, batch) for batch in _batches(sources))
+            calls = ((shared, batch) for batch in batches(sources, _SOURCES_AT_ONCE))
             found += [
                 (b, a, s) if n else (a, b, s) for a, b, s in workers.map_compiled(_search, calls)
             ]
@@ -91,7 +91,7 @@ class Cognates:
             sources = np.flatnonzero(latin.listed & ~_padded(self.searched[reverse], latin))
             read = workers.share((readings, latin, japanese))
             for a, b, worth, whole in workers.map_compiled(
-                _read, ((read, own) for own in _batches(sources))
+                _read, ((read, own) for own in batches(sources, _SOURCES_AT_ONCE))
             ):
                 a, b = (b, a) if reverse else (a, b)
                 read_alike = read_alike.maximum(largest(a, b, worth, shape))
@@ -128,10 +128,6 @@ class Cognates:
         kept = (ranks_within(rows, odds) == 0) & (ranks_within(columns, odds) == 0)
         kept &= (odds > _SURE_ODDS) & first.is_word[rows] & (first.frequency[rows] > 1)
         return ones(rows[kept], columns[kept], inventories).maximum(self.identical)
-
-
-def _batches(sources: Ints) -> list[Ints]:
-    return [sources[at : at + _SOURCES_AT_ONCE] for at in range(0, len(sources), _SOURCES_AT_ONCE)]
 
 
 def _read(

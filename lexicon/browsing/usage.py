@@ -16,7 +16,7 @@ import numpy as np
 from corpus.identity import term_ids
 from corpus.languages import language
 from corpus.numeric.arrays import Bools, Ints, distinct
-from corpus.store import Store
+from corpus.store import Store, texts
 from lexicon import queries
 from lexicon.browsing.timeline import Timeline
 from lexicon.query import finding
@@ -103,7 +103,7 @@ class WordIndex:
             self._catch_up(store)
 
     def _catch_up(self, store: Store) -> None:
-        last = store.value("SELECT max(number) FROM texts") or 0
+        last = texts.last_number(store)
         stamp = (last, store.get(f"texts:{self._lang}", 0))
         if stamp == self._stamp:
             return

@@ -3,7 +3,7 @@
 from typing import Any
 
 from corpus.seeds.project import Seeds
-from corpus.store import Store
+from corpus.store import Store, texts
 from lexicon.archive.joined import Archive
 from lexicon.comparable.seed_lexicon import in_text
 from lexicon.records import UNPAIRED_SIGNALS
@@ -14,7 +14,7 @@ def of_archive(
     store: Store, archive: Archive | None, seeds: Seeds, settings: Settings
 ) -> dict[str, Any]:
     """The marks of an archive that was just learned."""
-    marks = {"last_text": store.value("SELECT max(number) FROM texts") or 0}
+    marks = {"last_text": texts.last_number(store)}
     if archive is None:
         off = [_signal(name, False, "lexicon.unpaired is off") for name in UNPAIRED_SIGNALS]
         return marks | {"signals": off if settings.lexicon.unpaired == "off" else []}

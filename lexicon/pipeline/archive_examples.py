@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 from scipy import sparse
 
-from corpus.numeric.arrays import Floats, Ints
+from corpus.numeric.arrays import Floats, Ints, batches
 from corpus.numeric.matrices import cells, largest, turned, values_at
 from lexicon.archive.joined import Archive
 from lexicon.candidates import Candidates
@@ -76,8 +76,8 @@ class Labels:
 def examples(shortlists: Shortlists, labels: Labels, sources: Ints) -> list[Examples]:
     """`sources` are labelled, and were among those of the `shortlists`."""
     evidence, ranker, found = shortlists.evidence, shortlists.ranker, []
-    for at in range(0, len(sources), _SOURCES_AT_ONCE):
-        proposed = evidence.propose(sources[at : at + _SOURCES_AT_ONCE])
+    for batch in batches(sources, _SOURCES_AT_ONCE):
+        proposed = evidence.propose(batch)
         found += _views(evidence, ranker, proposed, labels, labels.unanswered)
         # The same terms with their right answers withheld teach that the best of the rest is wrong.
         right = values_at(labels.right, proposed.sources, proposed.targets) > 0

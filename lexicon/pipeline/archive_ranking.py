@@ -10,7 +10,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from corpus.numeric.arrays import Floats, Ints, owners, ranks_within
+from corpus.numeric.arrays import Floats, Ints, batches, owners, ranks_within
 from corpus.numeric.matrices import values_at
 from corpus.numeric.memory import release_memory
 from corpus.workers import Workers
@@ -74,13 +74,13 @@ class Shortlists:
             del own, values
         shared = workers.share(evidence)
         given = ((shared, ranker, one, *both) for one, both in zip(proposed, similar, strict=True))
-        batches = list(workers.map_compiled(_shortlist, given))
-        if compete and batches:
-            kept, chances = zip(*batches, strict=True)
+        lists = list(workers.map_compiled(_shortlist, given))
+        if compete and lists:
+            kept, chances = zip(*lists, strict=True)
             values = {hubness.CHANCE: np.concatenate(chances)}
             evidence = _remembering(evidence, Candidates.joined(kept), values)
         release_memory()
-        return cls(evidence, ranker, batches)
+        return cls(evidence, ranker, lists)
 
     def rankings(self, workers: Workers, explained: bool = True) -> Iterator[Ranking]:
         """Only `explained` ones have quotes and derivations."""
@@ -117,7 +117,7 @@ def _batches(sources: Ints, paired: Ranking) -> Iterator[Ints]:
     """Terms that stand in no pair go apart, since their batches need half the features."""
     in_pairs = np.isin(sources, paired.candidates.sources)
     for own in (sources[in_pairs], sources[~in_pairs]):
-        yield from (own[at : at + _SOURCES_AT_ONCE] for at in range(0, len(own), _SOURCES_AT_ONCE))
+        yield from batches(own, _SOURCES_AT_ONCE)
 
 
 def _remembering(

@@ -46,7 +46,7 @@ def catch_up(
         archive = with_texts(store, archive, chosen.untranslated, withdrawn, seeds, workers)
         sizes = np.array([inventory.word_count for inventory in archive.inventories])
         if sizes.all() and (sizes <= _RELEARN_GROWTH * np.array(marks["learned"])).all():
-            last_text = store.value("SELECT max(number) FROM texts") or 0
+            last_text = texts.last_number(store)
             return CaughtUp(
                 archive, marks | {"last_text": last_text}, list(map(_due, archive.corpora))
             )

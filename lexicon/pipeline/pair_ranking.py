@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from corpus.numeric.arrays import Floats, Ints, pair_keys, ranks_within, run_starts
+from corpus.numeric.arrays import Floats, Ints, batches, pair_keys, ranks_within, run_starts
 from corpus.workers import Workers
 from lexicon.parallel.cooccurrences import Cooccurrences
 from lexicon.parallel.corpus import Linking
@@ -23,7 +23,7 @@ def rankings(
 ) -> Iterator[Ranking]:
     """`sources` ascend. Each batch is scored on its own, wherever it runs."""
     shared = workers.share((evidence, ranker))
-    calls = ((shared, sources[at : at + _BATCH]) for at in range(0, len(sources), _BATCH))
+    calls = ((shared, batch) for batch in batches(sources, _BATCH))
     return filter(len, workers.map_compiled(_rank, calls))
 
 

@@ -7,7 +7,7 @@ from typing import Self
 
 import numpy as np
 
-from corpus.numeric.arrays import Bools, Floats, Ints, bounds, owners, ranges
+from corpus.numeric.arrays import Bools, Floats, Ints, batches, bounds, owners, ranges
 from lexicon.candidates import Features
 from lexicon.ranking.network import Ranker, gradients
 
@@ -127,5 +127,4 @@ def trained(
 
 def _batches(count: int, epochs: int, random: np.random.Generator) -> Iterator[Ints]:
     for _ in range(epochs):
-        order = random.permutation(count)
-        yield from (order[at : at + _BATCH_TERMS] for at in range(0, count, _BATCH_TERMS))
+        yield from batches(random.permutation(count), _BATCH_TERMS)
