@@ -61,5 +61,7 @@ def rows(
                 if p not in found and code in codes[choice : choice + 1]
             ]
             if wanted:
-                found |= step(code, wanted)
+                # A guess at a phrase that the text lacks says nothing of the phrase's language.
+                own = step(code, wanted).items()
+                found |= {p: row for p, row in own if row.frequency or not choice}
     return found
