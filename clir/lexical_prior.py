@@ -10,11 +10,11 @@ from scipy import sparse
 from clir.pseudo_parallel import Bitext
 from corpus.identity import term_ids
 from corpus.languages import language
+from corpus.languages.scripts import can_write
 from corpus.numeric.arrays import Bools, Floats, Ints, bounds, owners, positions, ranges
 from corpus.numeric.matrices import cells, largest, row_dots
 from corpus.seeds.project import Seeds
-from corpus.seeds.tables import pieces, rooted_side
-from corpus.side import in_kanji
+from corpus.seeds.tables import rooted_side
 from corpus.terms import Terms
 from corpus.transliteration import TransliterationModel
 from corpus.workers import Workers
@@ -92,7 +92,7 @@ class Knowledge:
 
 
 def identical(first: Terms, second: Terms) -> sparse.csr_array:
-    """Words that both languages write alike: numbers, and names kept in Latin letters."""
+    """Words that both languages write alike: numbers, names in Latin letters, shared kanji."""
     rows, columns = [np.zeros(0, np.int64)], [np.zeros(0, np.int64)]
     if first.side.lang == second.side.lang:
         rows[0], columns[0] = np.intersect1d(first.ids, second.ids, return_indices=True)[1:]
@@ -100,18 +100,19 @@ def identical(first: Terms, second: Terms) -> sparse.csr_array:
         rows[0], columns[0] = rows[0][single], columns[0][single]
     for own, other in ((first, second), (second, first)):
         rules = language(other.side.lang)
-        if not rules.spaced:  # the other way round finds the same few words far quicker
-            continue
+        if language(own.side.lang).spaced and not rules.spaced:
+            continue  # the other way round finds the same few words far quicker
         words = np.flatnonzero(own.ends[own.typical] - own.starts[own.typical] == 1)
         vocabulary = own.side.vocabulary.words
         written = [vocabulary[n] for n in own.side.tokens[own.starts[own.typical[words]]].tolist()]
-        latin = [n for n, word in enumerate(written) if not word.reading or word.surface.isascii()]
+        shared = [
+            n for n, w in enumerate(written) if not w.reading or can_write(w.surface, rules.code)
+        ]
+        cognates = [rules.as_cognate(written[n].surface) for n in shared]
         for spelt in (str, str.lower):  # as a name, and as a common word
-            found = other.index(
-                term_ids([rules.word_key(spelt(written[n].surface)) for n in latin])[0]
-            )
-            rows.append((words[latin] if own is first else found)[found >= 0])
-            columns.append((found if own is first else words[latin])[found >= 0])
+            found = other.index(term_ids([rules.word_key(spelt(word)) for word in cognates])[0])
+            rows.append((words[shared] if own is first else found)[found >= 0])
+            columns.append((found if own is first else words[shared])[found >= 0])
     left, right = np.concatenate(rows), np.concatenate(columns)
     return _spread(first, second, (left, right, np.ones(len(left), np.float32)), evenly=True)
 
@@ -157,7 +158,8 @@ def word_pieces(terms: Terms) -> Pieces:
     side = terms.side
     words = np.flatnonzero(np.bincount(terms.word_of + 1)[1:])
     tokens = side.tokens[terms.starts[terms.typical[words]]]
-    cut = [pieces(side.lang, side.vocabulary.words[token].lemma) for token in tokens.tolist()]
+    pieces = language(side.lang).pieces
+    cut = [pieces(side.vocabulary.words[token].lemma) for token in tokens.tolist()]
     sizes = np.array([len(parts) for parts in cut], np.int64)
     every = term_ids([piece for parts in cut for piece in parts])[0]
     ids = np.unique(every)
@@ -199,7 +201,7 @@ def _sound(first: Terms, second: Terms, seeds: Seeds, meeting: _Meeting, workers
         groups += [(a_words, b_compounds), (a_compounds, b_words)]
 
     names = [t.span_sums(t.side.has_role("P"))[t.typical] > 0 for t in (first, second)]
-    kanji = [t.span_sums(t.side.marked(in_kanji))[t.typical] > 0 for t in (first, second)]
+    kanji = [t.span_sums(t.side.native)[t.typical] > 0 for t in (first, second)]
 
     def strength(rows: Ints, columns: Ints) -> Floats:
         odds = seeds.spelling.evidence(first.letters, second.letters, rows, columns, screen=True)
@@ -222,7 +224,7 @@ def sound_strength(odds: Floats) -> Floats:
 
 def _by_sound(terms: Terms) -> tuple[Ints, Ints]:
     side = terms.side
-    # Latin letters in Japanese are either the very same word or another one.
+    # Latin letters in another script are either the very same word or another one.
     transcribed = side.marked(lambda word: word.reading) | language(side.lang).spaced
     spoken = terms.span_sums(
         side.vocabulary.spelt_by_sound[side.tokens] & side.content & transcribed

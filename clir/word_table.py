@@ -127,10 +127,16 @@ def _alike(first: Words, second: Words) -> sparse.csr_array:
     return largest(rows, columns, strengths, (len(first.keys), len(second.keys)))
 
 
+def _in_alphabet(word: str) -> bool:
+    """As in Greek or Cyrillic, whose cognates have the same stems once they are romanised."""
+    return word[-1].lower() != word[-1].upper() and not word[-1].isascii()
+
+
 def _spellings(words: Words) -> tuple[Relation, Relation]:
     """From how another language may write each word, hashed, to its key; and so for stems."""
     written = {(word.surface, at) for at, word in words.forms}
     written |= {(word.gloss, at) for at, word in words.forms if word.gloss}
+    written |= {(w.reading, at) for at, w in words.forms if w.reading and _in_alphabet(w.surface)}
     sounds = {
         (word.reading, at)
         for at, word in words.forms

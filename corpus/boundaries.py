@@ -6,7 +6,6 @@ import numpy as np
 
 from corpus.languages import language
 from corpus.numeric.arrays import Bools, Floats, Ints
-from corpus.side import in_kanji
 from corpus.terms import Terms
 
 CLEAN, JOINED, MODIFIED, CUT, MID_WORD = range(5)
@@ -51,7 +50,7 @@ def edges(terms: Terms) -> Edges:
     if rules.spaced:
         name |= nominal & side.marked(lambda word: word.role == "A" and word.surface.istitle())
     else:  # a number and its counter, as in 2005年; a word that the tagger cut into characters
-        single = nominal & side.marked(lambda word: len(word.surface) == 1 and in_kanji(word))
+        single = nominal & side.native & side.marked(lambda word: len(word.surface) == 1)
         mid_word |= touching & before(role("D") | single) & after(single)
     sides = []
     for beyond, within, affix, modifies in (

@@ -2,7 +2,7 @@
 
 import datetime as dt
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from email.utils import parsedate_tz
 from functools import cache
 from typing import Literal, NamedTuple
@@ -12,20 +12,13 @@ from corpus.languages import codes, language
 
 Order = Literal["dmy", "mdy"]
 
-# The year before each era's first.
-_ERAS = {"令和": 2018, "平成": 1988, "昭和": 1925, "大正": 1911, "明治": 1867}
-_ERA_LETTERS = {"R": "令和", "H": "平成", "S": "昭和"}
-_KANJI_DIGITS = str.maketrans("〇一二三四五六七八九元", "01234567891")
+_KANJI_DIGITS = str.maketrans("〇一二三四五六七八九元零○", "0123456789100")
 # One character for one, so that positions still point into the caller's text.
 _NARROW = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 
-_NUMBER = r"[\d〇一二三四五六七八九十]"
+_NUMBER = r"[\d〇零○一二三四五六七八九十]"
 _GLOSS = r"(?:\([^()]{1,10}\)\s?)?"  # the year in the other calendar
-_JAPANESE = re.compile(
-    rf"(?:(?P<era>{'|'.join(_ERAS)})\s?(?P<reign>元|{_NUMBER}{{1,3}})|(?P<year>{_NUMBER}{{4}}))"
-    rf"\s?{_GLOSS}年\s?{_GLOSS}(?P<month>{_NUMBER}{{1,2}})\s?月\s?(?P<day>{_NUMBER}{{1,3}})\s?日"
-)
-_ERA_NUMERIC = re.compile(r"(?<![A-Za-z])([RHS])(\d\d?)\.(\d\d?)\.(\d\d?)(?!\.?\d)")
+_ERA_NUMERIC = re.compile(r"(?<![A-Za-z])([A-Z])(\d\d?)\.(\d\d?)\.(\d\d?)(?!\.?\d)")
 _YEAR_FIRST = re.compile(r"(?<![\d/])(\d{4}) ?([-/.]) ?(\d\d?) ?\2 ?(\d\d?)(?!\d)")
 _YEAR_LAST = re.compile(r"(?<![\d/])(\d\d?)([-/.])(\d\d?)\2(\d{4})(?!\d)")
 _DAY = r"(?<!\d)(?P<day>\d\d?)(?:st|nd|rd|th|er|ro|\.?[º°])?"
@@ -54,18 +47,32 @@ class FoundDate(NamedTuple):
 def find_dates(text: str, lang: str | None = None, order: Order | None = None) -> list[FoundDate]:
     """Every whole date in `text`, in order.
 
-    `order` settles 05/03/2024. Without it the day comes first in every language but English,
-    where such a date is left out.
+    `order` settles 05/03/2024. Without it the day comes first, except in a language that has no
+    one `date_order`, such as English, where such a date is left out.
     """
-    if not re.search(r"\d|年", text):
+    if not re.search(_NUMBER, text):
         return []
-    if order is None and lang not in (None, "en"):
+    if order is None and date_rules(lang).order:
         order = "dmy"
     found = []
     for match, year, month, day in _readings(text.translate(_NARROW), lang, order):
         if 1800 <= year <= 2200 and (date := valid_date(year, month, day)):
             found.append(FoundDate(*match.span(), date))
     return sorted(found)
+
+
+class DateRules(NamedTuple):
+    order: str = ""  # dmy, ymd, or nothing where its writers differ
+    time_zone: str = ""  # if nearly all its writers have one
+    eras: Mapping[str, str] = {}
+
+
+@cache
+def date_rules(lang: str | None) -> DateRules:
+    if lang not in codes():
+        return DateRules("dmy" if lang else "")
+    rules = language(lang).rules
+    return DateRules(rules.date_order, rules.time_zone, rules.eras)
 
 
 def parse_moment(text: str, lang: str | None = None, order: Order | None = None) -> dt.date | None:
@@ -104,13 +111,16 @@ def valid_date(year: int, month: int, day: int) -> dt.date | None:
 def _readings(
     text: str, lang: str | None, order: Order | None
 ) -> Iterator[tuple[re.Match[str], int, int, int]]:
-    if "年" in text:
-        for match in _JAPANESE.finditer(text):
-            year = _ERAS.get(match["era"], 0) + _number(match["reign"] or match["year"])
+    if not text.isascii():
+        pattern, eras = _with_marks()
+        for match in pattern.finditer(text):
+            year = eras.get(match["era"], 1) - 1 + _number(match["reign"] or match["year"])
             yield match, year, _number(match["month"]), _number(match["day"])
-    if lang == "ja":
+    if initials := date_rules(lang).eras:  # R6.3.5 is a date only in its own language
         for match in _ERA_NUMERIC.finditer(text):
-            yield match, _ERAS[_ERA_LETTERS[match[1]]] + int(match[2]), int(match[3]), int(match[4])
+            if match[1] in initials:
+                year = int(initials[match[1]]) - 1 + int(match[2])
+                yield match, year, int(match[3]), int(match[4])
     if not re.search(r"\d{4}", text):
         return
     for match in _YEAR_FIRST.finditer(text):
@@ -125,6 +135,21 @@ def _readings(
         for match in pattern.finditer(text):
             if month := _months(lang).get(unaccented(match["month"].lower()), 0):
                 yield match, int(match["year"]), month, int(match["day"])
+
+
+@cache
+def _with_marks() -> tuple[re.Pattern[str], dict[str, int]]:
+    """The pattern of 2024年3月5日 and 2024년 3월 5일, and the first year of each era."""
+    every = [language(code).rules for code in codes()]
+    eras = {era: int(year) for rules in every for era, year in rules.eras.items() if len(era) > 1}
+    marks = (rules.date_marks for rules in every if rules.date_marks)
+    year, month, day = (f"[{''.join(letters)}]" for letters in zip(*marks, strict=True))
+    pattern = (
+        rf"(?:(?P<era>{'|'.join(eras)})\s?(?P<reign>元|{_NUMBER}{{1,3}})|(?P<year>{_NUMBER}{{4}}))"
+        rf"\s?{_GLOSS}{year}\s?{_GLOSS}(?P<month>{_NUMBER}{{1,2}})\s?{month}"
+        rf"\s?(?P<day>{_NUMBER}{{1,3}})\s?{day}"
+    )
+    return re.compile(pattern), eras
 
 
 def _number(written: str) -> int:

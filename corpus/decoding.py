@@ -1,15 +1,17 @@
 """Bytes to text, whatever the label says.
 
 Unicode encodings show in the bytes. Among the legacy ones, the winner is the reading that takes
-the fewest bits under a rough model of Japanese and of western European text, so a label and a
+the fewest bits under a rough model of its language, or of western European text, so a label and a
 language only settle near ties. General detectors need more text than a term list has.
 """
 
 import codecs
 import re
+from collections import Counter
 from functools import cache
 from pathlib import Path
 
+from corpus.languages import codes, language
 from settings.errors import YakugoError
 
 MAX_FILE_BYTES = 256 * 2**20
@@ -24,6 +26,10 @@ _MARKS = (
 # Files under these labels are written in the wider encoding, and browsers read them so.
 _WIDER = {
     "shift_jis": "cp932",
+    "gb2312": "gb18030",
+    "gbk": "gb18030",
+    "big5": "big5hkscs",
+    "euc_kr": "cp949",
     "iso8859-1": "cp1252",
     "ascii": "cp1252",
     "iso2022_jp": "iso2022_jp_ext",
@@ -37,14 +43,17 @@ _ALIASES = {
     "eucjp-ms": "euc_jp",
     "cp51932": "euc_jp",
     "jis": "iso2022_jp",
+    "x-gbk": "gbk",
+    "x-x-big5": "big5",
+    "windows-949": "cp949",
     "ansi": "cp1252",
 }
-_JAPANESE = ("cp932", "euc_jp")
 # Old Mac and DOS exports are rare, so each of their letters costs extra bits.
 _WESTERN = {"cp1252": 0, "mac-roman": 3, "cp850": 3}
 _MISPLACED = r"[a-z][À-Þ¡¿“‘]|[”»]\w|(?<![\w.,!?])’|[à-ÿ][A-Z]|i—n|[a-z]–[aeo]"
-# How £ or ¿ and the ’t of don’t look in cp932.
-_ALONE = "(?:(?<![^\0-\x7f])[\uff61-\uff9f]|[a-z]{2}[\u4e00-\u9fff])(?![^\0-\x7f])"
+# How £ or ¿ and the ’t of don’t look in an encoding of two bytes.
+_ALONE = "(?:(?<![^\0-\x7f])[\uff61-\uff9f]|[a-z]{2}[\u4e00-\ud7a3])(?![^\0-\x7f])"
+_OWN_LETTER = "[\u0370-\u1fff\u4e00-\uffff]"
 _SAMPLE_BYTES = 8192
 _LABEL_BITS = 12
 _LANGUAGE_BITS = 6
@@ -98,7 +107,7 @@ def chosen_codec(head: bytes, encoding: str) -> str:
     if codec is None:
         raise YakugoError(
             f"Unknown encoding {encoding!r}. Give --encoding a name such as utf-8, utf-16, "
-            "cp932, euc-jp or windows-1252, or leave it out."
+            "cp932, gbk, big5, euc-kr or windows-1252, or leave it out."
         )
     if codec in ("utf-16", "utf-32"):
         codec = _wide(head) or f"{codec}-le"
@@ -135,21 +144,38 @@ def detect(data: bytes, declared: str | None = None, lang: str | None = None) ->
     if data.isascii() or _is_utf8(data, label == "utf-8"):
         return "utf-8"
     sample = _sample(data)
-    known = (*_JAPANESE, *_WESTERN)
+    written_in = {codec: code for code in codes() for codec in _encodings(code)}
+    expected = list(_WESTERN) if lang else []
+    if lang and lang in codes() and _encodings(lang):
+        expected = _encodings(lang)
+        written_in |= dict.fromkeys(expected, lang)  # Russian and Ukrainian share theirs
+    known = (*_WESTERN, *written_in)
     if label and label not in known and not label.startswith(("utf", "iso2022")):
         text = decoder(label).decode(sample)
-        kana = max(len(re.findall("[ぁ-ん]", decoder(c).decode(sample))) for c in _JAPANESE)
-        if "\ufffd" not in text and kana * 10 < len(text) - len(text.encode("ascii", "ignore")):
+        beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
+        grammar = max(_grammar_letters(sample, *both) for both in written_in.items())
+        if "\ufffd" not in text and grammar * 10 < beyond_ascii:
             return label
 
-    def bits(codec: str) -> int:
+    def bits(codec: str) -> float:
         text = sample.decode(codec, _ERRORS)
-        japanese = codec in _JAPANESE
-        total = _japanese_bits(text) if japanese else _western_bits(text, _WESTERN[codec])
-        expected = lang is not None and japanese == (lang == "ja")
-        return total - _LABEL_BITS * (codec == label) - _LANGUAGE_BITS * expected
+        if codec in _WESTERN:
+            total = _western_bits(text, _WESTERN[codec])
+        else:
+            total = _own_bits(text, written_in[codec])
+        return total - _LABEL_BITS * (codec == label) - _LANGUAGE_BITS * (codec in expected)
 
     return min(known, key=bits)
+
+
+def _encodings(code: str) -> list[str]:
+    return [codec_name(name) or name for name in sorted(language(code).rules.encodings)]
+
+
+def _grammar_letters(sample: bytes, codec: str, code: str) -> int:
+    """How many of a language's particles and endings the bytes hold, if read as its text."""
+    letters = language(code).rules.grammar_letters
+    return len(re.findall(f"[{letters}]", sample.decode(codec, _ERRORS))) if letters else 0
 
 
 def _marked(data: bytes) -> str | None:
@@ -172,8 +198,8 @@ def _wide(data: bytes) -> str | None:
     scores = {}
     for codec in ("utf-16-le", "utf-16-be"):
         text = decoder(codec).decode(head)
-        simple = len(re.findall("[\t\n\r -\xff\u2013-\u201d\u3001-\u30ff]", text))
-        ideographs = len(re.findall("[\u3000\u4e00-\u9fff\uff01-\uff9f]", text))
+        simple = len(re.findall("[\t\n\r -\xff\u0370-\u045f\u2013-\u201d\u3001-\u30ff]", text))
+        ideographs = len(re.findall("[\u3000\u4e00-\u9fff\uac00-\ud7a3\uff01-\uff9f]", text))
         if text and simple * 20 >= len(text) and simple + ideographs >= 0.9 * len(text):
             scores[codec] = simple
     return max(scores, key=scores.__getitem__, default=None)
@@ -200,28 +226,28 @@ def _sample(data: bytes) -> bytes:
     return bytes(sample)
 
 
-def _japanese_bits(text: str) -> int:
-    # A western letter and its neighbour read as one kanji in the middle of a word.
-    inside_words = len(re.findall("[a-zA-Z](?=[\u4e00-\uffff])|[\u4e00-\uffff](?=[a-z])", text))
-    alone = len(re.findall(_ALONE, text))
-    return sum(map(_japanese_character_bits, text)) + 7 * inside_words + 12 * alone
+def _own_bits(text: str, code: str) -> float:
+    """In a language with a script of its own."""
+    # A western letter, with or without its neighbour, reads as one of its letters inside a word.
+    beside_latin = len(re.findall(f"[a-zA-Z](?={_OWN_LETTER})|{_OWN_LETTER}(?=[a-z])", text))
+    letters = sum(count * _character_bits(c, code) for c, count in Counter(text).items())
+    return letters + 7 * beside_latin + 12 * len(re.findall(_ALONE, text))
 
 
 @cache
-def _japanese_character_bits(character: str) -> int:
+def _character_bits(character: str, code: str) -> float:
     if character < "\x80":
         return 5
-    if "\u3000" <= character <= "\u30ff":
-        return 7
-    if "\uff61" <= character <= "\uff9f":  # half-width katakana, one byte each
-        return 10
+    if "\u3000" <= character <= "\u303f" or character in "，：；！？（）・":
+        return 8
+    if "\uff01" <= character <= "\uff65" or character in "“”‘’«»–—…·№":
+        return 12
     if character == "\ufffd" or not character.isprintable():
         return _BROKEN_BITS
-    common_kanji = b"\xb0" <= character.encode("euc_jp", "replace") < b"\xd0"
-    return 12 if common_kanji or "\uff01" <= character <= "\uff5e" else 18
+    return language(code).bits(character)
 
 
-def _western_bits(text: str, extra: int) -> int:
+def _western_bits(text: str, extra: int) -> float:
     crowded = len(re.findall("[^\0-\x7f](?=[^\0-\x7f])", text))
     misplaced = len(re.findall(_MISPLACED, text))
     letters = sum(5 if c < "\x80" else _western_character_bits(c) + extra for c in text)
@@ -231,7 +257,7 @@ def _western_bits(text: str, extra: int) -> int:
 def _western_character_bits(character: str) -> int:
     if character in "áéíóúñàèêçâîôûüïëùöäãõœ’‘“”–—«»…£€°\xa0":
         return 8
-    if character in "ÁÉÍÓÚÑÀÈÊÇÔÜ¿¡ºª©®·•ßåøæòì":
+    if character in "ÁÉÍÓÚÑÀÈÊÇÔÜÄÖÃÕ„¿¡ºª©®·•ßåøæòì":
         return 11
     return 17 if character.isprintable() and character != "\ufffd" else _BROKEN_BITS
 

@@ -1,6 +1,5 @@
 """Many analysed texts of one language, laid end to end as integer arrays."""
 
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -15,11 +14,11 @@ from corpus.numeric.arrays import Bools, Ints, bounds, owners
 from corpus.transliteration import Letters
 
 ROLE_LETTERS = "".join(ROLES)
-_NATIVE = re.compile("[ぁ-ゟ一-鿿]")
 
 
 @dataclass(frozen=True)
 class Vocabulary:
+    lang: str
     words: list[Word]
     keys: Ints  # the id of each word alone
     stems: Ints  # the id of its share of a compound
@@ -29,7 +28,7 @@ class Vocabulary:
     def of(cls, lang: str, words: list[Word]) -> Self:
         forms = [_forms(lang, word.lemma, word.surface) for word in words]
         keys, _ = term_ids([key for key, _ in forms])
-        return cls(words, keys, *term_ids([stem for _, stem in forms]))
+        return cls(lang, words, keys, *term_ids([stem for _, stem in forms]))
 
     @cached_property
     def roles(self) -> Ints:
@@ -42,9 +41,14 @@ class Vocabulary:
         return Letters.of([word.reading or word.lemma for word in self.words])
 
     @cached_property
+    def native(self) -> Bools:
+        """Words whose spelling shows them to be no loanwords, as kanji do."""
+        return np.array(list(map(language(self.lang).is_native, self.words)), bool)
+
+    @cached_property
     def spelt_by_sound(self) -> Bools:
-        """Words that may sound like their translation: all but common words in kanji."""
-        return np.array([w.role == "P" or not in_kanji(w) for w in self.words], bool)
+        """Words that may sound like their translation: names, and all that are not native."""
+        return (self.roles == ROLE_LETTERS.index("P")) | ~self.native
 
 
 @dataclass(frozen=True)
@@ -118,6 +122,10 @@ class Side:
         """Which tokens carry meaning."""
         return self.has_role(CONTENT_ROLES) & (self.vocabulary.keys != 0)[self.tokens]
 
+    @property
+    def native(self) -> Bools:
+        return self.vocabulary.native[self.tokens]
+
     def marked(self, test: Callable[[Word], object]) -> Bools:
         """The tokens whose word passes a test."""
         return np.array([bool(test(word)) for word in self.vocabulary.words], bool)[self.tokens]
@@ -152,11 +160,6 @@ class Side:
 @lru_cache(200_000)
 def _forms(lang: str, lemma: str, surface: str) -> tuple[str, str]:
     return language(lang).word_key(lemma), language(lang).stem(surface)
-
-
-def in_kanji(word: Word) -> bool:
-    """Written at least partly in kanji or hiragana, and so not merely by its sound."""
-    return _NATIVE.search(word.surface) is not None
 
 
 def merge_words(analyses: Sequence[Analysis]) -> tuple[list[Word], list[Ints]]:

@@ -7,8 +7,8 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from corpus.languages import language
+from corpus.languages.scripts import own_scripts
 from corpus.numeric.arrays import Bools, Floats, Ints, bounds, bounds_of, ranges
-from corpus.side import in_kanji
 from corpus.terms import Terms
 from corpus.transliteration import Letters
 
@@ -152,8 +152,8 @@ def _shapes(terms: Terms, tokens: Ints, term: Ints) -> Floats:
         np.minimum(joiners[ends] - joiners[starts], 2),
         side.has_role("VGAR")[ends - 1],
         side.has_role("F")[ends - 1] | side.has_role("S")[starts],
-        share(side.marked(lambda word: not word.reading)) * (not language(side.lang).spaced),
-        share(side.marked(in_kanji)),
+        share(side.marked(lambda word: not word.reading)) * bool(own_scripts(side.lang)),
+        share(side.native),
         short[ends - 1],
         short[starts],
         name[ends - 1],

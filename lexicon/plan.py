@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from corpus.seeds import editions
+from corpus.seeds import default
 from corpus.store import Store, decisions, pairs, seeds
 from lexicon.ranking.manifest import learner
 
@@ -35,7 +35,7 @@ def plan(store: Store, settings: Settings, rebuild: bool) -> Plan:
     inputs = {
         "learner": learner(),
         "seeds": [seeds.revision(store), settings.default_dictionary],
-        "dictionary": editions.current().digest if _may_use_default(store, settings) else None,
+        "dictionary": default.digest(store.languages) if settings.default_dictionary else None,
         "pairing": settings.pairing.model_dump(),
         "unpaired": [settings.lexicon.unpaired, settings.unpaired.parallel],
     }
@@ -45,11 +45,6 @@ def plan(store: Store, settings: Settings, rebuild: bool) -> Plan:
     relearn = rebuild or changed or taught or store.get("rebuilding", False)
     retired = [row[0] for row in store.rows("SELECT number FROM documents WHERE retired")]
     return Plan(rebuild, relearn, marks, inputs | {"decisions": decisions.revision(store)}, retired)
-
-
-def _may_use_default(store: Store, settings: Settings) -> bool:
-    """Directly, or to translate through English."""
-    return settings.default_dictionary and "ja" in store.languages
 
 
 def is_current(store: Store) -> bool:

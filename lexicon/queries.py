@@ -1,21 +1,11 @@
 """From what someone typed to a language and the ids that it may have there."""
 
-import re
-
 from corpus.identity import term_id
 from corpus.languages import language
 from corpus.languages.base import CONTENT_ROLES
+from corpus.languages.scripts import possible_languages
 
-_JAPANESE = re.compile("[ぁ-ヿ一-鿿ｦ-ﾟ]")
-
-
-def possible_languages(query: str, languages: tuple[str, str]) -> tuple[str, ...]:
-    """The project's first language goes first, unless the script says otherwise."""
-    unspaced = tuple(code for code in languages if code == "ja")
-    spaced = tuple(code for code in languages if code not in unspaced)
-    if not unspaced:
-        return languages
-    return unspaced if _JAPANESE.search(query) else spaced + unspaced
+__all__ = ["ids", "lemma_ids", "possible_languages"]
 
 
 def ids(lang: str, phrase: str) -> list[int]:
@@ -25,9 +15,16 @@ def ids(lang: str, phrase: str) -> list[int]:
 
 
 def lemma_ids(lang: str, phrase: str) -> list[int]:
-    """Of a single inflected word. This loads the tagger."""
+    """Of a single inflected word, or of a phrase without its particles. This loads the tagger."""
     rules = language(lang)
-    if len(phrase.split()) > 1:
+    if rules.spaced and len(phrase.split()) > 1:
         return []
-    content = [word for word in rules.analyse(phrase).words if word.role in CONTENT_ROLES]
-    return [term_id(rules.word_key(content[0].lemma))] if len(content) == 1 else []
+    analysis = rules.analyse(phrase)
+    content = [word for word in analysis.words if word.role in CONTENT_ROLES]
+    if len(content) == 1:
+        return [term_id(rules.word_key(content[0].lemma))]
+    if rules.spaced or not rules.separator or not content:
+        return []
+    # Only where spaces mark phrases does a copied term bring its particles along.
+    ends = analysis.ends[[analysis.words[token].role in "NPSD" for token in analysis.tokens]]
+    return [term_id(rules.key(phrase[: ends[-1]]))] if len(ends) else []

@@ -2,8 +2,9 @@
 
 from typing import Any
 
+from corpus.seeds import default
 from corpus.store import Store, pairs, seeds
-from lexicon.known import uses_default
+from lexicon.known import wants_default
 from lexicon.plan import ARCHIVE_MARKS, MARKS, PAIR_MARKS
 from lexicon.records import PAIRED_SIGNALS, UNPAIRED_SIGNALS
 
@@ -45,7 +46,8 @@ def _signals(store: Store) -> dict[str, dict[str, Any]]:
 
 
 def _seeds(store: Store) -> str:
-    names = ["JMdict and JMnedict"] * uses_default(store) + list(seeds.sizes(store))
+    dictionary = default.for_learning(store.languages) if wants_default(store) else None
+    names = ([dictionary.name] if dictionary else []) + list(seeds.sizes(store))
     return ", ".join(names) or "no dictionary; starting from identical strings and cognates"
 
 

@@ -34,7 +34,7 @@ _OPENING = """\
 # Fixed when the project was created. Look-ups work in both directions.
 languages = ["{0}", "{1}"]
 
-# Start from JMdict and JMnedict, where the languages are English and Japanese.
+# Start from JMdict and JMnedict for Japanese, and from CC-CEDICT for Chinese.
 default_dictionary = {2}
 """
 

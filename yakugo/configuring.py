@@ -48,7 +48,9 @@ def _language_pair(languages: Sequence[str]) -> tuple[str, str]:
     codes = [code.strip().lower() for code in languages]
     if len(codes) != 2 or codes[0] == codes[1]:
         raise YakugoError("A project needs two different languages, such as en and ja.")
-    return language(codes[0]).code, language(codes[1]).code
+    for code in codes:
+        language(code).require()
+    return codes[0], codes[1]
 
 
 def _first_settings(

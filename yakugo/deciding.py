@@ -4,6 +4,7 @@ import logging
 from collections.abc import Iterable
 
 from corpus.folding import fold
+from corpus.languages.scripts import in_script, marked_language
 from corpus.progress import silent
 from corpus.store import Store, decisions
 from corpus.store.decisions import Decision, Ruling
@@ -80,7 +81,7 @@ def _languages_of(store: Store, term: str, state: Ruling) -> list[str]:
     possible = queries.possible_languages(term, store.languages)
     if state == "restored":
         return list(possible)
-    if "ja" in possible:
+    if marked_language(store.languages):
         return [possible[0]]
     return [code for code in possible if finding.stored(store, code, [term])] or list(possible)
 
@@ -93,13 +94,13 @@ def _direction(
 
 
 def _by_script(term: str, translations: list[str], languages: tuple[str, str]) -> str | None:
-    """In a project with Japanese, the side with kana or kanji is the Japanese one."""
-    if "ja" not in languages:
+    """Where one language has a script of its own, the side with its letters is in it."""
+    if not (marked := marked_language(languages)):
         return None
-    asked, answered = (any(c >= "\u3040" for c in fold(t)) for t in (term, "".join(translations)))
+    asked, answered = (in_script(fold(text), marked) for text in (term, "".join(translations)))
     if asked == answered:
         return None
-    return "ja" if asked else languages[1 - languages.index("ja")]
+    return marked if asked else languages[1 - languages.index(marked)]
 
 
 def _by_lexicon(

@@ -12,6 +12,7 @@ from corpus.atomic import atomic_file
 from corpus.progress import Progress, silent
 from corpus.seeds import default, editions, jmdict_xml
 from corpus.seeds.editions import Edition
+from corpus.seeds.jmdict import Jmdict
 from corpus.seeds.jmdict_xml import Converted, NotTheDictionaryError
 from corpus.store import read_only
 from settings.errors import YakugoError
@@ -43,7 +44,7 @@ def update(
         with atomic_file(editions.fetched_path()) as draft:
             converted = _write(copies, digest, draft, force, progress)
             # Indexed before it takes over, so that no look-up has to wait.
-            default.folder(progress, Edition.of(draft))
+            default.folder(Jmdict(Edition.of(draft)), progress)
     return converted
 
 

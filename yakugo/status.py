@@ -3,7 +3,7 @@
 from dataclasses import asdict, replace
 from typing import Any
 
-from corpus.seeds import default, editions
+from corpus.seeds import default
 from corpus.store import Store, census, runs, seeds, web_index
 from corpus.store.crawls import source_health
 from corpus.store.runs import Run
@@ -16,7 +16,7 @@ def status(folder: Folder) -> dict[str, Any]:
     from lexicon.summary import summary
 
     settings = folder.settings()
-    with_default = settings.default_dictionary and set(settings.languages) == set(default.LANGUAGES)
+    dictionary = default.for_learning(settings.languages) if settings.default_dictionary else None
     latest = latest_runs(folder, 10)
     with folder.open() as store, store.reading():
         return {
@@ -27,7 +27,7 @@ def status(folder: Folder) -> dict[str, Any]:
             "origins": census.origins(store),
             "sources": sources(store, settings),
             "default_dictionary": settings.default_dictionary,
-            "default_dictionary_date": editions.current().date if with_default else None,
+            "default_dictionary_date": dictionary.date if dictionary else None,
             "dictionaries": seeds.sizes(store),
             "engines": engines(settings),
             "web_index": {lang: web_index.size(store, lang) for lang in store.languages},

@@ -7,8 +7,8 @@ from functools import lru_cache
 
 from corpus.folding import without_radicals
 
-_MARKS = "\u0300-\u036f\u3099\u309a\uff9e\uff9f"
-_ORDINARY = " -~\n¡«»¿ªºÀ-ÖØ-öø-ÿŒœ–—“”、。々「」『』ぁ-ゖァ-ー一-鿿"
+_MARKS = "\u0300-\u036f\u3099\u309a\uff9e\uff9f\u1161-\u1175\u11a8-\u11c2"
+_ORDINARY = " -~\n¡«»¿ªºÀ-ÖØ-öø-ÿŒœ–—“”、。々「」『』ぁ-ゖァ-ー一-鿿가-힣Ѐ-џΑ-ΡΣ-ώ"
 _UNUSUAL = re.compile(f"[^{_ORDINARY}][{_MARKS}]*")
 _MARK = re.compile(f"[{_MARKS}]")
 _REPLACEMENTS = (

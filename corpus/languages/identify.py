@@ -4,30 +4,35 @@ from __future__ import annotations
 
 import copy
 import re
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Sequence
 from functools import cache, lru_cache
 from itertools import groupby
 from typing import TYPE_CHECKING, NamedTuple
 
-from corpus.languages import language
+from corpus.languages import codes, language
+from corpus.languages.scripts import (
+    LATIN,
+    can_write,
+    in_script,
+    letters_by_script,
+    likeliest,
+    own_scripts,
+    possible_languages,
+)
 
 if TYPE_CHECKING:
     from py3langid.langid import LanguageIdentifier
 
-_KANA = re.compile("[ぁ-ゖァ-ヺｦ-ﾝ]")
-_HIRAGANA = re.compile("[ぁ-ゖ]")
-_JAPANESE = re.compile("[ぁ-ゖァ-ヺｦ-ﾝ一-鿿]")
-_LETTER = re.compile(r"[^\W\d_]")
 _SAMPLE = 3_000
-# Japanese technical prose is full of Latin names, so a modest share of its script is enough.
-_JAPANESE_SHARE = 0.2
-_HIRAGANA_WEIGHT = 5  # other languages quote Japanese names, but not its grammar
+# Technical prose in any script is full of Latin names, so a modest share of its own is enough.
+_SCRIPT_SHARE, _ALPHABET_SHARE = 0.2, 0.4
+_GRAMMAR_WEIGHT = 5  # other languages quote a language's names, but not its grammar
 _PROSE_WORDS = 6
 _PROSE_CUES = 2
 _PROSE_DENSITY = 0.17  # of function words; lists of names and commands have fewer
 _SURE_CUES = 8
-_JAPANESE_LINE = 0.4
+_SCRIPT_LINE = 0.4
 _LINE = re.compile(r"(?m)^[^\S\n]*\S.*")
 _CODE = re.compile(r">>>|[{}]|\w\(\)|\w_\w| == |^\s*[#$]|^\s*\.\.\. ")
 _PUNCTUATION = str.maketrans(dict.fromkeys(",;:()'’\"«»“”?!¿¡", " "))
@@ -36,26 +41,46 @@ _PUNCTUATION = str.maketrans(dict.fromkeys(",;:()'’\"«»“”?!¿¡", " "))
 def identify(text: str, among: Sequence[str] | None = None) -> str | None:
     """The text's language code, or None if it has no letters or can be none of `among`."""
     sample = _sample(text)
-    letters = len(_LETTER.findall(sample))
-    if not letters:
+    if not (counts := letters_by_script(sample)):
         return None
-    script = len(_JAPANESE.findall(sample)) + _HIRAGANA_WEIGHT * len(_HIRAGANA.findall(sample))
-    if script >= _JAPANESE_SHARE * letters:
-        if among and "ja" in among:
-            return "ja"
-        if _KANA.search(sample):  # without kana it may be Chinese
-            return None if among else "ja"
-    candidates = tuple(sorted(set(among or ()) - {"ja"}))
-    if among and not candidates:
-        return None
-    if len(candidates) == 1:
-        return candidates[0]
-    identifier = _identifier(candidates)
-    if identifier:
+    known = among or codes()
+    candidates = [code for code in known if _is_script_of(sample, counts, code)]
+    if unspaced := [code for code in candidates if not language(code).spaced]:
+        return likeliest(sample, unspaced)[0]
+    if not among:
+        # py3langid knows many more languages, but perhaps not one that was added.
+        if not candidates or _identifier(tuple(candidates)):
+            return _by_statistics(sample, ())
+    elif not candidates and not any(_is_script_of(sample, counts, code) for code in codes()):
+        is_latin = counts[LATIN] >= _SCRIPT_SHARE * counts.total()
+        candidates = [code for code in among if is_latin and not own_scripts(code)]
+    if len(candidates) < 2:
+        return candidates[0] if candidates else None
+    return _by_statistics(sample, tuple(sorted(set(candidates))))
+
+
+def _is_script_of(sample: str, counts: Counter[str], code: str) -> bool:
+    """Whether enough of the text is in a script of the language's own."""
+    if not (letters := sum(counts[script] for script in own_scripts(code))):
+        return False
+    if language(code).spaced:
+        return letters >= _ALPHABET_SHARE * counts.total()
+    grammar = len(_grammar(code).findall(sample))
+    return letters + _GRAMMAR_WEIGHT * grammar >= _SCRIPT_SHARE * counts.total()
+
+
+def _by_statistics(sample: str, candidates: tuple[str, ...]) -> str:
+    if identifier := _identifier(candidates):
         return str(identifier.classify(sample)[0])
     # An added language that py3langid does not know.
     words = _words(sample)
     return max(candidates, key=lambda code: sum(map(_function_words(code).__contains__, words)))
+
+
+@cache
+def _grammar(code: str) -> re.Pattern[str]:
+    """The letters that write particles and endings, where spaces do not mark function words."""
+    return re.compile(f"[{language(code).rules.grammar_letters}]")
 
 
 class _Line(NamedTuple):
@@ -68,8 +93,8 @@ class _Line(NamedTuple):
 
 def foreign_ranges(text: str, own: str, other: str) -> list[tuple[int, int]]:
     """Character ranges of the runs of whole lines that are prose in `other`, not in `own`."""
-    if other == "ja":
-        if not _HIRAGANA.search(text):
+    if not language(other).spaced:
+        if not _grammar(other).search(text):
             return []
     elif not any(_may_be_foreign(line, own, other) for line in text.lower().split("\n")):
         return []
@@ -106,17 +131,23 @@ def _may_be_foreign(line: str, own: str, other: str) -> bool:
 
 def _weighed(match: re.Match[str], own: str, other: str) -> _Line:
     line = match.group()
-    if other == "ja":
-        is_japanese = len(_JAPANESE.findall(line)) > len(line) * _JAPANESE_LINE
-        cues = len(_HIRAGANA.findall(line)) // 2
-        return _Line(*match.span(), len(line) // 3, cues, not is_japanese)
-    if own == "ja" and _JAPANESE.search(line):
+    if not language(other).spaced:
+        cues = len(_grammar(other).findall(line)) // 2
+        return _Line(*match.span(), len(line) // 3, cues, not _is_written_as(line, other, own))
+    if in_script(line, own) and not can_write(line, other):
         return _Line(*match.span(), 0, 0, True)
     words = _words(line)
     foreign = sum(map(_cues(other, own).__contains__, words))
     native = sum(map(_cues(own, other).__contains__, words))
     is_own = (native > 0 and foreign <= 2 * native) or bool(_CODE.search(line))
     return _Line(*match.span(), len(words), foreign * (len(words) >= _PROSE_WORDS), is_own)
+
+
+def _is_written_as(line: str, code: str, rival: str) -> bool:
+    counts = letters_by_script(line)
+    if sum(counts[script] for script in own_scripts(code)) <= len(line) * _SCRIPT_LINE:
+        return False
+    return possible_languages(line, (rival, code))[0] == code
 
 
 def _words(text: str) -> list[str]:

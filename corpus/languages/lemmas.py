@@ -38,6 +38,9 @@ class Lemmatiser:
             return self.known_verb(word) or self._guessed_verb(word)
         if tag not in ("NOUN", "ADJ"):
             return self.attested(word, tag) or word
+        if tag == "NOUN" and self._rules.capital_nouns:
+            noun = word.capitalize()
+            return (self._rules.irregular.get(word) or self.listed.get(noun, noun)).capitalize()
         if not self._rules.singular:
             return self.attested(word, tag) or self._listed(word) or word
         return self._noun(word) if tag == "NOUN" else self._plain_adjective(word)

@@ -4,22 +4,17 @@ import re
 import tomllib
 from collections.abc import Container, Iterable
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any
 
 from corpus.folding import unaccented
-from corpus.languages import SHIPPED_FOLDER, user_folder
+from corpus.languages import folder_of
+from corpus.languages.base import Piece
 from corpus.languages.rules import Endings
 from settings.errors import YakugoError
 
 FILE = "morphology.toml"
 SURE_LENGTH = 4  # letters; anything shorter turns up inside words by chance
 _DEFAULTS: dict[str, Any] = {"endings": "", "linking": "", "nouns": {}, "parts": {}}
-
-
-class Piece(NamedTuple):
-    name: str  # the same for néphr-, rénal and rein
-    written: str
-    meaning: str = ""  # the everyday word for a neoclassical part
 
 
 class Morphology:
@@ -96,10 +91,9 @@ def _any_of(forms: Iterable[str]) -> str:
 @cache
 def morphology(code: str) -> Morphology:
     """A language without the file has only the rules that its text yields."""
-    paths = (root / code / FILE for root in (SHIPPED_FOLDER, user_folder()))
-    path = next((path for path in paths if path.is_file()), None)
+    path = folder_of(code) / FILE
     try:
-        values = _checked(tomllib.loads(path.read_text(encoding="utf-8-sig"))) if path else {}
+        values = _checked(tomllib.loads(path.read_text("utf-8-sig"))) if path.is_file() else {}
     except (OSError, ValueError) as error:
         raise YakugoError(
             f"Cannot use {path}: {error}. docs/composition.md describes this file."

@@ -40,6 +40,8 @@ class WordMaker:
             return Word(form, form, tag if tag in ("SYM", "PART") else "PUNCT", "O")
         if not any(map(str.isalpha, form)):
             return Word(form, form, "NUM", "D")
+        if form[0] == "-":  # the tokeniser leaves a hyphen only on pronouns
+            return Word(form, form, "PRON", "O")
         tag = self._corrected(form, tag, place)
         lemma = self._lemma(form, tag, place)
         role = self._role(token, lemma, tag, place)

@@ -1,19 +1,27 @@
 """A language's `language.toml`, read and checked."""
 
+import codecs
+import math
 import re
 import tomllib
 from collections.abc import Mapping
 from dataclasses import MISSING, dataclass, field, fields
+from functools import cached_property
 from pathlib import Path
 from typing import Any, get_origin
 
+from corpus.languages import RULES_FILE
 from corpus.languages.base import Language
+from corpus.languages.scripts import own_scripts, script_of
 from settings.errors import YakugoError
 
 Words = frozenset[str]
 Table = dict[str, str]
 # A rule that leaves less than this of a word is not applied.
 SHORTEST_ROOT = 2
+# Each line has the letters of one way of writing, commonest first.
+CHARACTERS_FILE = "characters.txt"
+_RARE_LETTER_BITS, _STRANGE_BITS = 17, 20
 
 
 @dataclass(frozen=True)
@@ -28,6 +36,8 @@ class Rules:
     head_first: bool = False
     term_words: int = 5
     capitals_mark_names: bool = False
+    capital_nouns: bool = False
+    family_name_first: bool = False
     joiners: Words = frozenset()
     articles: Words = frozenset()
     conjunctions: Words = frozenset()
@@ -52,6 +62,15 @@ class Rules:
     singular: Table = field(default_factory=dict)
     adjective: Table = field(default_factory=dict)
     infinitive: Table = field(default_factory=dict)
+    spellings: Table = field(default_factory=dict)
+    romanisation: Table = field(default_factory=dict)
+    citation_marks: str = ""
+    grammar_letters: str = ""
+    encodings: Words = frozenset()
+    date_order: str = "dmy"
+    date_marks: list[str] = field(default_factory=list)
+    eras: Table = field(default_factory=dict)
+    time_zone: str = ""
 
 
 class Endings:
@@ -81,8 +100,9 @@ class Endings:
 class DescribedLanguage(Language):
     """A language whose plain facts come from its rules file."""
 
-    def __init__(self, path: Path) -> None:
-        self.rules = rules = read_rules(path)
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.rules = rules = read_rules(folder / RULES_FILE)
         self.code = rules.code
         self.name = rules.name
         self.head_first = rules.head_first
@@ -91,11 +111,29 @@ class DescribedLanguage(Language):
         self.months = tuple(tuple(names.split()) for names in rules.months)
         self.function_words = rules.function_words
 
+    def bits(self, character: str) -> float:
+        if character in self._letter_bits:
+            return self._letter_bits[character]
+        if script_of(character) not in own_scripts(self.code):
+            return _STRANGE_BITS
+        if self.spaced:  # an alphabet is too small for any letter to be very rare
+            return 8 if character.islower() else 10
+        return _RARE_LETTER_BITS
+
+    @cached_property
+    def _letter_bits(self) -> dict[str, float]:
+        path = self.folder / CHARACTERS_FILE
+        if not path.is_file():
+            return dict.fromkeys("".join(self.function_words), 5)
+        lines = path.read_text(encoding="utf-8").split()
+        ranks = sorted((rank, letter) for line in lines for rank, letter in enumerate(line))
+        return {letter: math.log2(rank + 10) + 3 for rank, letter in reversed(ranks)}  # Zipf's law
+
 
 def read_rules(path: Path) -> Rules:
     try:
         return _checked(tomllib.loads(path.read_text(encoding="utf-8-sig")))
-    except (OSError, ValueError, re.error) as error:
+    except (OSError, ValueError, LookupError, re.error) as error:
         raise YakugoError(
             f"Cannot use {path}: {error}. docs/languages.md describes this file."
         ) from error
@@ -115,8 +153,22 @@ def _checked(values: dict[str, Any]) -> Rules:
     if len(values["months"]) != 12:
         raise ValueError("months must have twelve entries")
     values["term_pattern"] = "".join(values["term_pattern"].split())
-    re.compile(values["term_pattern"])
-    return Rules(**values)
+    rules = Rules(**values)
+    for pattern in (rules.term_pattern, rules.citation_marks, *rules.spellings):
+        re.compile(pattern)
+    for encoding in rules.encodings:
+        codecs.lookup(encoding)
+    _check_dates(rules)
+    return rules
+
+
+def _check_dates(rules: Rules) -> None:
+    if rules.date_order not in ("dmy", "ymd", ""):
+        raise ValueError('date_order must be "dmy", "ymd" or ""')
+    if len(rules.date_marks) not in (0, 3) or not all(map(str.isalpha, rules.date_marks)):
+        raise ValueError("date_marks must have the letters after a year, a month and a day")
+    if not all(era.isalpha() and year.isdecimal() for era, year in rules.eras.items()):
+        raise ValueError("eras must give each era's first year")
 
 
 def _converted(name: str, value: Any, kind: Any) -> Any:

@@ -1,6 +1,7 @@
 """Analysis of spaced text. Python code runs once a distinct word, NumPy once a token."""
 
 import threading
+from collections.abc import Callable
 
 import numpy as np
 
@@ -33,7 +34,8 @@ _HEADLINE_CAPITALS = 4
 
 
 class SpacedAnalyser:
-    def __init__(self, rules: Rules, model: Model) -> None:
+    def __init__(self, rules: Rules, model: Model, reading: Callable[[str], str]) -> None:
+        self._reading = reading
         self._rules = rules
         self._model = model
         self._tokeniser = Tokeniser(rules)
@@ -101,7 +103,8 @@ class SpacedAnalyser:
     def _new_word(self, reading: int) -> Word:
         tagged, place = divmod(reading, len(Place))
         number, tag = divmod(tagged, len(self._model.tags))
-        return self._word_maker.word(self._tokens[number], self._model.tags[tag], Place(place))
+        word = self._word_maker.word(self._tokens[number], self._model.tags[tag], Place(place))
+        return word if word.lemma.isascii() else word._replace(reading=self._reading(word.lemma))
 
 
 def _places(bits: Ints, opening: Flags, sentence_ends: Ints) -> Ints:

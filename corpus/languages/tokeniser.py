@@ -34,6 +34,8 @@ class Tokeniser:
     def __init__(self, rules: Rules) -> None:
         self._rules = rules
         self._enclitics = sorted(rules.enclitics, key=len, reverse=True)
+        hyphened = "|".join(re.escape(e) for e in self._enclitics if e[0] == "-") or "(?!)"
+        self._hyphened = re.compile(rf"(?:{hyphened}){{1,3}}(?![\w-])")
 
     def split(self, chunk: str) -> list[Token]:
         """Tokens that cover the chunk, which holds plain characters and no blank."""
@@ -50,6 +52,9 @@ class Tokeniser:
             if self._owns(form, mark) and not chunk.startswith("..", position):
                 form, position = form + mark, position + 1
             tokens += self._words(form)
+            if pronouns := self._hyphened.match(chunk, position):  # as in fazê-lo and dar-se-á
+                tokens.append(Token(pronouns.group(), len(pronouns.group())))
+                position = pronouns.end()
         return _with_bonds(tokens)
 
     def _owns(self, form: str, mark: str) -> bool:

@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from corpus.atomic import atomic_file
-from corpus.languages import MODEL_FILE, RULES_FILE, SHIPPED_FOLDER, language, user_folder
+from corpus.languages import IRREPLACEABLE, MODEL_FILE, RULES_FILE, forget, user_folder
 from corpus.languages.examples import examples, openings
 from corpus.languages.features import (
     BIAS,
@@ -29,6 +29,7 @@ from corpus.languages.treebank import GoldWord, Sentence, gold_words, read_treeb
 from settings.errors import YakugoError
 
 _CRF_SETTINGS = {"c1": 0.05, "c2": 0.2, "max_iterations": 80, "feature.possible_transitions": True}
+_OPTIONAL_FILES = ("morphology.toml", "templates.toml", "termhood.toml")
 _CLOSED_TAGS = ("ADP", "AUX", "CCONJ", "DET", "PART", "PRON", "SCONJ")
 _CLOSED_PENALTY = 3.0
 _LEMMATISED_TAGS = ("NOUN", "ADJ", "VERB")
@@ -64,10 +65,10 @@ def add_language(
     """Train the language that `folder` describes, and install it for this user."""
     rules_path = Path(folder) / RULES_FILE
     code = read_rules(rules_path).code
-    if (SHIPPED_FOLDER / code / RULES_FILE).exists():
+    if code in IRREPLACEABLE:
         raise YakugoError(f"{rules_path}: {code!r} is a built-in language. Choose another code.")
     report = _train_into(user_folder() / code, rules_path, treebanks, test)
-    language.cache_clear()
+    forget()
     return report
 
 
@@ -146,8 +147,10 @@ def _train_into(
         with atomic_file(target / MODEL_FILE) as temporary:
             model.save(temporary)
         # The rules come last, as they are what makes the language known.
-        with atomic_file(target / RULES_FILE) as temporary:
-            shutil.copyfile(rules_path, temporary)
+        optional = (rules_path.with_name(name) for name in _OPTIONAL_FILES)
+        for path in (*filter(Path.is_file, optional), rules_path):
+            with atomic_file(target / path.name) as temporary:
+                shutil.copyfile(path, temporary)
     except OSError as error:
         raise YakugoError(
             f"Cannot write to {target}: {error}. Set YAKUGO_LANGUAGES to a writable folder."

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from itertools import compress
 from typing import Literal, NamedTuple
 
+from corpus.languages.scripts import own_scripts
 from corpus.readers import limits
 from corpus.readers.cleaning import clean_line
 from corpus.readers.columns import Column, Columns, Layout, Stack
@@ -94,7 +95,7 @@ class TableReader:
         )
 
     def _sheets(self, file: Input, belief: Belief) -> list[_Sheet]:
-        lang = "ja" if "ja" in self.languages else self.languages[0]
+        lang = max(self.languages, key=lambda code: bool(own_scripts(code)))  # hints the encoding
         sheets, refusals = [], []
         for table in read_tables(file, self.encoding, lang, self.problem):
             header, rest = header_and_rows(table.rows, self.languages)

@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 from itertools import permutations
 from typing import NamedTuple
 
+from corpus.languages.scripts import marked_language
 from corpus.readers.contents import Contents
 from corpus.readers.direction import other_languages
 from corpus.readers.headers import squeezed
@@ -55,6 +56,8 @@ class Columns:
         self._names = [cell_at(header, n).strip() for n in self._all]
         self._labels = [label(name, self._languages) for name in self._names]
         self._contents = [Contents(rows, n) for n in self._all]
+        self._marked = marked = marked_language(languages)
+        self._in_script = [one.in_script(marked) if marked else 0 for one in self._contents]
         self._used = {n for n in self._all if any(cell_at(cells, n).strip() for _, cells in rows)}
 
     def title(self, column: int) -> str:
@@ -186,8 +189,8 @@ class Columns:
         return any(own) and any(self._labels[n] in _SIDES for n in likely)
 
     def _covers_both(self, columns: list[int]) -> bool:
-        if "ja" in self._languages and "zh" not in self._languages:
-            return len({self._contents[n].japanese > 0.3 for n in columns}) == 2
+        if self._marked:
+            return len({self._in_script[n] > 0.3 for n in columns}) == 2
         return len(columns) > 1
 
     def _fullest(self, columns: list[int], sentences: bool) -> int:
@@ -213,9 +216,9 @@ class Columns:
         """The languages that the header gives the two columns, unless their script belies it."""
         for order in (self._languages, self._languages[::-1]):
             if self._labels[first].lang == order[0] or self._labels[second].lang == order[1]:
-                japanese = self._contents[first].japanese - self._contents[second].japanese
-                if "ja" in order and "zh" not in order and abs(japanese) > 0.5:
-                    return order if (japanese > 0) == (order[0] == "ja") else order[::-1]
+                apart = self._in_script[first] - self._in_script[second]
+                if abs(apart) > 0.5:
+                    return order if (apart > 0) == (order[0] == self._marked) else order[::-1]
                 return order
         return ()
 
@@ -256,10 +259,10 @@ class Columns:
             if lang not in self._languages:
                 return None
             before = next((n for n in mains if self._labels[n].lang == lang), None)
-        japanese = [self._contents[n].japanese for n in mains]
-        if abs(japanese[0] - japanese[1]) > 0.5 and self._contents[column].cells:
-            return (self._contents[column].japanese > 0.3) == (japanese[1] > japanese[0])
-        if before == max(mains) and "ja" not in self._languages and layout.languages:
+        first, second = (self._in_script[n] for n in mains)
+        if abs(first - second) > 0.5 and self._contents[column].cells:
+            return (self._in_script[column] > 0.3) == (second > first)
+        if before == max(mains) and not self._marked and layout.languages:
             fits = [self._contents[column].fit(lang, self._languages) for lang in layout.languages]
             if max(fits) > 2 * min(fits):
                 return fits[1] > fits[0]

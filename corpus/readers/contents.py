@@ -4,9 +4,10 @@ import re
 from collections.abc import Callable, Sequence
 from functools import cached_property
 
+from corpus.languages.scripts import in_script, marked_language
 from corpus.readers.concepts import is_ticked, status_named
 from corpus.readers.direction import language_scores, spread
-from corpus.readers.language_names import has_japanese, known_code, language_code
+from corpus.readers.language_names import known_code, language_code
 from corpus.readers.tables import Row, cell_at
 
 _CODE = re.compile(r"[A-Za-z]{0,12}[-_.:#]?\d[\w.:/-]*|[\w-]+(?:[._/][\w-]+)+|\w+://\S+")
@@ -16,7 +17,8 @@ _ROMAJI = re.compile(
     r"(?:(?:[kgsztdnhbpmr]y?|[kstpc]?(?:sh|ch|ts|[kstp])|[fjwyh])?[aiueoāīūēōâîûêô]|[n'\s-])++"
 )
 _WORD_CLASS = re.compile(
-    r"(?:n|v|m|f|adj|adv|noun|verb|adjective|adverb|proper noun|nom|verbe|.{1,3}詞)\.?"
+    r"(?:n|v|m|f|adj|adv|noun|verb|adjective|adverb|proper noun|nom|verbe"
+    r"|.{1,3}[詞词]|[명동부]사|형용사|substantiv|substantivo)\.?"
 )
 _SENTENCE = re.compile(
     r"(?:\S+ ){2}\S*[.!?]$|[。！？]|: |(?:\S+ ){7}|[ぁ-ん](?:[すたるい]|こと|もの)$"
@@ -33,7 +35,10 @@ class Contents:
         sample = [cell_at(cells, column).strip()[:300] for _, cells in spread(rows)]
         self.cells = [cell for cell in sample if cell]
         self.worded = sum(any(map(str.isalpha, cell)) for cell in sample) / max(len(sample), 1)
-        self.japanese = self._share(has_japanese)
+
+    def in_script(self, lang: str) -> float:
+        """The share of cells with letters of the language's own script."""
+        return self._share(lambda cell: in_script(cell, lang))
 
     def _share(self, test: Callable[[str], object]) -> float:
         return sum(bool(test(cell)) for cell in self.cells) / max(len(self.cells), 1)
@@ -75,10 +80,10 @@ class Contents:
 
     def fit(self, lang: str, languages: Sequence[str]) -> float:
         """From 0 to 1: how much it looks like `lang`."""
-        if "ja" in languages and "zh" not in languages:
-            if lang == "ja":
-                return self.japanese
-            return (1 - self.japanese) * (0.7 + 0.3 * self._likeness(lang))
+        if marked := marked_language(languages):
+            if lang == marked:
+                return self.in_script(marked)
+            return (1 - self.in_script(marked)) * (0.7 + 0.3 * self._likeness(lang))
         return self._likeness(lang)
 
     def _likeness(self, lang: str) -> float:

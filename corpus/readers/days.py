@@ -52,11 +52,13 @@ def _full_year(digits: str) -> int:
 
 def _in_words(cell: str) -> dt.date:
     from corpus.dates import find_dates
+    from corpus.languages import codes
 
     # Spreadsheets shorten the year: 5-Mar-24.
     cell = re.sub(r"(?<=[^\W\d]-)\d\d$", lambda year: str(_full_year(year[0])), cell)
-    if found := find_dates(cell) or find_dates(cell, "ja"):
-        return found[0].date
+    for lang in (None, *codes()):
+        if found := find_dates(cell, lang):
+            return found[0].date
     raise ValueError(cell)
 
 

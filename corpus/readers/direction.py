@@ -4,7 +4,9 @@ import logging
 from collections.abc import Sequence
 from typing import TypeVar
 
-from corpus.readers.language_names import has_japanese, pair_in_name
+from corpus.languages import codes, language
+from corpus.languages.scripts import can_write, in_script, likeliest, marked_language
+from corpus.readers.language_names import pair_in_name
 from settings.errors import YakugoError
 
 log = logging.getLogger("yakugo")
@@ -44,8 +46,8 @@ def in_two_languages(pairs: list[Pair], languages: Sequence[str]) -> bool | None
     sample = spread([pair for pair in pairs if pair[0] != pair[1]])
     if not sample:
         return False
-    if "ja" in languages and "zh" not in languages:
-        left, right = (sum(has_japanese(pair[side]) for pair in sample) for side in (0, 1))
+    if marked := marked_language(languages):
+        left, right = (sum(in_script(pair[side], marked) for pair in sample) for side in (0, 1))
         return 2 * abs(left - right) > len(sample)
     low, high = sorted(sum(odds(pair[side], *languages) for pair in sample) for side in (0, 1))
     if low < 0 < high and high - low >= 2 * _CLEAR:
@@ -81,18 +83,19 @@ def spread(items: Sequence[Item]) -> Sequence[Item]:
 def _seems_swapped(pairs: list[Pair], languages: Sequence[str], name: str) -> bool:
     first, second = languages
     sample = spread([pair for pair in pairs if pair[0] != pair[1]])
-    if "ja" in languages and "zh" not in languages:
-        left, right = (sum(has_japanese(pair[side]) for pair in sample) for side in (0, 1))
+    if marked := marked_language(languages):
+        left, right = (sum(in_script(pair[side], marked) for pair in sample) for side in (0, 1))
         if left != right:
-            return (left > right) != (first == "ja")
+            return (left > right) != (first == marked)
         if not left and len(sample) >= _MANY:
             raise YakugoError(
-                f"{name} has no Japanese in the columns that were read. Name the {first} and "
-                f"{second} columns in a header or with --columns; or give --swap or --no-swap."
+                f"{name} has no {language(marked).name} in the columns that were read. Name the "
+                f"{first} and {second} columns in a header or with --columns; or give --swap or "
+                "--no-swap."
             )
         evidence = 0.0
-    elif len(sample) >= _MANY and "zh" not in languages and _is_japanese(sample):
-        raise other_languages(name, ["ja"], languages)
+    elif len(sample) >= _MANY and (third := _in_another_script(sample, languages)):
+        raise other_languages(name, third, languages)
     else:
         # The difference between the sides cancels what names and cognates share.
         evidence = sum(odds(a, first, second) - odds(b, first, second) for a, b in sample)
@@ -108,5 +111,12 @@ def _seems_swapped(pairs: list[Pair], languages: Sequence[str], name: str) -> bo
     return False
 
 
-def _is_japanese(sample: Sequence[Pair]) -> bool:
-    return 2 * sum(has_japanese(a + b) for a, b in sample) > len(sample)
+def _in_another_script(sample: Sequence[Pair], languages: Sequence[str]) -> list[str]:
+    """The language of most pairs, if neither of `languages` has its letters."""
+    strange = [
+        side for pair in sample for side in pair if not any(can_write(side, c) for c in languages)
+    ]
+    if 2 * len(strange) <= len(sample):
+        return []
+    text = " ".join(strange)
+    return likeliest(text, [code for code in codes() if in_script(text, code)])[:1]

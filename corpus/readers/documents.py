@@ -12,6 +12,7 @@ from pathlib import Path
 
 from corpus import decoding
 from corpus.document import Document
+from corpus.languages import language
 from corpus.readers import days, limits, plain, records, warc
 from corpus.readers.cleaning import clean_line, clean_text
 from corpus.readers.direction import odds
@@ -214,9 +215,9 @@ class DocumentReader:
         if found is None or found in self.languages:
             return found or ""
         ours = identify(text, self.languages)
-        if ours == "ja":  # kanji alone look like Chinese, but only a heading goes without kana
+        if ours and not language(ours).spaced:  # a heading may have only shared characters
             return ours if len(text) < 40 else found
-        close = ours and found != "ja" and odds(text, found, ours) < _THIRD_LANGUAGE
+        close = ours and odds(text, found, ours) < _THIRD_LANGUAGE
         return ours if ours and close else found
 
     def _id(self, document: Document, place: str, filename: str) -> str:

@@ -17,18 +17,20 @@ _DOCUMENT_FIELDS = {
     "text": "text body fulltext content contents articletext articlebody bodytext maintext "
     "plaintext 本文 テキスト 内容 記事本文 texto cuerpo corpo contenido contido texte "
     "corps contenu paragraphs article story 記事 articulo artigo abstract summary "
-    "description resumen resume",
+    "description resumen resume inhalt conteudo 正文 文本 內容 본문 내용",
     "id": "id docid documentid articleid identifier identificador identifiant uid uuid guid key "
     "記事id 文書id 識別子",
     "title": "title headline articletitle documenttitle heading subject タイトル "
-    "見出し 題名 表題 件名 titulo titular titre",
-    "lang": "lang language languagecode langcode locale 言語 idioma lengua lingua langue",
+    "見出し 題名 表題 件名 titulo titular titre titel uberschrift 标题 標題 제목",
+    "lang": "lang language languagecode langcode locale 言語 idioma lengua lingua langue "
+    "sprache 语言 語言 언어",
     "date": "date published publishedat publishedon publisheddate datepublished publishdate "
     "datepublish publicationdate dateofpublication pubdate 日付 公開日 掲載日 配信日 "
     "発行日 日時 年月日 "
     "fecha fechadepublicacion datedepublication datadepublicacion data datetime day timestamp time "
-    "created createdat",
-    "url": "url link uri permalink sourceurl articleurl href リンク enlace ligazon lien",
+    "created createdat datum datadepublicacao 日期 发布日期 發布日期 날짜 작성일",
+    "url": "url link uri permalink sourceurl articleurl href リンク enlace ligazon lien "
+    "链接 網址 网址 링크",
 }
 _FIELD_OF = {
     plain_name(name): (field, rank)
@@ -37,18 +39,19 @@ _FIELD_OF = {
 }
 _ROLES = {
     "source": "source src original origen orixe fuente fonte headword query "
-    "原文 原語 見出し語 ソース",
+    "原文 原語 見出し語 ソース quelle ausgangstext origem 源语言 源文本 원문 원어",
     "target": "target targets tgt trg translation translations equivalent gloss "
     "answer answers gold traduccion traducion traduction destino cible "
-    "訳語 訳文 訳 翻訳 対訳 ターゲット",
+    "訳語 訳文 訳 翻訳 対訳 ターゲット ziel zieltext ubersetzung traducao 译文 譯文 译名 譯名 "
+    "翻译 翻譯 目标语言 번역 번역어 번역문",
     "term": "term terms word words phrase entry lemma termino termo terme palabra mot "
-    "用語 単語 語句",
+    "用語 単語 語句 begriff benennung wort palavra 术语 術語 词条 詞條 单词 용어 단어",
     "groups": "group groups tags category categories グループ 分類",
 }
 ROLE_OF = {name: role for role, names in _ROLES.items() for name in names.split()}
 FILLERS = frozenset(("text", "segment", "sentence", "language", "lang", "accepted", "in", "name"))
 _REGION = re.compile(
-    r"(?<=\b[a-z]{2})[-_](?:[a-z]{2}|419)\b|\(united \w+\)|\((?:us|uk|japan|spain)\)"
+    r"(?<=\b[a-z]{2})[-_](?:[a-z]{2}|419|han[st])\b|\(united \w+\)|\((?:us|uk|japan|spain)\)"
 )
 
 

@@ -5,14 +5,17 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache, partial
 from typing import NamedTuple
 
+from corpus.readers.cleaning import is_unspaced
 from corpus.readers.headers import FILLERS, ROLE_OF, find_header, name_words
-from corpus.readers.language_names import has_japanese, known_code, plain_name
+from corpus.readers.language_names import known_code, plain_name
 from corpus.readers.tables import Row
 
 # If a name has words of several kinds, the earliest kind here wins.
 _KINDS = {
-    "status": "status state statut estado evaluation authorization info 状態 ステータス 可否",
-    "id": "id no nr num number cid tid key index code numero 番号 項番 通番 コード キー",
+    "status": "status state statut estado evaluation authorization info 状態 ステータス 可否 "
+    "状态 狀態 상태",
+    "id": "id no nr num number cid tid key index code numero 番号 項番 通番 コード キー "
+    "nummer 编号 編號 序号 序號 번호",
     "remark": "def definition definitions definicion description meaning explanation note notes "
     "nota notas comment comments commentaire comentario comentarios remark remarks remarque "
     "observaciones example examples exemple ejemplo exemplo context contexte contexto usage "
@@ -23,35 +26,42 @@ _KINDS = {
     "file image reliability institution score rank count priority match case "
     "定義 説明 意味 解説 備考 注記 注釈 メモ コメント 例文 用例 文脈 分野 分類 カテゴリー カテゴリ "
     "種別 種類 区分 品詞 読み方 読み よみがな よみ ヨミ ふりがな フリガナ かな カナ ローマ字 "
-    "出典 参照 作成者 担当者 登録日 更新日 日付 製品",
+    "出典 参照 作成者 担当者 登録日 更新日 日付 製品 "
+    "bemerkung anmerkung kommentar beschreibung beispiel kontext fachgebiet wortart definicao "
+    "descricao observacoes 定义 说明 說明 解释 备注 備註 注释 例句 领域 領域 类别 類別 词性 詞性 "
+    "拼音 정의 설명 비고 예문 분야 분류 품사 출처",
     "forbidden": "forbidden deprecated prohibited banned avoid obsolete rejected superseded not "
     "don incorrect wrong blacklist ng interdit interdits eviter prohibido prohibidos "
-    "禁止 非推奨 不可 誤訳",
+    "禁止 非推奨 不可 誤訳 verboten veraltet proibido 禁用 금지 금지어",
     "synonyms": "synonym synonyms syn synonyme synonymes sinonimo sinonimos alternative "
     "alternatives alternate alt variant variants variante variantes alias aliases admitted "
     "abbreviation abbreviations abbr acronym sigle sigla other 同義語 類義語 別名 別称 別表記 "
-    "別訳 略語 略称 許容",
-    "preferred": "preferred approved recommended 推奨 正式",
+    "別訳 略語 略称 許容 synonyme abkurzung 同义词 同義詞 别名 缩写 縮寫 동의어 약어",
+    "preferred": "preferred approved recommended 推奨 正式 bevorzugt preferido 首选 推荐 권장",
 }
 _KIND_OF = {plain_name(word): kind for kind, words in _KINDS.items() for word in words.split()}
-_LANGUAGE_WORDS = frozenset(("lang", "language", "locale", "idioma", "langue", "言語"))
+_LANGUAGE_WORDS = frozenset(
+    ("lang", "language", "locale", "idioma", "langue", "sprache", "言語", "语言", "語言", "언어")
+)
 _SHORT_FORMS = {"和訳": "日本語 訳", "英訳": "英語 訳", "和名": "日本語", "英名": "英語"}
 _PADDING = (
     "e t l of part do use to a full form main united kingdom states us uk japan spain france "
     "canada mexico latin america brazil portugal germany prc taiwan simplified traditional "
-    "名称 表記 名 語 使用 用"
+    "hans hant 名称 表記 名 語 使用 用 名稱"
 )
 _MORE_FILLERS = frozenset(_PADDING.split())
-_JAPANESE_WORD = re.compile(
+_UNSPACED_WORD = re.compile(
     "|".join(
         sorted(
-            filter(has_japanese, (*_KIND_OF, *ROLE_OF, *_MORE_FILLERS, *_LANGUAGE_WORDS)),
+            (w for w in (*_KIND_OF, *ROLE_OF, *_MORE_FILLERS, *_LANGUAGE_WORDS) if is_unspaced(w)),
             key=len,
             reverse=True,
         )
     )
 )
-_JAPANESE_LANGUAGE = re.compile("(日本語|英語|英文|和文|中国語|韓国語|仏語|[ァ-ー]{3,6}語)")
+_UNSPACED_LANGUAGE = re.compile(
+    "(日本語|中国語|韓国語|[英和仏中日韩韓法德][語语文]|[ァ-ー]{3,6}語)"
+)
 
 
 class Label(NamedTuple):
@@ -93,11 +103,11 @@ def label(name: str, languages: tuple[str, ...]) -> Label:
 
 def _words(name: str) -> Iterator[str]:
     for word in name_words(name):
-        if known_code(word) or not has_japanese(word):
+        if known_code(word) or not any(map(is_unspaced, word)):
             yield word
             continue
-        for part in _JAPANESE_LANGUAGE.split(_SHORT_FORMS.get(word, word)):
-            yield from [part] if known_code(part) else _JAPANESE_WORD.sub(r" \g<0> ", part).split()
+        for part in _UNSPACED_LANGUAGE.split(_SHORT_FORMS.get(word, word)):
+            yield from [part] if known_code(part) else _UNSPACED_WORD.sub(r" \g<0> ", part).split()
 
 
 def header_and_rows(

@@ -7,11 +7,11 @@ from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
+from corpus.languages.scripts import LATIN, letters_by_script
 from corpus.readers import limits
 from corpus.readers.cleaning import clean_line, clean_text
 from corpus.readers.headers import find_header, heading, squeezed
 from corpus.readers.inputs import Input, open_input
-from corpus.readers.language_names import has_japanese
 from corpus.readers.tables import (
     Row,
     cell_at,
@@ -142,7 +142,7 @@ def _holds_groups(rows: list[list[str]]) -> bool:
     # Too few rows for labels to recur: they name word classes, or differ in script from targets.
     telling = sum(
         bool(_WORD_CLASSES.intersection(cells[0].split()))
-        or (cells[0].isascii() and has_japanese("".join(cells[1:])))
+        or (cells[0].isascii() and bool(letters_by_script("".join(cells[1:])).keys() - {LATIN}))
         for cells in followed
     )
     return telling * 2 > len(followed)

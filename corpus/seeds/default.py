@@ -1,52 +1,83 @@
-"""The default English-Japanese dictionary, indexed once in the user's cache folder."""
+"""The default dictionaries, each between English and one language, indexed once in the user's cache
+folder."""
 
 import hashlib
 import mmap
 import os
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 
+from corpus.languages import registered
 from corpus.progress import Progress, silent
-from corpus.seeds import editions
-from corpus.seeds.editions import Edition
+from corpus.seeds.base import ENGLISH, Dictionary
 from corpus.user_folders import cache_folder
 
-LANGUAGES = ("en", "ja")
 PARTS = ("words", "names")
 
-# Below corpus/, all that decides what an index holds.
+# Below corpus/, what decides the content of any index. Each dictionary names more.
 RULE_FILES = (
     "folding.py",
     "identity.py",
     "transliteration.py",
-    *(f"languages/{code}/{name}.toml" for code in LANGUAGES for name in ("language", "morphology")),
-    *(f"languages/{name}.py" for name in ("characters", "japanese", "kana", "morphology")),
-    *(f"languages/{name}.py" for name in ("rules", "spaced", "tokeniser")),
-    *(f"seeds/{name}.py" for name in ("default_index", "jmdict", "tables")),
+    *(f"languages/{ENGLISH}/{name}.toml" for name in ("language", "morphology")),
+    *(f"languages/{name}.py" for name in ("characters", "morphology", "rules", "spaced")),
+    "languages/tokeniser.py",
+    *(f"seeds/{name}.py" for name in ("default_index", "tables")),
 )
 
 
-def folder(progress: Progress = silent, edition: Edition | None = None) -> Path:
-    """The index of an edition, by default the current one. It is built if need be."""
-    edition = edition or editions.current()
-    index = cache_folder() / f"jmdict-{edition.digest}-{_rules_digest()}"
+def with_english(lang: str) -> Dictionary | None:
+    module = registered(lang).dictionary
+    return import_module(f"corpus.seeds.{module}").current() if module else None
+
+
+def direct(languages: Sequence[str]) -> Dictionary | None:
+    """The dictionary of just these two languages, whose entries look-ups show."""
+    if ENGLISH not in languages:
+        return None
+    return with_english(languages[languages[0] == ENGLISH])
+
+
+def for_learning(languages: Sequence[str]) -> Dictionary | None:
+    """That one, or else the two languages' dictionaries joined through English."""
+    first, second = map(with_english, sorted(languages))
+    if first and second:
+        from corpus.seeds.pivot import Pivot
+
+        return Pivot(first, second)
+    return direct(languages)
+
+
+def digest(languages: Sequence[str]) -> str | None:
+    """Of every dictionary that a project may use, directly or to translate through English."""
+    return "+".join(one.digest for one in map(with_english, languages) if one) or None
+
+
+def folder(dictionary: Dictionary, progress: Progress = silent) -> Path:
+    """Its index, which is built if need be."""
+    rules = _rules_digest(dictionary.rule_files)
+    index = cache_folder() / f"{dictionary.slug}-{dictionary.digest}-{rules}"
     if not index.is_dir():
         from corpus.seeds.default_index import build
 
-        build(edition, index, progress)
+        build(dictionary, index, progress)
     return index
 
 
-def translations(lang: str, ids: list[int]) -> dict[int, list[str]]:
+def translations(dictionary: Dictionary, lang: str, ids: list[int]) -> dict[int, list[str]]:
     """The entries of the terms with these ids, commonest first."""
-    return {key: [text for text, _ in found] for key, found in weighted(lang, ids).items()}
+    found = weighted(dictionary, lang, ids)
+    return {key: [text for text, _ in entries] for key, entries in found.items()}
 
 
-def weighted(lang: str, ids: list[int]) -> dict[int, list[tuple[str, float]]]:
+def weighted(
+    dictionary: Dictionary, lang: str, ids: list[int]
+) -> dict[int, list[tuple[str, float]]]:
     """As `translations`, with the weight of each."""
-    index = folder()
+    index = folder(dictionary)
     found: dict[int, list[tuple[str, float]]] = {key: [] for key in ids}
     for part in PARTS:
         for key, weight, text in _entries(index / f"{part}-{lang}", list(found)):
@@ -71,7 +102,7 @@ def _mapped(table: Path, column: str) -> memoryview:
 
 
 @cache
-def _rules_digest() -> str:
+def _rules_digest(own_files: tuple[str, ...]) -> str:
     package = Path(__file__).parents[1]
-    rules = b"".join((package / name).read_bytes() for name in RULE_FILES)
+    rules = b"".join((package / name).read_bytes() for name in (*RULE_FILES, *own_files))
     return hashlib.sha256(rules).hexdigest()[:12]

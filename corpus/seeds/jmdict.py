@@ -5,10 +5,12 @@ import re
 import sqlite3
 from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import closing
-from pathlib import Path
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
 
 from corpus.seeds import editions
+from corpus.seeds.base import ENGLISH, Dictionary, Weighted
+from corpus.seeds.editions import Edition
 from corpus.store import read_only
 
 _REMARK = re.compile(r"\s*\([^()]*\)")
@@ -16,30 +18,71 @@ _HIRAGANA = re.compile("[ぁ-ゟー]+")
 _LONGEST_GLOSS = 6  # words; anything longer is a definition
 _IN_KATAKANA = "k.text NOT GLOB '*[^ァ-ヺー・＝=]*'"
 _NOT_IN_HIRAGANA = "k.text GLOB '*[^ぁ-ゟー]*'"
-
-Weighted = tuple[str, str, float]
-
-
-def words(database: Path) -> Iterator[Weighted]:
-    """English, Japanese, and a weight that favours common spellings and first senses."""
-    with closing(read_only.connect(database)) as db:
-        yield from _words(db, _spellings(db))
+_SMALL_DATABASE_BYTES = 5_000_000
 
 
-def names(database: Path) -> Iterator[Weighted]:
-    with closing(read_only.connect(database)) as db:
-        yield from _names(db, _NOT_IN_HIRAGANA)
+@dataclass(frozen=True)
+class Jmdict(Dictionary):
+    edition: Edition
+
+    name, slug = "JMdict and JMnedict", "jmdict"
+    languages = (ENGLISH, "ja")
+    rule_files = (
+        "seeds/jmdict.py",
+        *(f"languages/ja/{name}" for name in ("language.toml", "japanese.py", "kana.py")),
+    )
+
+    @property
+    def digest(self) -> str:
+        return self.edition.digest
+
+    @property
+    def date(self) -> str:
+        return self.edition.date
+
+    @property
+    def credit(self) -> str:
+        return self.edition.credit
+
+    @property
+    def notice(self) -> tuple[str, ...]:
+        return (
+            f"{self.name} of {self.date}; `yakugo dict update` fetches the current ones",
+            f"  by EDRDG, under its licence: {editions.LICENCE_URL}",
+        )
+
+    @property
+    def is_large(self) -> bool:
+        return self.edition.database.stat().st_size > _SMALL_DATABASE_BYTES
+
+    def words(self) -> Iterator[Weighted]:
+        with self._opened() as db:
+            yield from _words(db, _spellings(db))
+
+    def names(self) -> Iterator[Weighted]:
+        with self._opened() as db:
+            yield from _names(db, _NOT_IN_HIRAGANA)
+
+    def by_sound(self) -> Iterator[Weighted]:
+        with self._opened() as db:
+            spellings = defaultdict(list)
+            for table, priorities in (("Kanji", "KJP"), ("Kana", "KNP")):
+                for entry, text, weight in _weighted(db, table, priorities, _IN_KATAKANA):
+                    spellings[entry].append((text, weight))
+            yield from _words(db, spellings)
+            yield from _names(db, _IN_KATAKANA)
+
+    @contextmanager
+    def _opened(self) -> Iterator[sqlite3.Connection]:
+        try:
+            with closing(read_only.connect(self.edition.database)) as db:
+                yield db
+        except sqlite3.DatabaseError as error:
+            raise self.edition.damaged(error) from error
 
 
-def in_katakana(database: Path) -> Iterator[Weighted]:
-    """Those of the words and names that are written by their sound, without reading the rest."""
-    with closing(read_only.connect(database)) as db:
-        spellings = defaultdict(list)
-        for table, priorities in (("Kanji", "KJP"), ("Kana", "KNP")):
-            for entry, text, weight in _weighted(db, table, priorities, _IN_KATAKANA):
-                spellings[entry].append((text, weight))
-        yield from _words(db, spellings)
-        yield from _names(db, _IN_KATAKANA)
+def current() -> Jmdict:
+    return Jmdict(editions.current())
 
 
 def read_as(readings: list[str], names: bool = False) -> list[tuple[str, str, bool]]:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -13,7 +14,8 @@ from corpus.identity import term_id, term_ids
 from corpus.languages import language
 from corpus.numeric.arrays import Bools, Ints, positions
 from corpus.progress import Progress, silent
-from corpus.seeds import default, editions
+from corpus.seeds import default
+from corpus.seeds.base import ENGLISH, Dictionary
 from corpus.seeds.tables import Entries, Relation, entry_ids, index_entries, spelling_examples
 from corpus.store import Store, decisions, models
 from corpus.store import seeds as stored
@@ -35,12 +37,13 @@ class Seeds:
     @classmethod
     def load(cls, store: Store, default_dictionary: bool, progress: Progress = silent) -> Self:
         languages = store.languages
-        with_default = default_dictionary and set(languages) == set(default.LANGUAGES)
-        if with_default:
-            default.folder(progress)
+        dictionary = default.for_learning(languages) if default_dictionary else None
+        with_default = dictionary is not None
+        if dictionary:
+            default.folder(dictionary, progress)
         own = _own_tables(store, default_dictionary, with_default)
-        spelling = TransliterationModel.read(_default_tables() if with_default else own)
-        if with_default and languages != default.LANGUAGES:
+        spelling = TransliterationModel.read(_tables(dictionary) if dictionary else own)
+        if dictionary and languages != dictionary.languages:
             spelling = spelling.reversed()
         accepted = [(a, b, 1.0) for a, b, state in decisions.verdicts(store) if state == "accepted"]
         seeds = cls(languages, own, with_default, spelling)
@@ -71,7 +74,9 @@ class Seeds:
             return self.relation("entries", first.ids, second.ids)
         names = [t.side.has_role("P")[t.starts[t.typical]] for t in (first, second)]
         found = self.between(first.ids, second.ids, (names[0], names[1]))
-        if self.languages == default.LANGUAGES:
+        if ENGLISH not in self.languages:
+            return found
+        if self.languages[0] == ENGLISH:
             return found.maximum(_loanwords(first, second))
         return sparse.csr_array(found.maximum(_loanwords(second, first).T))
 
@@ -81,33 +86,44 @@ class Seeds:
         if not self.with_default:
             return found
         # Folding loses the capital that tells Go from go.
-        is_name = names[0][:, None] if self.languages == default.LANGUAGES else names[1][None, :]
+        is_name = names[0][:, None] if self._in_order else names[1][None, :]
         found = sparse.csr_array(found.maximum(self._default("names", first, second) * is_name))
         found.eliminate_zeros()
         return found
 
+    @cached_property
+    def _dictionary(self) -> Dictionary:
+        dictionary = default.for_learning(self.languages)
+        assert dictionary
+        return dictionary
+
+    @property
+    def _in_order(self) -> bool:
+        return self.languages == self._dictionary.languages
+
     def _default(self, name: str, first: Ints, second: Ints) -> sparse.csr_array:
-        relation = Relation.read(_default_tables(), name)
-        if self.languages == default.LANGUAGES:
+        relation = Relation.read(_tables(self._dictionary), name)
+        if self._in_order:
             return relation.between(first, second)
         return relation.between(second, first).T.tocsr()
 
 
-def _default_tables() -> dict[str, NDArray]:
-    return {file.stem: np.load(file, mmap_mode="r") for file in default.folder().glob("*.npy")}
+def _tables(dictionary: Dictionary) -> dict[str, NDArray]:
+    files = default.folder(dictionary).glob("*.npy")
+    return {file.stem: np.load(file, mmap_mode="r") for file in files}
 
 
-def _loanwords(english: Terms, japanese: Terms) -> sparse.csr_array:
-    """The origins that UniDic gives for the loanwords in the text."""
-    vocabulary = japanese.side.vocabulary
+def _loanwords(english: Terms, other: Terms) -> sparse.csr_array:
+    """The origins that the tagger's dictionary gives for the loanwords in the text."""
+    vocabulary = other.side.vocabulary
     glossed = [number for number, word in enumerate(vocabulary.words) if word.gloss]
-    origins, _ = term_ids([language("en").key(vocabulary.words[n].gloss) for n in glossed])
+    origins, _ = term_ids([language(ENGLISH).key(vocabulary.words[n].gloss) for n in glossed])
     relation = Relation.of(origins, vocabulary.keys[glossed], np.full(len(glossed), 0.8))
-    return relation.between(english.ids, japanese.ids)
+    return relation.between(english.ids, other.ids)
 
 
 def _own_tables(store: Store, default_dictionary: bool, with_default: bool) -> dict[str, NDArray]:
-    edition = default_dictionary and "ja" in store.languages and editions.current().digest
+    edition = default_dictionary and (default.digest(store.languages) or False)
     stamp = np.array([str(stored.revision(store)), str(default_dictionary), str(edition)])
     tables = models.load(store, "seeds")
     if tables is None or not np.array_equal(tables["stamp"], stamp):
@@ -129,13 +145,13 @@ def _through_pivots(store: Store, default_dictionary: bool) -> Entries:
     for lang in store.languages:
         sides.append(defaultdict(list))
         for term, third, pivot in stored.pivot_entries(store, lang):
-            form = language("en").key(pivot) if third == "en" else pivot.casefold()
+            form = language(ENGLISH).key(pivot) if third == ENGLISH else pivot.casefold()
             sides[-1][third, term_id(form)].append(term)
-    if default_dictionary and "ja" in store.languages:
-        japanese = store.languages.index("ja")
-        english = [key for third, key in sides[1 - japanese] if third == "en"]
-        for key, found in (default.translations("en", english) if english else {}).items():
-            sides[japanese]["en", key] += found[:10]
+    given = [[key for third, key in side if third == ENGLISH] for side in sides]
+    for side, lang, english in zip(sides, store.languages, given[::-1], strict=True):
+        if default_dictionary and english and (dictionary := default.with_english(lang)):
+            for key, found in default.translations(dictionary, ENGLISH, english).items():
+                side[ENGLISH, key] += found[:10]
     return [
         (first, second, _PIVOT_WEIGHT)
         for pivot, firsts in sides[0].items()

@@ -1,10 +1,9 @@
 """A dictionary as weighted relations between term ids, and the looser relations it implies."""
 
-import re
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache
 from itertools import chain
 from typing import Self
 
@@ -14,15 +13,11 @@ from scipy import sparse
 
 from corpus.identity import term_ids
 from corpus.languages import language
-from corpus.languages.kana import romanise
-from corpus.languages.morphology import morphology
+from corpus.languages.scripts import own_scripts
 from corpus.numeric.arrays import Floats, Ints, bounds, positions, ranges, run_starts
 
 Entries = Sequence[tuple[str, str, float]]
 
-_JAPANESE_PIECE = re.compile("[一-鿿]|[ァ-ヺー]{2,}")
-_KATAKANA = re.compile("[ァ-ヺー・＝=]+")
-_ROOT_LETTERS = 6
 _LONGEST_GLOSS = 3
 _MOST_SPELLING_EXAMPLES = 40_000
 
@@ -71,13 +66,6 @@ def entry_ids(entries: Entries, languages: tuple[str, str]) -> tuple[Ints, Ints]
     )
 
 
-def pieces(lang: str, word: str) -> list[str]:
-    """What a word shares with its relatives: its root, or each kanji and loanword."""
-    if language(lang).spaced:
-        return [morphology(lang).root(language(lang).word_key(word.lower()))[:_ROOT_LETTERS]]
-    return _JAPANESE_PIECE.findall(word)
-
-
 def index_entries(
     entries: Entries, languages: tuple[str, str], ids: tuple[Ints, Ints] | None = None
 ) -> dict[str, NDArray]:
@@ -97,7 +85,10 @@ def index_entries(
 
 
 def rooted_side(languages: tuple[str, str]) -> int:
-    return 0 if language(languages[0]).spaced else 1
+    """The first that has spaces. Else the same language in either order, as a default dictionary's
+    tables serve both."""
+    spaced = [language(code).spaced for code in languages]
+    return spaced.index(True) if any(spaced) else languages.index(max(languages))
 
 
 def _cut(texts: Sequence[str], cut: Callable[[str], list[str]]) -> tuple[Ints, Ints, Ints]:
@@ -114,14 +105,16 @@ def _glosses(entries: Entries, languages: tuple[str, str], ids: tuple[Ints, Ints
     rooted, family = language(languages[side]), defaultdict(set)
 
     @cache
-    def root(word: str) -> str:
-        found = pieces(rooted.code, word)[0]
-        family[found].add(rooted.key(word))
+    def roots_in(word: str) -> list[str]:
+        found = rooted.pieces(word)
+        for root in found:
+            family[root].add(rooted.key(word))
         return found
 
     def roots_of(gloss: str) -> list[str]:
         words = [word for word in gloss.split() if word not in rooted.function_words]
-        return list(map(root, words)) if len(words) <= _LONGEST_GLOSS else []
+        found = list(map(roots_in, words)) if len(words) <= _LONGEST_GLOSS else []
+        return list(chain.from_iterable(found))
 
     kept = [n for n, entry in enumerate(entries) if " " not in str(entry[1 - side])]
     roots, starts, ends = _cut([str(entries[n][side]) for n in kept], roots_of)
@@ -138,8 +131,8 @@ def _glosses(entries: Entries, languages: tuple[str, str], ids: tuple[Ints, Ints
 def _pieces(entries: Entries, languages: tuple[str, str]) -> Relation:
     """How surely a pair of pieces goes together: the geometric mean of both conditional shares."""
     words = [entry for entry in entries if " " not in entry[0] and " " not in entry[1]]
-    a, a_starts, a_ends = _cut([entry[0] for entry in words], partial(pieces, languages[0]))
-    b, b_starts, b_ends = _cut([entry[1] for entry in words], partial(pieces, languages[1]))
+    a, a_starts, a_ends = _cut([entry[0] for entry in words], language(languages[0]).pieces)
+    b, b_starts, b_ends = _cut([entry[1] for entry in words], language(languages[1]).pieces)
     lefts, rows = ranges(a_starts, a_ends)
     rights, which = ranges(b_starts[rows], b_ends[rows])
     rows = rows[which]
@@ -155,9 +148,17 @@ def _pieces(entries: Entries, languages: tuple[str, str]) -> Relation:
 
 def spelling_examples(entries: Entries, languages: tuple[str, str]) -> list[tuple[str, str]]:
     """Entries that may be the same word in two spellings, in Latin letters."""
-    for side, code in enumerate(languages):
-        if not language(code).spaced:
-            entries = [entry for entry in entries if _KATAKANA.fullmatch(str(entry[side]))]
+    first, second = map(language, languages)
+    alike = [entry for entry in entries if first.by_sound(entry[0]) and second.by_sound(entry[1])]
+    if not own_scripts(first.code):
+        alike += [(foreign, own, 1) for foreign, own in second.transliterations()]
+    elif not own_scripts(second.code):
+        alike += [(own, foreign, 1) for foreign, own in first.transliterations()]
+    return romanised_pairs(alike, languages)
+
+
+def romanised_pairs(entries: Entries, languages: tuple[str, str]) -> list[tuple[str, str]]:
+    """A sample of the entries of one word a side."""
     pairs = [(a, b) for a, b, _ in entries if a.strip("ー") and b.strip("ー") and " " not in a + b]
-    first, second = (str if language(code).spaced else romanise for code in languages)
+    first, second = (language(code).romanise for code in languages)
     return [(first(a), second(b)) for a, b in pairs[:: len(pairs) // _MOST_SPELLING_EXAMPLES + 1]]

@@ -177,7 +177,7 @@ def load(store: Store, lang: str, numbers: Iterable[int], contents: bool = True)
         lengths.append(laid_out[size : 2 * size])
         sentences.append(laid_out[2 * size :])
     stored_tokens, token_starts = joined(tokens), joined(starts)
-    vocabulary, index_of = _vocabulary(store, np.flatnonzero(np.bincount(stored_tokens)))
+    vocabulary, index_of = _vocabulary(store, lang, np.flatnonzero(np.bincount(stored_tokens)))
     facts = np.array([row[:3] for row in rows], np.int64).reshape(-1, 3)
     return Side(
         lang,
@@ -194,11 +194,11 @@ def load(store: Store, lang: str, numbers: Iterable[int], contents: bool = True)
     )
 
 
-def _vocabulary(store: Store, numbers: Ints) -> tuple[Vocabulary, Ints]:
+def _vocabulary(store: Store, lang: str, numbers: Ints) -> tuple[Vocabulary, Ints]:
     """The words, and the index of each stored number among them."""
     sql = "SELECT fields, number, key, stem, shift FROM words WHERE number IN {} ORDER BY fields"
     rows = store.rows_in(sql, numbers.tolist())
     stored, *ids = np.array([row[1:] for row in rows], np.int64).reshape(-1, 4).T.copy()
     index_of = np.zeros(numbers.max(initial=0) + 1, np.int32)
     index_of[stored] = np.arange(len(stored))
-    return Vocabulary([Word._make(row[0].split("\t")) for row in rows], *ids), index_of
+    return Vocabulary(lang, [Word._make(row[0].split("\t")) for row in rows], *ids), index_of

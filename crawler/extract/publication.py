@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import chain, islice
 from urllib.parse import urlsplit
 
-from corpus.dates import FoundDate, Order, find_dates, parse_moment, written_day
+from corpus.dates import FoundDate, Order, date_rules, find_dates, parse_moment, written_day
 from crawler import urls
 from crawler.extract.markup import Line, names, weight
 from crawler.extract.metadata import Metadata, text_of
@@ -17,17 +17,35 @@ _PUBLISHED_TAG = re.compile(
     r"(?<!un)publi(?:sh|cation)(?!er)|pub[-_.]?(?:date|day)|first_?create|release[-_]?date"
 )
 _DATE_TAG = re.compile(r"(?:^|[.:_-])(?:date|issued|created|datecreated)$")
-_MODIFIED = re.compile(r"updat|modifi|revis|actualiza|mise? à jour|\bmàj|更新|改訂|expir", re.I)
-_PUBLISHED = re.compile(r"publi|posted|\bposté|mis en ligne|公開|掲載|配信|投稿|発行", re.I)
-_DATE_NAME = re.compile(r"date|time|publi|posted|byline|fecha|\bdata\b|meta\b|\bday\b")
+_MODIFIED = re.compile(
+    r"updat|modifi|revis|actualiza|mise? à jour|\bmàj|更新|改訂|expir"
+    r"|atualiza|aktualis|geändert|修改|수정|업데이트",
+    re.I,
+)
+_PUBLISHED = re.compile(
+    r"publi|posted|\bposté|mis en ligne|公開|掲載|配信|投稿|発行"
+    r"|veröffentlicht|erstellt|发布|發[布佈]|发表|發表|입력|등록|승인",
+    re.I,
+)
+_DATE_NAME = re.compile(r"date|time|publi|posted|byline|fecha|datum|\bdata\b|meta\b|\bday\b")
 _SENTENCE_END = re.compile(r"(?<![ap]\.m)[.!?。！？][\"”’»」]?$")
 _SHORT_YEAR = re.compile(r"(?<![\d/])(\d\d/\d\d/)(\d\d)(?![\d/])")
-_CLOCK = re.compile(r"\d\d?\s?[:h時]\s?\d\d(?::\d\d|分)?(?:\s?[ap]\.?m\.?)?", re.I)
+_CLOCK = re.compile(r"\d\d?\s?[:h時时시]\s?\d\d(?::\d\d|[分분])?(?:\s?(?:[ap]\.?m\.?|uhr))?", re.I)
 # TOKYO, March 5, 2024 (Agency) - ...   【2024年3月5日 通信社】...
 _BEFORE_WIRE_DATE = re.compile(r"(?:[A-ZÀ-Þ][\w .-]{1,25}, ){1,2}|[【\[(（][^】\])）]{0,12}")
 _AFTER_WIRE_DATE = re.compile(r"\s?(?:\([^()]{1,20}\))?\.?\s?[-–—/]|[^】\])）]{0,16}[】\])）]")
-_COUNTRY_ZONES = {
+_YEAR_FIRST_ZONES = {
     "jp": "Asia/Tokyo",
+    "kr": "Asia/Seoul",
+    "cn": "Asia/Shanghai",
+    "tw": "Asia/Taipei",
+}
+_DAY_FIRST_ZONES = {
+    "de": "Europe/Berlin",
+    "at": "Europe/Vienna",
+    "pt": "Europe/Lisbon",
+    "br": "America/Sao_Paulo",
+    "hk": "Asia/Hong_Kong",
     "es": "Europe/Madrid",
     "gal": "Europe/Madrid",
     "fr": "Europe/Paris",
@@ -67,17 +85,18 @@ class DateLine:
 
 
 def date_order(page: Metadata, lang: str | None) -> Order | None:
-    if lang != "en":
+    if lang is None or date_rules(lang).order:
         return None
     if page.locale.startswith("en-"):
         return "mdy" if page.locale == "en-us" else "dmy"
-    return "dmy" if _country(page.url) in _COUNTRY_ZONES.keys() - {"jp"} else None
+    return "dmy" if _country(page.url) in _DAY_FIRST_ZONES else None
 
 
 def date_line(line: Line, lang: str | None, order: Order | None) -> DateLine | None:
     if len(line.text) > _LONGEST_DATE_LINE:
         return None
-    text = line.text if lang in ("en", "ja") else _SHORT_YEAR.sub(r"\g<1>20\2", line.text)
+    year_last = lang is None or date_rules(lang).order == "dmy"
+    text = _SHORT_YEAR.sub(r"\g<1>20\2", line.text) if year_last else line.text
     found = find_dates(text, lang, order)
     written = found or (find_dates(text, lang, "dmy") if "/" in text else [])
     if not written and not line.times:
@@ -113,12 +132,12 @@ def _is_modified(labels: list[str]) -> bool:
 
 
 def _said_modified(text: str, date: FoundDate, dates: list[FoundDate]) -> bool:
-    """A label stands before its date, but in Japanese it may follow."""
+    """A label stands before its date, but in Japanese and Korean it may follow."""
     start = max((other.end for other in dates if other.end <= date.start), default=0)
     if _PUBLISHED.search(text[start : date.start]) or _MODIFIED.search(text[start : date.start]):
         return _is_modified([text[start : date.start]])
     following = _CLOCK.sub("", text[date.end :]).strip(" \u3000()（）")
-    return following in ("更新", "最終更新")
+    return following in ("更新", "最終更新", "수정", "업데이트")
 
 
 def publication_day(
@@ -163,8 +182,8 @@ def _local_day(
         is_local = not isinstance(other, dt.datetime) or other.utcoffset()
         if is_local and written_day(other) in possible:
             return written_day(other)
-    country = "jp" if lang == "ja" else _country(page.url)
-    return utc.astimezone(time_zone(_COUNTRY_ZONES.get(country, "UTC"))).date()
+    by_country = (_YEAR_FIRST_ZONES | _DAY_FIRST_ZONES).get(_country(page.url), "UTC")
+    return utc.astimezone(time_zone(date_rules(lang).time_zone or by_country)).date()
 
 
 def _country(url: str) -> str:

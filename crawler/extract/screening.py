@@ -6,6 +6,7 @@ from functools import cache
 from corpus.document import Document
 from corpus.languages import codes, language
 from corpus.languages.identify import identify
+from corpus.languages.scripts import own_scripts
 from crawler import urls
 from crawler.extract.markup import HEADINGS, Line, weight
 from crawler.extract.metadata import Metadata
@@ -102,7 +103,8 @@ def other_language(document: Document) -> str | None:
         # Its script cannot be mistaken, and may head a long list of foreign names.
         opening = document.content.split("\n", 2)[:2]
         return None if any(identify(line) == document.lang for line in opening) else found
-    is_brief = found != "ja" and len(document.content) < _ENOUGH_TO_IDENTIFY
+    is_brief = own_scripts(found) <= own_scripts(own.code)
+    is_brief &= len(document.content) < _ENOUGH_TO_IDENTIFY
     return None if is_brief and _function_word_share(document.lang, words) >= 0.2 else found
 
 

@@ -36,7 +36,7 @@ class Cognates:
     searched: tuple[Bools, ...]
     strengths: sparse.csr_array  # log odds above the least; next to zero for a match by grams alone
     identical: sparse.csr_array
-    readings: tuple[Readings, ...]  # one if a language is Japanese, else none
+    readings: tuple[Readings, ...]  # one if a language has `many_readings`, else none
     read_alike: sparse.csr_array  # romanised terms and terms in kanji; some match only in part
 
     @classmethod
@@ -58,7 +58,7 @@ class Cognates:
         ]
         indexes, none = tuple(workers.in_threads(CognateIndex.of, calls)), np.zeros(0, bool)
         empty = sparse.csr_array(entries.shape, dtype=np.float32)
-        readings = tuple(Readings.learn(side) for side in inventories if side.lang == "ja")
+        readings = tuple(Readings.learn(s) for s in inventories if language(s.lang).many_readings)
         unsearched = cls(
             indexes, indexed, (none, none), empty, identical(inventories), readings, empty
         )
@@ -86,7 +86,7 @@ class Cognates:
         shape = (len(inventories[0]), len(inventories[1]))
         strengths, read_alike = resized(self.strengths, shape), resized(self.read_alike, shape)
         for readings in self.readings:
-            reverse = inventories[0].lang == "ja"
+            reverse = language(inventories[0].lang).many_readings
             latin, japanese = inventories[reverse], inventories[not reverse]
             sources = np.flatnonzero(latin.listed & ~_padded(self.searched[reverse], latin))
             read = workers.share((readings, latin, japanese))

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
-from corpus.languages import SHIPPED_FOLDER, language, user_folder
+from corpus.languages import SHIPPED_FOLDER, language
 from corpus.languages.base import Word
 from corpus.numeric.arrays import Ints, bounds_of
 from corpus.terms import Terms
@@ -111,7 +111,7 @@ def _dependencies(terms: Terms) -> Iterator[tuple[Ints, Ints, Ints]]:
 def _grammar(lang: str) -> Grammar:
     """A language that has no grammar file borrows that of one with the same word order."""
     like = "es" if language(lang).head_first else "en"
-    folders = (SHIPPED_FOLDER / lang, user_folder() / lang, SHIPPED_FOLDER / like)
+    folders = (language(lang).folder, SHIPPED_FOLDER / like)
     path = next(folder / GRAMMAR_FILE for folder in folders if (folder / GRAMMAR_FILE).is_file())
     return read_grammar(path)
 

@@ -13,7 +13,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from scipy import sparse
 
-from corpus.languages.kana import romanise
+from corpus.languages.ja.kana import romanise
 from corpus.numeric.arrays import Floats, Ints, bounds, bounds_of, owners, positions, ranges
 from corpus.numeric.compiled import compiled
 from corpus.numeric.matrices import scaled

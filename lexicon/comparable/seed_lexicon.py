@@ -3,6 +3,7 @@
 import numpy as np
 from scipy import sparse
 
+from corpus.languages import language
 from corpus.numeric.arrays import Ints
 from corpus.numeric.matrices import cells, largest
 from corpus.seeds.project import Seeds
@@ -30,8 +31,13 @@ def dictionary_entries(
 def identical(inventories: Inventories) -> sparse.csr_array:
     """Ones for the words that both languages write alike."""
     first, second = (np.flatnonzero(side.is_word & (side.frequency > 0)) for side in inventories)
-    numbers = dict(zip(inventories[1].lemmas[second], second.tolist(), strict=True))
-    found = np.array([numbers.get(lemma, -1) for lemma in inventories[0].lemmas[first]], np.int64)
+    a, b = (language(side.lang).as_cognate for side in inventories)
+    spelt = [
+        [a(b(lemma)) for lemma in side.lemmas[words]]
+        for side, words in zip(inventories, (first, second), strict=True)
+    ]
+    numbers = dict(zip(spelt[1], second.tolist(), strict=True))
+    found = np.array([numbers.get(lemma, -1) for lemma in spelt[0]], np.int64)
     return ones(first[found >= 0], found[found >= 0], inventories)
 
 

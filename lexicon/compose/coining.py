@@ -3,7 +3,6 @@ translations. It is made at look-up time with the standard library alone, and is
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import cache
@@ -18,9 +17,7 @@ from lexicon.results import GOOD_ANSWER, Answer, Translation
 if TYPE_CHECKING:
     from corpus.languages.rules import Endings
 
-_WORD = re.compile(r"\w{1,2}['’](?=\w)|\S+")
-_KATAKANA = re.compile("[ァ-ー]+")
-_MOST_UNITS = 16  # words, or characters of Japanese
+_MOST_UNITS = 16  # words, or characters where spaces do not mark words
 _MOST_PARTS = 4
 _LEAST_PART = 0.2  # probability
 _FAIR = 0.1  # an answer from pairs that scores this says more than any guess
@@ -49,14 +46,14 @@ def _may_coin(answer: Answer) -> bool:
         return False
     if any(one.together and one.score >= _FAIR for one in answer.translations[:1]):
         return False
-    is_compound = " " in answer.query or not language(answer.lang).spaced
+    is_compound = len(language(answer.lang).units(answer.query)) > 1
     # Where the head comes first, modifiers must agree with it, which stored lemmas cannot show.
     return is_compound and not language(answer.target_lang).head_first
 
 
 def _completed(store: Store, answer: Answer, parts: list[TermRow]) -> Answer:
     in_order = parts[::-1] if language(answer.lang).head_first else parts
-    target = _separator(answer.target_lang, parts).join(part.best for part in in_order)
+    target = language(answer.target_lang).join([(part.best, part.pos) for part in in_order])
     form, reverse = fold(target), answer.lang != store.languages[0]
     for term in {answer.query, answer.term}:
         if any(fold(text) == form for text, _ in decisions.about(store, term, reverse)):
@@ -75,12 +72,6 @@ def _completed(store: Store, answer: Answer, parts: list[TermRow]) -> Answer:
     return replace(answer, translations=tuple(sorted([*others, guess], key=lambda t: -t.score)))
 
 
-def _separator(lang: str, parts: list[TermRow]) -> str:
-    if language(lang).spaced or all(part.best.isascii() for part in parts):
-        return " "
-    return "・" if all(p.pos == "name" and _KATAKANA.fullmatch(p.best) for p in parts) else ""
-
-
 def _chance(parts: Iterable[TermRow]) -> float:
     chance = 1 / _LITERAL
     for part in parts:
@@ -90,17 +81,16 @@ def _chance(parts: Iterable[TermRow]) -> float:
 
 @cache
 def _inflections(lang: str) -> tuple[Endings, ...]:
-    from corpus.languages.rules import DescribedLanguage, Endings
+    from corpus.languages.rules import Endings
 
-    described = language(lang)
-    assert isinstance(described, DescribedLanguage)
-    return Endings(described.rules.singular), Endings(described.rules.adjective)
+    rules = language(lang).rules
+    return Endings(rules.singular), Endings(rules.adjective)
 
 
 class _Phrase:
     def __init__(self, answer: Answer) -> None:
         self._rules = rules = language(answer.lang)
-        units = _WORD.findall(answer.query) if rules.spaced else list(fold(answer.query))
+        units = rules.units(answer.query)
         self._units = units if len(units) <= _MOST_UNITS else []
         # A joining word or article adds nothing to the key of a phrase.
         self._joins = [rules.key(f"0 {unit} 0") == rules.key("0 0") for unit in self._units]

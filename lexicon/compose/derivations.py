@@ -40,7 +40,9 @@ class Explainer:
         a, b = source.pieces.sizes[sources], target.pieces.sizes[targets]
         by_words = np.flatnonzero((explained & in_words) | is_derived)
         in_pieces = explained & ~in_words & ~is_derived & (np.minimum(a, b) > 1)
-        if self._space and language(source.lang).spaced:  # else cognates are cut up
+        if (
+            language(source.lang).spaced and language(target.lang).spaced
+        ):  # else cognates are cut up
             in_pieces &= (most > 1) & (fit.weakest >= _LEAST_SHARE)
         by_pieces = np.flatnonzero(in_pieces)
         return {
@@ -88,7 +90,7 @@ class Explainer:
 
     @cached_property
     def _space(self) -> str:
-        return " " if language(self.model.target.lang).spaced else ""
+        return language(self.model.target.lang).separator
 
     def _links(self, left: Ints, right: Ints) -> Floats:
         keys, inverse = np.unique(pair_keys(left, right), return_inverse=True)

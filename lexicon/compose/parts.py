@@ -1,7 +1,6 @@
 """Phrases as rows of parts: whole words, or the pieces inside them."""
 
-import re
-from collections.abc import Collection, Container, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
@@ -10,15 +9,10 @@ import numpy as np
 from scipy import sparse
 
 from corpus.languages import language
-from corpus.languages.kana import romanise
-from corpus.languages.morphology import Piece, morphology
+from corpus.languages.morphology import morphology
 from corpus.numeric.arrays import Bools, Floats, Ints, bounds, bounds_of, owners, ranges
 
 MOST_PARTS = 24
-# One kanji, or a run of katakana or of Latin letters. Hiragana only inflects.
-_SCRIPT_RUN = re.compile("[㐀-鿿々]|[ァ-ヺー]+|[^ぁ-ヿ㐀-鿿々]+")
-_KATAKANA = re.compile("[ァ-ヺー]+")
-_SHORTEST_LOANWORD = 3
 
 
 @dataclass(frozen=True)
@@ -81,33 +75,6 @@ class Parts:
         cells = (np.ones(len(at), np.float32), self.parts[at], bounds(self.sizes[phrases]))
         return sparse.csr_array(cells, (len(phrases), len(self.names))).sign()
 
-    def sounds(self) -> list[str]:
-        return [romanise(name) if _KATAKANA.fullmatch(name) else name for name in self.names]
-
-
-def cut_words(
-    lang: str, lemmas: Mapping[int, str], known: Collection[str]
-) -> dict[int, list[Piece]]:
-    """The pieces of each word. It may be cut where the `known` roots meet."""
-    if language(lang).spaced:
-        rules = morphology(lang)
-        return {row: rules.pieces(lemma.lower(), known) for row, lemma in lemmas.items()}
-    return {
-        row: [Piece(part, part) for run in roots(lang, lemma) for part in _loanwords(run, known)]
-        for row, lemma in lemmas.items()
-    }
-
-
-def roots(lang: str, lemma: str) -> list[str]:
-    if language(lang).spaced:
-        return [morphology(lang).root(lemma.lower())]
-    return _SCRIPT_RUN.findall(language(lang).word_key(lemma)) or [lemma]
-
-
-def _loanwords(run: str, known: Container[str]) -> list[str]:
-    """MeCab leaves whole a katakana compound that it does not know."""
-    if _KATAKANA.fullmatch(run):
-        for cut in range(len(run) - _SHORTEST_LOANWORD, _SHORTEST_LOANWORD - 1, -1):
-            if run[:cut] in known and run[cut:] in known:
-                return _loanwords(run[:cut], known) + _loanwords(run[cut:], known)
-    return [run]
+    def sounds(self, lang: str) -> list[str]:
+        rules = language(lang)
+        return [rules.romanise(name) if rules.by_sound(name) else name for name in self.names]

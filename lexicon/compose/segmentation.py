@@ -11,13 +11,14 @@ from corpus.boundaries import edges
 from corpus.folding import fold
 from corpus.identity import term_ids
 from corpus.languages import language
-from corpus.languages.morphology import Piece, morphology
+from corpus.languages.base import Piece
+from corpus.languages.morphology import morphology
 from corpus.numeric.arrays import Bools, Floats, Ints, distinct
 from corpus.numeric.matrices import resized
 from corpus.side import Side
 from corpus.terms import Terms
 from lexicon.comparable.inventory import FREE, LINES, Inventory
-from lexicon.compose.parts import Parts, cut_words, roots
+from lexicon.compose.parts import Parts
 from lexicon.compose.variants import base_nouns, commonest_variants
 
 _MOST_SALIENT = 20_000
@@ -118,7 +119,8 @@ class Segmentation:
         """A modifier has the pieces of its noun, unless it ends in a neoclassical part."""
         nouns = dict(zip(words.tolist(), self.nouns[words].tolist(), strict=True))
         lemmas = {row: self.inventory.texts[row] for row in (*nouns, *nouns.values()) if row >= 0}
-        own = cut_words(self.lang, lemmas, known)
+        morphemes = language(self.lang).morphemes
+        own = {row: morphemes(lemma, known) for row, lemma in lemmas.items()}
         return {
             word: own[noun if noun >= 0 and not own[word][-1].meaning else word]
             for word, noun in nouns.items()
@@ -133,8 +135,9 @@ class Segmentation:
         rest = (limits - limits[0], phrases.head_last[limits[0] :])
         words = distinct(rest[1][rest[1] >= done])
         held = words[self.frequency[words] > 0].tolist()
-        known = self._roots.union(*(roots(self.lang, texts[word]) for word in held))
-        cuts, stem = self._cuts(words, known), language(self.lang).stem
+        rules = language(self.lang)
+        known = self._roots.union(*(rules.roots(texts[word]) for word in held))
+        cuts, stem = self._cuts(words, known), rules.stem
         in_prose = 1 - self.inventory.facts.counts[:, LINES].sum() / (self.inventory.sentences + 1)
         weights = np.where(self.is_line, 1.0, (self.whole > 0) * in_prose)[done:]
         stems = {word: [stem(texts[word]) or fold(texts[word])] for word in cuts}

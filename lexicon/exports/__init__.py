@@ -7,6 +7,7 @@ from pathlib import Path
 
 from corpus.atomic import atomic_file
 from corpus.readers.cleaning import clean_line
+from corpus.seeds import default
 from lexicon.exports import apertium, credit, exchange, tables, wordlists, yomitan
 from lexicon.results import Entry, SentencePair
 from settings.errors import YakugoError
@@ -74,8 +75,8 @@ def export(
             f"Unknown export format {format!r}.{hint} Give --format one of {', '.join(FORMATS)}."
         )
     offered, owed, beside = 0, "", None
-    if uses_default and not chosen.sentences:
-        owed, entries = credit.due(entries)
+    if uses_default and not chosen.sentences and (dictionary := default.direct(languages)):
+        owed, entries = credit.due(dictionary, entries)
 
     def counted() -> Iterator[Entry | SentencePair]:
         nonlocal offered

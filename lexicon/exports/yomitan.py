@@ -2,26 +2,16 @@
 
 import datetime as dt
 import json
-import re
 import zipfile
 from collections.abc import Iterable
 from pathlib import Path
 
+from corpus.languages import language
 from lexicon.exports.selection import usable
 from lexicon.results import Entry
 
 _BANK_TERMS = 10_000
 _WORD_CLASSES = {"noun": "n", "name": "n", "verb": "v", "adj": "adj", "adv": "adv"}
-# Where a Japanese verb's ending fits two classes, both are named; the wrong one matches no text.
-_CONJUGATIONS = (
-    ("(?:こ|ゆ|さ)する$", "vs v5"),
-    ("する$", "vs"),
-    ("ずる$", "vz v5"),
-    ("[来く]る$", "vk v1 v5"),
-    ("[あかがさざただなはばまやらわうぐすつぬふぶむゆおこごそぞとどのほぼもよろ]る$", "v5"),
-    ("る$", "v1 v5"),
-    ("[うくぐすつぬぶむ]$", "v5"),
-)
 _TAGS = {
     "learned": "Learned from text by yakugo",
     "dictionary": "From a seed dictionary",
@@ -68,11 +58,7 @@ def _term(entry: Entry, sequence: int) -> list[object]:
 
 def _inflection_rules(entry: Entry) -> str:
     """Yomitan finds a headword from an inflected form only if these name its class."""
-    if entry.source_lang != "ja":
-        phrasal = (entry.source_lang, entry.pos) == ("en", "verb") and " " in entry.source
-        return "v v_phr" if phrasal else _WORD_CLASSES.get(entry.pos, "")
-    if entry.pos == "adj":
-        return "adj-i" if entry.source.endswith("い") else ""
-    if entry.pos == "verb":
-        return next((rules for end, rules in _CONJUGATIONS if re.search(end, entry.source)), "")
-    return ""
+    if (own := language(entry.source_lang).conjugations(entry.source, entry.pos)) is not None:
+        return own
+    phrasal = (entry.source_lang, entry.pos) == ("en", "verb") and " " in entry.source
+    return "v v_phr" if phrasal else _WORD_CLASSES.get(entry.pos, "")

@@ -23,8 +23,7 @@ def whole_odds(
     again = np.flatnonzero((odds == UNRELATED) & (a.sizes[sources] == 1) & (b.sizes[targets] == 1))
     again = again[np.minimum(a.shapes[sources[again], _NAME], b.shapes[targets[again], _NAME]) > 0]
     odds[again] = model.evidence(a.letters, b.letters, sources[again], targets[again])
-    if language(a.lang).spaced != language(b.lang).spaced:
-        # Japanese puts the family name first.
+    if language(a.lang).rules.family_name_first != language(b.lang).rules.family_name_first:
         two = np.flatnonzero((a.sizes[sources] == 2) & (b.sizes[targets] > 1))
         own, place = np.unique(sources[two], return_inverse=True)
         backwards = a.spelt(own, np.full(len(own), _EVERY_WORD), backwards=True)

@@ -11,6 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from clir.lexical_prior import LexicalPrior, sound_strength
+from corpus.languages import language
 from corpus.numeric.arrays import Floats, Ints, distinct
 from corpus.numeric.matrices import cells, placed, turned, unit_rows, with_values
 from corpus.numeric.nearest import Index, strongest
@@ -188,8 +189,9 @@ class ArchiveEvidence:
             | composition.features(self.composer, candidates)
         )
         for readings in self.readings:
-            ja, pairs = self.source.lang != "ja", (candidates.sources, candidates.targets)
-            matched = readings.match(sides[not ja], sides[ja], pairs[not ja], pairs[ja])
+            latin = language(self.source.lang).many_readings
+            pairs = (candidates.sources, candidates.targets)
+            matched = readings.match(sides[latin], sides[not latin], pairs[latin], pairs[not latin])
             found |= reading.features(matched)
         # Where both stages give a feature, the pairs know more: they compared every word they hold.
         given, rows = self.from_pairs(candidates)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 from corpus.folding import fold
+from corpus.languages.scripts import marked_language
 from corpus.progress import Progress
 from corpus.store import Store, terms
 from corpus.store.terms import TermRow
@@ -50,7 +51,7 @@ def rows(
         return stored(store, code, wanted) if method == "ranker" else {}
 
     steps = [(0, looked_up), (0, computed), (1, looked_up), (1, computed)]
-    if "ja" not in languages:
+    if not marked_language(languages):
         # With one script, a stored term of either language is likelier than an unlisted phrase.
         steps[1:3] = steps[2], steps[1]
     for choice, step in steps:

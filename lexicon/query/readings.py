@@ -7,7 +7,8 @@ from functools import cache, cached_property
 from itertools import islice
 
 from corpus.folding import fold
-from corpus.languages.kana import romanise
+from corpus.languages import language
+from corpus.languages.ja.kana import romanise
 from corpus.phrases import documents_holding
 from corpus.seeds import commonness, jmdict
 from corpus.store import Store, terms
@@ -60,8 +61,14 @@ def spelt_out(
     return {query: words for query, words in found.items() if words}
 
 
+def read_language(store: Store) -> str:
+    """The project's language whose words people also type by their readings; else empty."""
+    return next((code for code in store.languages if language(code).many_readings), "")
+
+
 def _applies(store: Store, request: Request) -> bool:
-    return "ja" in store.languages and request.lang in (None, "ja") and request.method == "ranker"
+    lang = read_language(store)
+    return bool(lang) and request.lang in (None, lang) and request.method == "ranker"
 
 
 def _is_reading(answer: Answer) -> bool:
@@ -76,7 +83,7 @@ def _is_reading(answer: Answer) -> bool:
     if not _is_romaji(typed):
         return False
     # JMnedict has nearly every run of syllables as a name. Without a capital, none is meant.
-    return answer.lang == "ja" or (
+    return language(answer.lang).many_readings or (
         (answer.query.islower() or not answer.confident)
         and commonness.per_million(answer.lang, [typed])[typed] < _ORDINARY_WORD
     )
@@ -85,6 +92,7 @@ def _is_reading(answer: Answer) -> bool:
 class Readings:
     def __init__(self, store: Store) -> None:
         self._store = store
+        self._lang = read_language(store)
 
     def words(self, typed: str) -> list[str]:
         """Those of the project's text first, then the commonest. Romaji need not mark long
@@ -108,12 +116,12 @@ class Readings:
                 entries = jmdict.read_as(kana, names=True)
             listed = {word: common for word, reading, common in entries if fits(romanise(reading))}
         found = [word for word in {**in_text, **listed} if fold(word) != typed]
-        rows = terms.by_form(self._store, "ja", map(fold, found))
+        rows = terms.by_form(self._store, self._lang, map(fold, found))
         for word in found:
             # A word that the project can translate is likelier meant than a commoner one.
             if (row := rows.get(fold(word))) and (word in in_text or listed[word]):
                 in_text[word] = row.frequency * row.score
-        general = commonness.per_million("ja", found)
+        general = commonness.per_million(self._lang, found)
         found.sort(key=lambda w: (-in_text.get(w, 0), not listed.get(w), -general[w]))
         return found[: _MOST_HOMOPHONES + 1]
 
@@ -122,7 +130,8 @@ class Readings:
         """By shortened reading, the text's words with their readings, and how many texts have
         each."""
         rows = self._store.rows(
-            "SELECT fields, texts FROM words JOIN spread USING (lang, key) WHERE words.lang = 'ja'"
+            "SELECT fields, texts FROM words JOIN spread USING (lang, key) WHERE words.lang = ?",
+            self._lang,
         )
         words = [(fields.split("\t"), texts) for fields, texts in rows if texts]
         shortened = _short("\n".join(word[4] for word, _ in words)).split("\n")
@@ -143,14 +152,14 @@ class Readings:
                             reached.setdefault(end, set()).add((before + word, read + reading))
         yield from ((*word, texts) for word, texts in self._vocabulary.get(short, {}).items())
         whole = sorted(reached.get(len(short), ()))
-        rows = terms.by_form(self._store, "ja", (fold(word) for word, _ in whole))
+        rows = terms.by_form(self._store, self._lang, (fold(word) for word, _ in whole))
         for word, reading in whole:
             if row := rows.get(fold(word)):
                 yield row.text, reading, row.frequency
 
     def _begins_a_term(self, text: str) -> bool:
-        sql = "SELECT 1 FROM terms WHERE lang = 'ja' AND form BETWEEN ?1 AND ?1 || char(1114111)"
-        return bool(self._store.value(sql, fold(text)))
+        sql = "SELECT 1 FROM terms WHERE lang = ?2 AND form BETWEEN ?1 AND ?1 || char(1114111)"
+        return bool(self._store.value(sql, fold(text), self._lang))
 
 
 def _hepburn(typed: str) -> str:

@@ -30,7 +30,9 @@ NEWER = (
 
 
 def translations(lang, term):
-    (found,) = default.translations(lang, [term_id(language(lang).key(term))]).values()
+    (found,) = default.translations(
+        jmdict.current(), lang, [term_id(language(lang).key(term))]
+    ).values()
     return found
 
 

@@ -9,27 +9,27 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from corpus.languages import language
-from corpus.seeds import default
+from corpus.seeds import default, jmdict
 from tests.install import edrdg
 from yakugo import YakugoError, dictionary_update
 
 
 def test_the_index_is_named_from_content_and_rules(mirror, tmp_path, monkeypatch):
-    first = default.folder()
+    first = default.folder(jmdict.current())
     dictionary_update.update(str(edrdg.publish(mirror, edrdg.WORDS.replace("toy", "tie"))))
-    second = default.folder()
+    second = default.folder(jmdict.current())
     assert first != second and first.is_dir()
 
-    for name in default.RULE_FILES:
+    for name in (*default.RULE_FILES, *jmdict.Jmdict.rule_files):
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(Path(default.__file__).parents[1] / name, tmp_path / name)
     monkeypatch.setattr(default, "__file__", str(tmp_path / "seeds/default.py"))
     monkeypatch.setattr(default, "_rules_digest", default._rules_digest.__wrapped__)
-    assert default.folder() == second
+    assert default.folder(jmdict.current()) == second
     with (tmp_path / "languages/en/language.toml").open("a") as rules:
         rules.write('ices = "ex"\n')
     os.utime(first, (0, 0))
-    assert default.folder() != second
+    assert default.folder(jmdict.current()) != second
     assert second.is_dir() and not first.exists()
 
 
@@ -37,7 +37,7 @@ def test_a_cache_that_cannot_be_written_is_named(tmp_path, monkeypatch):
     (tmp_path / "file").touch()
     monkeypatch.setenv("YAKUGO_CACHE", str(tmp_path / "file/cache"))
     with pytest.raises(YakugoError, match="YAKUGO_CACHE"):
-        default.folder()
+        default.folder(jmdict.current())
 
 
 def test_the_short_cut_to_a_japanese_key_changes_none():

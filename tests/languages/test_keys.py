@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from corpus.languages import language
-from corpus.languages.kana import romanise
+from corpus.languages.ja.kana import romanise
 
 PIECES = {
     "en": "fighter Jets of the People's U.S. F/A-18 e-mail C++ 3.5 can't A & Mr. ＦＯＸ CPUs ’s",

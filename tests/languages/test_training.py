@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from corpus.languages import codes, language
+from corpus.languages import codes, forget, language
 from corpus.languages.identify import identify
 from corpus.languages.tagger import _viterbi
 from corpus.languages.training import add_language
@@ -34,7 +34,7 @@ def folder(tmp_path, monkeypatch):
     ]
     (tmp_path / "toy.conllu").write_text("\n".join(rows))
     yield tmp_path
-    language.cache_clear()
+    forget()
 
 
 def test_a_folder_and_a_treebank_make_a_language(folder):

@@ -48,7 +48,7 @@ def init(
         str | None, option("NAME", "Start with a known bilingual site.", values=_presets)
     ] = None,
     no_default_dictionary: Annotated[
-        bool, flag("--no-default-dictionary", "Do without JMdict and JMnedict.")
+        bool, flag("--no-default-dictionary", "Do without JMdict, JMnedict and CC-CEDICT.")
     ] = False,
 ) -> None:
     """Create a project: a folder with yakugo.toml and yakugo.db.
@@ -245,7 +245,7 @@ def add_language(
 
     \b
     Example:
-      yakugo language add pt/ pt-train.conllu --test pt-test.conllu
+      yakugo language add it/ it-train.conllu --test it-test.conllu
     """
     from corpus.languages import training
 
@@ -263,5 +263,8 @@ def list_languages() -> None:
     """
     from corpus import languages
 
-    rows = [(code, languages.language(code).name) for code in languages.codes()]
-    terminal.out(as_table(["code", "language"], rows))
+    every = [languages.language(code) for code in languages.codes()]
+    terminal.out(as_table(["code", "language"], [(one.code, one.name) for one in every]))
+    for one in every:
+        if one.install_command:
+            terminal.say(f"{one.name} needs: {one.install_command}")

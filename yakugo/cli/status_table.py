@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from corpus.seeds.editions import LICENCE_URL
+from corpus.seeds import default
 from yakugo import counterparts
 from yakugo.cli.terminal import BOLD, WARNING, as_table, counted, safe, styled
 
@@ -92,16 +92,12 @@ def _documents(status: Row) -> Iterator[str]:
 
 
 def _dictionaries(status: Row) -> list[str]:
-    date = status["default_dictionary_date"]
-    default = [
-        f"JMdict and JMnedict of {date}; `yakugo dict update` fetches the current ones",
-        f"  by EDRDG, under its licence: {LICENCE_URL}",
-    ]
+    dictionary = status["default_dictionary_date"] and default.for_learning(status["languages"])
     own = [
         f"{safe(name)}: {counted(size, 'entry', 'entries')}"
         for name, size in status["dictionaries"].items()
     ]
-    return (default if date else []) + own or ["none"]
+    return [*(dictionary.notice if dictionary else ()), *own] or ["none"]
 
 
 def _lexicon(summary: Row) -> Iterator[str]:

@@ -11,8 +11,6 @@ from corpus.side import Side
 from corpus.store.sentences import Span
 
 _REMARK = re.compile(r"\s*[(（][^()（）]*[)）]$")
-# What a glossary adds to show the part of speech, and running text need not have.
-_CITATION = {"en": re.compile("^to "), "ja": re.compile("(?<=..)(?:する|な)$")}
 _LONGEST_ACRONYM = 4
 
 
@@ -94,6 +92,6 @@ class Text:
 def keys(rules: Language, term: str) -> set[str]:
     """As listed, and without a remark in brackets or the marks of a citation form."""
     bare = _REMARK.sub("", term)
-    if citation := _CITATION.get(rules.code):
-        bare = citation.sub("", bare)
+    if marks := rules.rules.citation_marks:
+        bare = re.sub(marks, "", bare)
     return {rules.key(form) for form in (term, bare) if form} - {""}

@@ -3,11 +3,11 @@
 import csv
 import re
 
-from corpus.languages.base import LONGEST_WORD, Word
-from corpus.languages.kana import romanise
+from corpus.languages.base import Word
+from corpus.languages.ja.kana import romanise
 from corpus.languages.rules import Rules
+from corpus.languages.unlisted import unlisted_word
 
-INNER_MARKS = frozenset("・-=゠/·_&")
 _FIELDS = {"form": 5, "lemma": 7, "base": 10, "kana": 17, "base_kana": 18}
 # By the first two levels of the part of speech, or else by the first: the tag and the role.
 _CLASSES = {
@@ -47,11 +47,11 @@ def read_word(line: str, rules: Rules) -> Word:
     values = next(csv.reader([features]))
     entry = {name: values[at] for name, at in _FIELDS.items() if at < len(values)}
     if not _JAPANESE.search(surface) or ("lemma" not in entry and surface != "ー"):
-        return unlisted_word(surface)
+        return unknown_word(surface)
     tag, role = _CLASSES.get(",".join(values[:2])) or _CLASSES.get(values[0], ("SYM", "O"))
     is_katakana = bool(_KATAKANA.fullmatch(surface))
     if is_katakana and role not in "NPAFS":
-        return unlisted_word(surface)
+        return unknown_word(surface)
     inflects = values[0] in ("動詞", "形容詞", "助動詞")
     lemma = entry["base"] if inflects else surface
     if surface in rules.joiners and tag in ("ADP", "AUX"):
@@ -76,18 +76,5 @@ def read_word(line: str, rules: Rules) -> Word:
     return Word(surface, lemma, tag, role, reading, gloss.group(1).strip() if gloss else "")
 
 
-def unlisted_word(surface: str) -> Word:
-    """A word judged by its letters alone."""
-    if surface in INNER_MARKS:
-        return Word(surface, surface, "PUNCT", "H")
-    if not any(map(str.isalnum, surface)):
-        return Word(surface, surface, "PUNCT", "O")
-    if len(surface) > LONGEST_WORD or "://" in surface:
-        return Word(surface, surface, "X", "O")
-    if not any(map(str.isalpha, surface)):
-        return Word(surface, surface, "NUM", "D")
-    if surface != surface.lower():
-        return Word(surface, surface, "PROPN", "P")
-    return Word(
-        surface, surface, "NOUN", "N", romanise(surface) if _KANA.fullmatch(surface) else ""
-    )
+def unknown_word(surface: str) -> Word:
+    return unlisted_word(surface, romanise(surface) if _KANA.fullmatch(surface) else "")

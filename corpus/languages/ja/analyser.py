@@ -10,6 +10,7 @@ import numpy as np
 import unidic_lite
 
 from corpus.languages.base import CONTENT_ROLES, Analysis, Word
+from corpus.languages.ja.unidic import read_word, unknown_word
 from corpus.languages.layout import (
     CONTINUES,
     PAUSE,
@@ -25,17 +26,12 @@ from corpus.languages.layout import (
     unpacked,
 )
 from corpus.languages.rules import Rules
-from corpus.languages.unidic import read_word, unlisted_word
+from corpus.languages.unlisted import LATIN_WORD
 
 _MOST_WORDS = 150_000
 # MeCab gives up on huge input, and its time grows with the square of a run of like characters.
 _PASSAGE = re.compile(r"[^\n]{1,1000}(?:(?=\n)|$)|[^\n]{1,1000}[。、 ]|[^\n]{1,1000}")
-# MeCab cuts Latin words at digits and marks. These stay whole, as they do in the other languages.
-_LATIN = re.compile(
-    r"https?://[!-~]*[0-9A-Za-z/]"
-    r"|(?:[A-Za-z]\.){2,}(?![A-Za-z])"
-    r"|[0-9A-Za-zÀ-ÖØ-öø-ɏ]+(?:(?:[.']|(?<=\d),(?=\d{3}))[0-9A-Za-zÀ-ÖØ-öø-ɏ]+)*(?:\+\+)?"
-)
+_LATIN = re.compile(LATIN_WORD)
 # More bits, above those of the layout module.
 _KATAKANA_START, _KATAKANA_END, _DEPENDENT, _FRAGMENT, _ASCII_MARK = 16, 32, 64, 128, 256
 _HOST, _SUFFIX, _LINK, _JOINER = 512, 1024, 2048, 4096
@@ -81,7 +77,7 @@ class JapaneseAnalyser:
     def _forget(self) -> None:
         self._words: list[Word] = []
         self._lines = Memo(self._new_record)
-        self._unlisted: Memo[str, int] = Memo(lambda surface: self._add(unlisted_word(surface)))
+        self._unlisted: Memo[str, int] = Memo(lambda surface: self._add(unknown_word(surface)))
 
     def _add(self, word: Word) -> int:
         self._words.append(word)
