@@ -119,7 +119,10 @@ def _of_texts(store: Store | None, lang: str, contents: list[str], wanted: Wante
     from corpus.terms import Terms
 
     side = Side.of(lang, list(dict.fromkeys(contents)))
-    found = assess_with(store, candidates(store, side)) if store else assess(Terms.find(side))
+    if store:
+        found = assess_with(store, candidates(store, side))
+    else:
+        found = assess(Terms.find(side, lines=True))
     kept = np.flatnonzero(found.termhood >= wanted.min_termhood)
     members = zip(
         kept.tolist(),

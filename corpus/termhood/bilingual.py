@@ -1,20 +1,24 @@
 """What a term's translation says of it: a term is translated as a fixed unit, by another term."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 import numpy as np
 
 from corpus.folding import fold
-from corpus.numeric.arrays import Bools, Ints, positions
+from corpus.numeric.arrays import Bools, Floats, Ints, positions
 from corpus.store import Store
 from corpus.termhood.kinds import NAME, NONE, ORGANISATION, TERM
 from corpus.termhood.odds import SLIGHT, STRONG, WEAK
 from corpus.termhood.profiles import Profiles
+from corpus.termhood.spans import WHOLE
 
 _SELDOM_WHOLE = 0.25
+_RARE = 10  # occurrences of a word
+_SURE = 0.9
+_HABIT = 3  # uses; a passing phrase too may come twice
 # A translation counts from the score at which the product calls it good.
-_SELECT = "SELECT id, count, text, iif(score >= 0.5, best, '') FROM terms WHERE"
+_SELECT = "SELECT id, count, text, iif(score >= 0.5, best, ''), score, unpaired FROM terms WHERE"
 
 
 class Ranked(NamedTuple):
@@ -24,6 +28,8 @@ class Ranked(NamedTuple):
     counts: Ints
     texts: np.ndarray
     bests: np.ndarray  # empty where there is no good translation
+    scores: Floats
+    unpaired: Bools  # its count is of occurrences, which one text may hold, and not of pairs
 
 
 def ranked(store: Store, lang: str, ids: Iterable[int] | None = None) -> Ranked:
@@ -40,49 +46,113 @@ def translations_of(store: Store, rows: Ranked, lang: str) -> Ranked:
 
 
 def _columns(rows: list[tuple]) -> Ranked:
-    ids, counts, texts, bests = np.array(rows, object).reshape(-1, 4).T
-    return Ranked(ids.astype(np.int64), counts.astype(np.int64), texts, bests)
+    kinds = (np.int64, np.int64, object, object, float, bool)
+    table = np.array(rows, object).reshape(-1, len(kinds))
+    table = table[np.argsort(table[:, 0].astype(np.int64))]  # sorted ids are quicker to search for
+    return Ranked._make(column.astype(kind) for column, kind in zip(table.T, kinds, strict=True))
+
+
+class _Pairs(NamedTuple):
+    """Terms that have a good translation, and what the other language knows of it."""
+
+    own: Profiles
+    rows: Ranked
+    their_odds: Floats
+    their_nature: Ints
+    mutual: Bools  # the translation translates back to the term
+    within: Bools  # it translates back to something longer: States → アメリカ → United States
 
 
 def weigh(own: Profiles, rows: Ranked, other: Profiles, other_rows: Ranked) -> None:
     """Set `bilingual` and `fragment`, from each language's profiles and rows of the lexicon."""
-    ids, counts, texts, bests = (column[rows.bests != ""] for column in rows)
-    at = positions(own.ids, ids)
+    translated = rows.bests != ""
+    rows = Ranked._make(column[translated] for column in rows)
+    texts, bests, at = rows.texts, rows.bests, positions(own.ids, rows.ids)
     row_of = dict(zip(other_rows.texts, range(len(other_rows.ids)), strict=True))
     there = np.array([row_of.get(best, -1) for best in bests], np.int64)
     backs = np.append(other_rows.bests, "")[there]
     profile = positions(other.ids, np.append(other_rows.ids, 0)[there])
-    their_odds = np.append(other.odds, 0)[profile]
-    their_nature = np.append(other.nature, TERM)[profile]
-    mutual = backs == texts
-    # States → アメリカ → United States
+    theirs = np.append(other.odds, 0)[profile], np.append(other.nature, TERM)[profile]
     within = np.array([*map(_is_part, texts, backs)], bool)
+    pairs = _Pairs(own.only(at), rows, *theirs, backs == texts, within)
 
-    name = own.nature[at] < TERM
-    # A name is a unit already, and may be translated with its title. Words with spaces between
-    # them have most to prove.
-    unit = np.select([name, _spaced(texts), _spaced(bests)], [SLIGHT, STRONG + WEAK, STRONG])
-    recurs = counts > 1
-    titled = name & (their_nature == NONE) & (recurs | (own.nature[at] == ORGANISATION))  # 吉良氏
-    counterpart = np.clip(their_odds, -STRONG, STRONG) * ~titled
+    of_name, nature = _names(pairs)
     own.bilingual[:] = 0
-    own.bilingual[at] = (
-        unit * recurs
-        + SLIGHT * counterpart
-        + SLIGHT * np.minimum(counterpart, 0) * ~(name | _spaced(texts))  # カミソリ is only a razor
-        - np.where(recurs | name, SLIGHT, WEAK + SLIGHT) * ~mutual
-        - WEAK * (within & ~name)
-    )
+    own.bilingual[at] = of_name + np.where(pairs.own.nature < TERM, 0, _terms(pairs))
     # Barack is never seen without Obama, and has a translation of its own all the same.
-    borrowed = ((there >= 0) & ~mutual) | (own.nature[at] == NONE)
+    borrowed = ((there >= 0) & ~pairs.mutual) | (pairs.own.nature == NONE)
     own.fragment[:] = own.piece
-    own.fragment[at] = (own.whole[at] < _SELDOM_WHOLE) & (within | (own.piece[at] & borrowed))
-    vague = mutual & (own.nature[at] == NAME) & (their_nature < NAME)
-    own.nature[at[vague]] = their_nature[vague]
+    own.fragment[at] = (pairs.own.whole < _SELDOM_WHOLE) & (within | (pairs.own.piece & borrowed))
+    own.nature[at] = nature
 
 
-def _spaced(texts: np.ndarray) -> Bools:
-    return np.array([" " in text for text in texts], bool)
+def _terms(pairs: _Pairs) -> Floats:
+    """The log-odds for whatever was not taken for a name."""
+    own, rows, mutual = pairs.own, pairs.rows, pairs.mutual
+    recurs = rows.counts > 1
+    compound = _each(rows.texts, _is_spaced)
+    # Words with spaces between them have most to prove.
+    unit = np.select([compound, _each(rows.bests, _is_spaced)], [STRONG + WEAK, STRONG])
+    habit = np.clip(np.log2(rows.counts / _HABIT), -WEAK * rows.unpaired, SLIGHT * mutual)
+    habit -= WEAK * (rows.unpaired & ~mutual)
+    # What is rare cannot show its worth by coming back, but it can by being translated both ways.
+    rare = mutual & np.where(unit > 0, ~recurs, own.count <= _RARE)
+    counterpart = np.clip(pairs.their_odds, -STRONG, STRONG)
+    return (
+        (unit + habit) * (recurs & (unit > 0) & (own.whole >= _SELDOM_WHOLE))
+        + (WEAK * compound + SLIGHT * (rows.scores >= _SURE)) * rare
+        + SLIGHT * counterpart
+        + SLIGHT * np.minimum(counterpart, 0) * ~compound  # カミソリ is only a razor
+        - np.where(recurs, SLIGHT, WEAK + SLIGHT) * ~mutual
+        - WEAK * pairs.within
+    )
+
+
+def _names(pairs: _Pairs) -> tuple[Floats, Ints]:
+    """The log-odds that come of being a name in either language, and each term's nature."""
+    own, rows, theirs = pairs.own, pairs.rows, pairs.their_nature
+    recurs = rows.counts > 1
+    name = own.nature < TERM
+    # A name is a unit already, and may be translated with its title: 吉良氏.
+    titled = (theirs == NONE) & (recurs | (own.nature == ORGANISATION))
+    # An acronym that is only copied, and that neither text spells out, explains nothing.
+    copied = (rows.texts == rows.bests) & _each(rows.texts, str.isupper)
+    counterpart = np.clip(pairs.their_odds, -STRONG, STRONG) * ~titled * ~copied
+    # Without capitals a name is a guess, which the translation can bear out or overrule.
+    caseless = _each(rows.texts, lambda text: text == text.lower() and not text.islower())
+    counterpart = np.where(caseless, counterpart, np.maximum(counterpart, -WEAK))
+    lower = _each(rows.bests, str.islower)
+    described = _each(rows.bests, lambda text: text[0].islower() or "'s " in text)
+    described |= (own.nature == NAME) & _each(rows.bests, lambda text: text.split()[-1].islower())
+    described |= (pairs.their_odds < -WEAK) & ((own.nature == NAME) | (pairs.their_odds < -STRONG))
+    doubted = (lower & (pairs.their_odds < 0)) | (caseless & described & (theirs >= TERM) & ~recurs)
+    odds = name * (
+        SLIGHT * recurs
+        + SLIGHT * counterpart
+        - SLIGHT * ~pairs.mutual
+        - WEAK * doubted
+        - (WEAK + SLIGHT)
+        * (copied & (own.count < np.where(_each(rows.texts, _is_brief), _RARE, _HABIT)))
+    )
+    capitalised = _each(rows.texts, str.istitle) & _each(rows.texts, _is_spaced)
+    missed = (own.nature == TERM) & (capitalised | (caseless & (own.odds < WEAK)))
+    missed &= pairs.mutual & (theirs < TERM) & (pairs.their_odds > 0) & (own.whole >= WHOLE)
+    vague = pairs.mutual & (own.nature == NAME) & (theirs < NAME)
+    ordinary = name & caseless & lower & (theirs == TERM)
+    nature = np.where(missed | vague | ordinary, theirs, own.nature)
+    return odds + missed * np.where(capitalised, STRONG, WEAK), nature
+
+
+def _each(texts: np.ndarray, test: Callable[[str], bool]) -> Bools:
+    return np.fromiter(map(test, texts), bool, len(texts))
+
+
+def _is_brief(text: str) -> bool:
+    return len(text) < 3
+
+
+def _is_spaced(text: str) -> bool:
+    return " " in text
 
 
 def _is_part(text: str, longer: str) -> bool:

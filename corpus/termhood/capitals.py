@@ -6,8 +6,9 @@ from corpus.numeric.arrays import Bools, Ints, ranges
 from corpus.termhood import dictionaries
 from corpus.termhood.cues import NAME_HEADS, Cue
 from corpus.termhood.spans import Names
-from corpus.termhood.tokens import Form, Tokens
+from corpus.termhood.tokens import Form, Tokens, count_between
 
+_LONGEST_LISTED = 5  # tokens; a longer line is likelier a headline
 _RARE = 1e-5  # in general language; the words that make adjectives of names are all commoner
 
 
@@ -45,7 +46,7 @@ def find_names(tokens: Tokens) -> Names:
 def _common(tokens: Tokens) -> Bools:
     """Words that are in lower case one time in ten or more, or that a word list knows."""
     lower = tokens.of_word(tokens.form(Form.LOWER))
-    common = 10 * lower > tokens.of_word(tokens.form(Form.CAPITAL))
+    common = (10 * lower > tokens.of_word(tokens.form(Form.CAPITAL)))[tokens.words]
     common |= tokens.role("N") & tokens.rules.head_first & ~tokens.form(Form.ACRONYM)
     common |= tokens.cue(NAME_HEADS | Cue.TITLES | Cue.LIGHT | Cue.ABSTRACT)
     if tokens.needs_dictionaries:
@@ -68,8 +69,18 @@ def _capitalised(tokens: Tokens, common: Bools) -> Bools:
     opening = ~words_before | tokens.follows(tokens.form(Form.OPENER))
     expected = (heading | opening) & ~(tokens.form(Form.ACRONYM) & ~common)
     sure = capital & ~expected
-    usual = tokens.of_word(sure) > tokens.of_word(lower)
+    usual = (tokens.of_word(sure) > tokens.of_word(lower))[tokens.words]
     leads = ~heading & tokens.precedes(sure) & (proper | tokens.cue(Cue.TITLES | Cue.DIRECTIONS))
+    # New Zealand, at the start of a sentence
+    leads |= tokens.paired_as(
+        capital & expected & tokens.precedes(capital), sure & tokens.precedes(sure)
+    )
+    # A line in a list of bodies or places: Velmora Municipal Transport Bureau
+    limits = side.sentence_bounds
+    is_name = (
+        (prose == 0) & proper[limits[:-1]] & (capital & tokens.cue(NAME_HEADS))[limits[1:] - 1]
+    )
+    leads |= (is_name & (np.diff(limits) <= _LONGEST_LISTED))[side.sentence_of]
     uncased = proper & ~lower & ~tokens.form(Form.CAPITAL)
     return sure | uncased | (capital & (usual | leads | (proper & ~common)))
 
@@ -122,12 +133,14 @@ def _is_one_name(tokens: Tokens, spans: Ints, name: Bools, common: Bools, titles
         | particle
     )
     starts, ends = tokens.starts[spans], tokens.ends[spans]
-    by_rule = ~tokens.holds(join & ~sound)[spans]
-    by_rule &= tokens.holds(head)[spans] | ~tokens.holds(conjunction | possessive)[spans]
+
+    def holds(marked: Bools) -> Bools:
+        return count_between(marked, starts, ends) > 0
+
+    by_rule = ~holds(join & ~sound) & (holds(head) | ~holds(conjunction | possessive))
     # Or else neither end is often seen without the other.
     count = terms.frequency[terms.term_of[spans]]
-    written = tokens.of_word(name)
-    by_habit = (count > 2) & (3 * count > 2 * np.maximum(written[starts], written[ends - 1]))
+    written = tokens.of_word(name)[tokens.words[[starts, ends - 1]]]
+    by_habit = (count > 2) & (3 * count > 2 * written.max(axis=0))
     office = tokens.cue(Cue.TITLES)[tokens.heads[spans]] & common[ends - 1] & (ends - starts == 3)
-    owned = tokens.holds(possessive)[spans]
-    return (by_rule | ((by_habit | office) & ~owned)) & ~tokens.holds(titles & ~common)[spans]
+    return (by_rule | ((by_habit | office) & ~holds(possessive))) & ~holds(titles & ~common)

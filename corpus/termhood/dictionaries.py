@@ -32,10 +32,8 @@ _SENSES = {
 # The range takes in a remark in brackets: Paris (France).
 _IN_LATIN = """
     SELECT value, y.text FROM json_each(?)
-    CROSS JOIN NETransGloss g ON g.text >= value || ' (' AND g.text < value || ' )'
-    CROSS JOIN NETransType y USING (tid)
-    UNION ALL SELECT value, y.text FROM json_each(?1)
-    CROSS JOIN NETransGloss g ON g.text = value CROSS JOIN NETransType y USING (tid)
+    CROSS JOIN NETransGloss g ON g.text >= value AND g.text < value || ' )'
+    CROSS JOIN NETransType y USING (tid) WHERE g.text = value OR g.text >= value || ' ('
 """
 _UNIDIC_SENSES = {
     "人名,名": Sense.GIVEN_NAME.value,

@@ -8,10 +8,11 @@ from corpus.numeric.arrays import Bools, Floats, Ints, bounds_of, distinct, pair
 from corpus.termhood.cues import NAME_HEADS
 from corpus.termhood.general import UNSEEN
 from corpus.termhood.spans import Names
-from corpus.termhood.tokens import Form, Tokens
+from corpus.termhood.tokens import Form, Tokens, count_between
 
 _LEAST_TEXT = 3_000  # tokens added to every text, or each word of a short one would seem frequent
 _MOST_SPECIFIC = 2.5  # powers of ten; beyond this the general lists are too thin to rank words
+_MOSTLY = 0.85
 _EVERYDAY = 1e-4  # the general frequency of about the thousandth word
 
 
@@ -21,19 +22,20 @@ class Measures:
     def __init__(self, tokens: Tokens, names: Names, standing: Floats) -> None:
         self.tokens, self.names, self.terms = tokens, names, tokens.terms
         self.count = self.terms.frequency
-        self.free = np.bincount(self.terms.term_of, standing, len(self.terms))
+        self._term_of = self.terms.term_of.astype(np.intp)
+        self.free = np.bincount(self._term_of, standing, len(self.terms))
         self.span = self.terms.best_spans(standing)  # where each term stands best
         self.best = standing[self.span]
-        self.first, self.end = self.terms.starts[self.span], self.terms.ends[self.span]
+        self.first, self.end = tokens.starts[self.span], tokens.ends[self.span]
+        self._head = tokens.heads[self.span]
         self.size = self.counted(tokens.side.content)
 
-    def share(self, spans: Bools | Floats) -> Floats:
+    def share(self, spans: Bools) -> Floats:
         """Of each term's occurrences. Here the argument marks spans."""
-        return np.bincount(self.terms.term_of, spans, len(self.terms)) / self.count
+        return np.bincount(self._term_of[spans], minlength=len(self.terms)) / self.count
 
     def counted(self, marked: Bools) -> Ints:
-        sums = np.concatenate([np.zeros(1, np.int32), np.cumsum(marked, dtype=np.int32)])
-        return sums[self.end] - sums[self.first]
+        return count_between(marked, self.first, self.end)
 
     def holds(self, marked: Bools) -> Bools:
         return self.counted(marked) > 0
@@ -42,7 +44,11 @@ class Measures:
         return marked[self.first]
 
     def headed_by(self, marked: Bools) -> Bools:
-        return marked[self.tokens.heads[self.span]]
+        return marked[self._head]
+
+    def head_count(self, marked: Bools) -> Ints:
+        """How many tokens of each term's head word are marked."""
+        return self.tokens.of_word(marked)[self.tokens.words[self._head]]
 
     def nesting(self, usual: float) -> Floats:
         """The log of how far its share of free occurrences falls short of the usual share."""
@@ -81,6 +87,21 @@ class Measures:
         """
         return np.log10((self.count - 0.7) / self.over_words(self.count, np.minimum))
 
+    def captive(self, hosts: Bools) -> Bools:
+        """Compounds that come back, but nearly always inside the same longer one: "immunodeficiency
+        virus" after "human". The argument marks the spans that may be the longer one."""
+        tokens = self.tokens
+        spans = np.flatnonzero(
+            hosts & (tokens.lasts > tokens.starts) & (self.count > 1)[self._term_of]
+        )
+        inside = np.zeros(len(self.terms), np.int64)
+        by_end = spans[np.argsort(tokens.ends[spans], kind="stable")][::-1]
+        for shortest_first, edge in ((spans, tokens.starts), (by_end, tokens.ends)):
+            terms, shared = self._term_of[shortest_first], np.diff(edge[shortest_first]) == 0
+            pairs, counts = np.unique(pair_keys(terms[:-1], terms[1:])[shared], return_counts=True)
+            np.maximum.at(inside, pairs >> 32, counts)
+        return (inside > 1) & (inside >= _MOSTLY * self.count)
+
     @cached_property
     def adjectival(self) -> Bools:
         """For names: Korean and North Korean, which taggers often take for proper nouns."""
@@ -89,7 +110,7 @@ class Measures:
         tagged = self.share(adjective[tokens.lasts]) > 0.5
         modifies = self.share(tokens.after(tokens.role("NPA"))[tokens.ends]) > 0.5
         often = 5 * tokens.of_word(adjective) > tokens.of_word(tokens.form(Form.CAPITAL))
-        at_times = (often & ~tokens.cue(NAME_HEADS))[self.end - 1]
+        at_times = often[tokens.words[self.end - 1]] & ~tokens.cue(NAME_HEADS)[self.end - 1]
         return (tagged & (self.size == 1)) | (at_times & modifies & (not tokens.rules.head_first))
 
     @cached_property
@@ -103,11 +124,13 @@ class Measures:
     @cached_property
     def general(self) -> Floats:
         """For one-word terms: the general frequency of all the forms that the text has."""
-        tokens, word_of = self.tokens, self.terms.word_of
+        tokens = self.tokens
         numbers = {spelling: number for number, spelling in enumerate(tokens.spellings)}
         alike = np.array([numbers[spelling] for spelling in tokens.spellings], np.int64)
-        content = word_of >= 0
-        forms = distinct(pair_keys(word_of[content], alike[tokens.words[content]]))
+        term_of_word = np.full(len(alike), -1)
+        term_of_word[tokens.words] = self.terms.word_of  # the same for all of a word's tokens
+        content = term_of_word >= 0
+        forms = distinct(pair_keys(term_of_word[content], alike[content]))
         shares = tokens.general[forms & 0xFFFFFFFF]
         return np.maximum(np.bincount(forms >> 32, shares, len(self.terms)), UNSEEN)
 

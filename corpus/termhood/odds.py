@@ -13,6 +13,7 @@ from corpus.termhood.spans import WHOLE
 from corpus.termhood.tokens import Form
 
 SLIGHT, WEAK, STRONG, DECISIVE = 0.5, 1.0, 2.0, 4.0
+_MANY = 20
 
 
 def word_odds(m: Measures) -> Floats:
@@ -46,8 +47,18 @@ def compound_odds(m: Measures) -> Floats:
     name = m.names.tokens
     # the newspaper Dagbladet
     apposed = m.headed_by(name & ~m.names.common) & ~m.opens_with(name) & (not head_first)
+    body = m.headed_by(tokens.cue(Cue.ORGANISATIONS))  # the Danish foreign ministry
+    figure = tokens.form(Form.DIGITS) & ~tokens.form(Form.LETTER) & ~name  # age 58, unlike type 2
+    # "patient atteint" is only the start of "patient atteint de"
+    governs = m.share(role("AG")[tokens.lasts] & tokens.after(role("J"))[tokens.ends]) > 0.8
+    # "the prevalence of" goes with any noun, and this is one of many.
+    before_join = tokens.precedes(role("J"))
+    takes_any = tokens.of_word(before_join) > 0.5 * tokens.of_word(tokens.side.content)
+    one_of_many = m.head_count(before_join) > _MANY * m.count
+    free = m.headed_by(takes_any[tokens.words] & before_join) & one_of_many & m.holds(role("J"))
     return (
         -STRONG
+        - STRONG * free
         + (0 if tokens.rules.spaced else _written_as_one(m))
         + (WEAK + SLIGHT) * m.over_words(m.specificity, np.add) / np.maximum(m.size, 1)
         + SLIGHT * m.over_words(m.specificity, np.minimum)
@@ -63,9 +74,11 @@ def compound_odds(m: Measures) -> Floats:
         - WEAK * m.holds(role("G"))
         - WEAK * m.headed_by(tokens.cue(Cue.ABSTRACT))
         - WEAK * (m.share(tokens.holds(name)) > 0.5)
-        - WEAK * (m.share(tokens.holds(name & ~tokens.form(Form.ACRONYM))) > 0.5)
+        - WEAK * (m.share(tokens.holds(name & ~tokens.form(Form.ACRONYM))) > 0.5) * ~body
         - STRONG * apposed
         - STRONG * m.holds(role("D") & ~tokens.prefixed_numerals & ~name)
+        - STRONG * figure[m.end - 1]
+        - STRONG * (governs & (m.count > 3))
         - STRONG * m.symbolic
         - (STRONG + WEAK) * m.headed_by(tokens.cue(Cue.LIGHT | Cue.MEASURES))
         - DECISIVE * m.holds(role("CRV"))

@@ -24,7 +24,7 @@ _OUTNUMBERED = 5
 def candidates(store: Store, side: Side) -> Terms:
     """Those that fit the language's patterns, and whatever a person has accepted."""
     accepted = Lesson.learn(store, side.lang).accepted if side.lang in store.languages else []
-    return Terms.find(side, also=_ids(side.lang, accepted))
+    return Terms.find(side, also=_ids(side.lang, accepted), lines=True)
 
 
 def assess_with(store: Store, terms: Terms) -> Assessment:

@@ -55,7 +55,8 @@ def _maybe_clause(tokens: Tokens) -> Bools:
     """Compounds that begin or end with what may be a verb, whatever the tagger took it for."""
     role, starts, lasts = tokens.role, tokens.starts, tokens.lasts
     compound = lasts > starts
-    verb = (tokens.of_word(role("V")) > tokens.of_word(role("NA"))) & ~tokens.follows(role("JTH"))
+    verb = (tokens.of_word(role("V")) > tokens.of_word(role("NA")))[tokens.words]
+    verb &= ~tokens.follows(role("JTH"))
     if tokens.rules.head_first:
         governs = role("G") & tokens.precedes(role("JTO") & tokens.form(Form.LOWER))
         return compound & (verb | governs)[lasts]

@@ -30,6 +30,10 @@ class Spans(NamedTuple):
     standing: Floats  # from 0, for a cut through a name, to 1 for a whole phrase
     never: Bools  # a date, a number, a possessive, or a title with its name
 
+    def only(self, kept: Bools) -> "Spans":
+        names = self.names._replace(spans=self.names.spans[kept])
+        return Spans(names, self.standing[kept], self.never[kept])
+
 
 def edge_worths(tokens: Tokens) -> tuple[Floats, Floats]:
     """Of each span's left and right edge, by parts of speech alone."""

@@ -4,15 +4,18 @@ Gap i lies before token i, so a span's edges are the gaps numbered as its start 
 """
 
 import re
+from copy import copy
 from enum import IntFlag, auto
 from functools import cached_property
+from typing import Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from corpus.identity import term_ids
 from corpus.languages import language
 from corpus.languages.base import Word
-from corpus.numeric.arrays import Bools, Floats, Ints, positions
+from corpus.numeric.arrays import Bools, Floats, Ints, distinct, pair_keys, positions
 from corpus.side import ROLE_LETTERS
 from corpus.termhood import dictionaries, general
 from corpus.termhood.cues import Cue, cues
@@ -75,9 +78,16 @@ _TAGS = {"ADJ": Form.ADJECTIVE, "DET": Form.DETERMINER}
 _BITS = {name: int(form) for name, form in Form.__members__.items()}  # plain integers are quicker
 
 
+def count_between(marked: Bools, starts: Ints, ends: Ints) -> Ints:
+    """The marked tokens in each range. Ranges are short, so the running sum may overflow."""
+    sums = np.zeros(len(marked) + 1, np.int8)
+    np.cumsum(marked.view(np.int8), dtype=np.int8, out=sums[1:])
+    return sums[ends] - sums[starts]
+
+
 class Tokens:
     def __init__(self, terms: Terms) -> None:
-        self.terms = terms
+        self._set_terms(terms)
         self.side = side = terms.side
         self.rules = language(side.lang)
         words = side.vocabulary.words
@@ -92,18 +102,29 @@ class Tokens:
             np.int32,
         )
         word_cues[(forms & Form.ACRONYM) > 0] &= Cue.TITLES | Cue.ORGANISATIONS  # SEP is no month
-        # NumPy indexes quickest by its own integers, and tests bits quicker than it indexes.
         self.words = side.tokens.astype(np.intp)
-        self.starts, self.ends = terms.starts.astype(np.intp), terms.ends.astype(np.intp)
-        self.lasts = self.ends - 1
         self._forms, self._cues = forms[self.words], word_cues[self.words]
         self._roles = np.int16(1) << side.roles
+        self._answers: dict[tuple[str, int], NDArray[np.uint8]] = {}
         self.opens = np.zeros(len(side.tokens) + 1, bool)  # the gap lies between two sentences
         self.opens[side.sentence_bounds] = True
         # A long text shows for itself which words are ordinary and which phrases are fixed.
         self.needs_dictionaries = len(side.tokens) < _SPEAKS_FOR_ITSELF
         if not self.rules.spaced:
             self._read_pairs(listed)
+
+    def _set_terms(self, terms: Terms) -> None:
+        self.terms = terms
+        # NumPy indexes quickest by its own integers.
+        self.starts, self.ends = terms.starts.astype(np.intp), terms.ends.astype(np.intp)
+        self.lasts = self.ends - 1
+
+    def only(self, kept: Bools) -> Self:
+        """The same tokens, with the spans of the marked terms."""
+        fewer = copy(self)
+        fewer._set_terms(self.terms.only(kept))
+        fewer.heads = self.heads[kept[self.terms.term_of]]
+        return fewer
 
     def _read_pairs(self, listed: dict[str, int]) -> None:
         """A cue that the tagger cuts in two, such as 選手|権, overrules those of its halves."""
@@ -117,21 +138,31 @@ class Tokens:
         self._cues[firsts] = self._cues[firsts + 1] = both
 
     def role(self, letters: str) -> Bools:
-        return (self._roles & sum(1 << ROLE_LETTERS.index(letter) for letter in letters)) > 0
+        return self._flagged("_roles", sum(1 << ROLE_LETTERS.index(letter) for letter in letters))
 
     def form(self, wanted: Form) -> Bools:
-        return (self._forms & int(wanted)) > 0
+        return self._flagged("_forms", wanted)
 
     def cue(self, wanted: Cue) -> Bools:
-        return (self._cues & int(wanted)) > 0
+        return self._flagged("_cues", wanted)
+
+    def _flagged(self, flags: str, wanted: int) -> Bools:
+        """The rules ask the same many times, so the answers are kept, eight to a byte."""
+        if (packed := self._answers.get((flags, wanted))) is not None:
+            return np.unpackbits(packed, count=len(self.words)).view(bool)
+        found = (getattr(self, flags) & int(wanted)).astype(bool)
+        self._answers[flags, wanted] = np.packbits(found)
+        return found
 
     def before(self, marked: Bools, steps: int = 1) -> Bools:
         """For each gap, whether the token so many steps back in its sentence is marked."""
-        shifted = np.concatenate([[False], marked]) & ~self.opens
+        shifted = np.zeros(len(self.opens), bool)
+        np.greater(marked, self.opens[1:], out=shifted[1:])
         return shifted if steps == 1 else self.before(shifted[:-1], steps - 1)
 
     def after(self, marked: Bools, steps: int = 1) -> Bools:
-        shifted = np.concatenate([marked, [False]]) & ~self.opens
+        shifted = np.zeros(len(self.opens), bool)
+        np.greater(marked, self.opens[:-1], out=shifted[:-1])
         return shifted if steps == 1 else self.after(shifted[1:], steps - 1)
 
     def follows(self, marked: Bools, steps: int = 1) -> Bools:
@@ -143,19 +174,29 @@ class Tokens:
 
     def count(self, marked: Bools) -> Ints:
         """How many marked tokens each span holds."""
-        sums = np.concatenate([np.zeros(1, np.int32), np.cumsum(marked, dtype=np.int32)])
-        return sums[self.ends] - sums[self.starts]
+        return count_between(marked, self.starts, self.ends)
 
     def holds(self, marked: Bools) -> Bools:
         return self.count(marked) > 0
 
     def of_word(self, marked: Bools) -> Ints:
-        """For each token, how many tokens of the same word are marked, whatever their case."""
-        return np.bincount(self._stems[marked], minlength=len(self.spellings))[self._stems]
+        """For each word of the vocabulary, how many of its tokens are marked, in any case."""
+        stems = self._stems
+        return np.bincount(stems[self.words[marked]], minlength=len(stems))[stems]
+
+    def paired_as(self, asked: Bools, known: Bools) -> Bools:
+        """The asked tokens that make, with the next one, the same two words as a known one does."""
+        own, others = (
+            pair_keys(self._stems[self.words[at]], self._stems[self.words[at + 1]])
+            for at in (np.flatnonzero(asked), np.flatnonzero(known))
+        )
+        found = asked.copy()
+        found[asked] = positions(distinct(others), own) >= 0
+        return found
 
     @cached_property
     def _stems(self) -> Ints:
-        return np.unique(self.side.vocabulary.stems, return_inverse=True)[1][self.words]
+        return np.unique(self.side.vocabulary.stems, return_inverse=True)[1]
 
     @cached_property
     def touching(self) -> Bools:
@@ -187,7 +228,7 @@ class Tokens:
 
     def sense(self, wanted: Sense) -> Bools:
         """What UniDic takes each Japanese name for."""
-        return ((self._senses & int(wanted)) > 0)[self.words]
+        return self._flagged("_senses", wanted)
 
     @cached_property
     def _senses(self) -> Ints:
@@ -196,7 +237,7 @@ class Tokens:
         if self.side.lang == "ja":
             proper = [n for n, word in enumerate(words) if word.role == "P" and word.reading]
             senses[proper] = dictionaries.senses_in_japanese(words[n].surface for n in proper)
-        return senses
+        return senses[self.words]
 
     @cached_property
     def general(self) -> Floats:

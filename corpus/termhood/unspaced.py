@@ -69,7 +69,8 @@ def _shaped_like_names(tokens: Tokens, name: Bools) -> Bools:
     spans |= tokens.holds(body & ~head) & (lasts > starts + 1) & (may_close | head)[lasts]
     spans |= body[lasts] & (lasts > starts) & tokens.role("NPA")[starts]
     passing = cue(Cue.VAGUE | Cue.TIMES) & ~name
-    spans &= ~(passing | (tokens.role("S") & cue(Cue.LIGHT)))[starts]
+    adjective = tokens.role("AG") & tokens.form(Form.INFLECTED)
+    spans &= ~(passing | adjective | (tokens.role("S") & cue(Cue.LIGHT)))[starts]
     spans &= ~(passing | cue(Cue.MONTHS) | (cue(Cue.MEASURES) & ~head))[lasts]
     counted = tokens.form(Form.DIGITS) | (cue(Cue.MEASURES) & tokens.follows(tokens.role("D")))
     spans &= ~counted[starts] | (head & ~cue(Cue.PLACES))[lasts] | tokens.role("P")[starts]

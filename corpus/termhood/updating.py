@@ -11,9 +11,9 @@ from corpus.side import Side
 from corpus.store import Store, termhood, texts
 from corpus.store.termhood import Row
 from corpus.termhood import bilingual
-from corpus.termhood.assessment import Assessment, assess, termhood_of
+from corpus.termhood.assessment import assess, termhood_of
 from corpus.termhood.bilingual import Ranked
-from corpus.termhood.odds import DECISIVE, WEAK
+from corpus.termhood.odds import DECISIVE
 from corpus.termhood.profiles import Profiles
 from corpus.termhood.teaching import Lesson
 from corpus.terms import Terms
@@ -56,7 +56,7 @@ def _shards(store: Store, lang: str) -> list[list[int]]:
 
 
 def _grown(earlier: Profiles, side: Side, lexicon: Ranked) -> Profiles:
-    return earlier.merged(_profiles(assess(Terms.find(side)), lexicon, earlier))
+    return earlier.merged(_profiles(Terms.find(side, lines=True), lexicon, earlier))
 
 
 def of_new_texts(store: Store, last_text: int) -> dict[str, Profiles] | None:
@@ -76,30 +76,28 @@ def of_new_texts(store: Store, last_text: int) -> dict[str, Profiles] | None:
 
 def _new_part(store: Store, lang: str, last_text: int) -> _Part | None:
     side = texts.load(store, lang, [row[0] for row in store.rows(_NEW_TEXTS, lang, last_text)])
-    terms = Terms.find(side)
+    terms = Terms.find(side, lines=True)
     unassessed = np.array(termhood.unassessed(store, lang), np.int64)
     strays = unassessed[terms.index(unassessed) < 0]
     if len(strays) > _MOST_STRAYS:
         return None
     lexicon = bilingual.ranked(store, lang, [*terms.ids.tolist(), *strays.tolist()])
     stored = Profiles.read(termhood.by_id(store, lang, terms.ids.tolist()))
-    profiles = stored.merged(_profiles(assess(terms), lexicon, stored))
+    profiles = stored.merged(_profiles(terms, lexicon, stored))
     is_old = side.numbers[side.text_of[terms.starts]] <= last_text
     counted_twice = np.bincount(terms.term_of[is_old], minlength=len(terms))
     profiles.count[positions(profiles.ids, stored.ids)] -= counted_twice[terms.index(stored.ids)]
     return _Part(_with_strays(profiles, lexicon), lexicon)
 
 
-def _profiles(found: Assessment, lexicon: Ranked, earlier: Profiles) -> Profiles:
+def _profiles(terms: Terms, lexicon: Ranked, earlier: Profiles) -> Profiles:
     """Of the terms that are listed or nearly so, and of those that are known already."""
-    spelt = np.full(len(found.terms), "", object)
+    found = assess(terms, needed=np.concatenate([earlier.ids, lexicon.ids]))
+    spelt = found.texts.copy()
     for known in (earlier, lexicon):
         at = found.terms.index(known.ids)
         spelt[at[at >= 0]] = known.texts[at >= 0]
-    kept = (found.odds >= -WEAK) | (spelt != "")
-    kept[found.entry[kept]] = True
-    unspelt = np.flatnonzero(kept & (spelt == ""))
-    spelt[unspelt] = found.listing.texts(unspelt)
+    kept = spelt != ""
     return Profiles.of(found, np.flatnonzero(kept), spelt[kept])
 
 
@@ -108,7 +106,7 @@ def _with_strays(profiles: Profiles, lexicon: Ranked) -> Profiles:
     missing = positions(profiles.ids, lexicon.ids) < 0
     strays = [
         Row(key, text, "word", 0, count, False, key, -DECISIVE, 0, 1, False)
-        for key, count, text, _ in zip(*(column[missing] for column in lexicon), strict=True)
+        for key, count, text, *_ in zip(*(column[missing] for column in lexicon), strict=True)
     ]
     return profiles.joined(Profiles.read(strays))
 

@@ -3,7 +3,6 @@
 Inflections, capitals and hyphens need nothing here, since they already share a term's id.
 """
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
@@ -11,11 +10,11 @@ import numpy as np
 
 from corpus.folding import fold, unaccented
 from corpus.numeric.arrays import Bools, Floats, Ints
+from corpus.termhood.acronyms import abbreviates
 from corpus.termhood.cues import cues
 from corpus.termhood.measures import Measures
 from corpus.termhood.tokens import Form
 
-_WORD = re.compile(r"[^\W_]+")
 _AGREEING = 2 / 3  # of an acronym's definitions; with fewer, it has several meanings
 
 
@@ -40,7 +39,7 @@ def _definitions(m: Measures, standing: Floats, usable: Bools) -> Iterator[tuple
     ahead = (tokens.after(opens) & tokens.after(bracketed, 2))[tokens.ends]
     behind = (tokens.before(opens) & tokens.before(acronym, 2))[tokens.starts]
     behind &= tokens.after(closes)[tokens.ends]
-    done = set()
+    done, closed = set(), tokens.precedes(closes)
     for span in np.flatnonzero((ahead | behind) & usable[terms.term_of])[::-1].tolist():
         start, end, term = terms.starts[span], terms.ends[span], int(terms.term_of[span])
         at = end + 1 if ahead[span] else start - 2
@@ -50,21 +49,10 @@ def _definitions(m: Measures, standing: Floats, usable: Bools) -> Iterator[tuple
         if tokens.rules.spaced or written.isascii():
             fits = abbreviates(letters, written) and not m.names.glued[start]
         else:  # 世界保健機関(WHO): the letters are those of another language
-            fits = standing[span] == 1 and m.size[term] > 2 and tokens.precedes(closes)[at]
+            fits = standing[span] == 1 and m.size[term] > 2 and closed[at]
         if fits:
             done.add(at)
             yield int(terms.word_of[at]), term
-
-
-def abbreviates(acronym: str, phrase: str) -> bool:
-    """Its letters come in order in the phrase, from its first letter into its last word."""
-    letters = "".join(_WORD.findall(unaccented(acronym.removesuffix("s")).lower()))
-    words = _WORD.findall(unaccented(phrase).lower())
-    if not letters or not words or len("".join(words)) < 2 * len(letters):
-        return False
-    rest = iter("".join(words)[1:])
-    in_order = words[0][0] == letters[0] and all(letter in rest for letter in letters[1:])
-    return in_order and words[-1][0] in letters and len(words) <= 2 * len(letters)
 
 
 def same_spellings(lang: str, terms: Sequence[int], texts: Sequence[str]) -> dict[int, int]:

@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 
 from corpus.side import Side
 from corpus.termhood import general
+from corpus.termhood.acronyms import abbreviates
 from corpus.termhood.assessment import assess
 from corpus.termhood.cues import cues
 from corpus.termhood.kinds import KINDS
-from corpus.termhood.variants import abbreviates
 from corpus.terms import Terms
 from settings.errors import YakugoError
 
@@ -38,7 +38,7 @@ La cavitation use les pales du rotor. Ce nouveau problème de cavitation inquiè
 
 class Read:
     def __init__(self, lang, text):
-        self.found = found = assess(Terms.find(Side.of(lang, [text])))
+        self.found = found = assess(Terms.find(Side.of(lang, [text]), lines=True))
         texts = found.listing.texts(np.arange(len(found.terms)))
         self.at = {text: n for n, text in enumerate(texts)}
         self.listed = {text for text, n in self.at.items() if found.listed[n]}
@@ -122,6 +122,38 @@ def test_a_numeral_may_be_a_part_of_a_word(read):
 def test_a_hyphen_ties_a_syllable_to_a_name_but_not_an_adjective():
     listed = Read("en", "Monks of Seiryu-ji Temple and Kaiun-in met a Korvath-led panel.").listed
     assert {"Seiryu-ji Temple", "Kaiun-in"} <= listed and "Korvath-led" not in listed
+
+
+def test_a_phrase_that_is_always_inside_the_same_longer_one_is_not_listed():
+    text = " ".join(
+        f"The marine fouling sensor {verb}." for verb in ("failed", "was cleaned", "is back")
+    )
+    listed = Read("en", text).listed
+    assert "marine fouling sensor" in listed and "fouling sensor" not in listed
+
+
+def test_a_name_keeps_its_first_word_at_the_start_of_a_sentence():
+    listed = Read("en", "Upper Velmora Council met. They live in Upper Velmora.").listed
+    assert "Upper Velmora Council" in listed and "Velmora Council" not in listed
+
+
+PARTS = "rotor hub,nacelle,yaw drive,gearbox,tether,mooring line,slip ring,anchor,power cable"
+
+
+def test_the_lines_of_a_term_list_are_terms_whatever_their_shape():
+    lines = [*PARTS.split(","), "wear and tear of the main bearing"]
+    assert set(lines) <= Read("en", "\n".join(lines)).listed
+    assert lines[-1] not in Read("en", "\n".join(lines[-3:])).listed
+
+
+@pytest.mark.parametrize(("lang", "text"), [("en", ENGLISH), ("ja", JAPANESE), ("fr", FRENCH)])
+def test_leaving_out_hopeless_compounds_changes_no_entry(read, lang, text):
+    full = read[lang].found
+    needed = full.terms.ids[full.odds == full.odds.min()][:2]
+    brief = assess(full.terms, needed)
+    assert len(brief.terms) < len(full.terms) and np.all(brief.terms.index(needed) >= 0)
+    assert np.allclose(brief.odds[brief.listed], full.odds[full.listed])
+    assert set(brief.texts[brief.listed]) == read[lang].listed
 
 
 def test_acronyms_and_spellings_share_an_entry(read):

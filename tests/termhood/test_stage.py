@@ -67,6 +67,21 @@ def test_a_fixed_translation_raises_termhood(filled):
     assert table(filled)["food aid"].termhood > max(one_way, 0.5)
 
 
+def test_a_name_is_known_by_its_translation(store):
+    add(store, en="They walked from Box Hill.", ja="彼らはボックスヒルから歩いた。")
+    rank(store, "en", "Box Hill", "ボックスヒル")
+    rank(store, "ja", "ボックスヒル", "Box Hill")
+    row = table(store, "ja")["ボックスヒル"]
+    assert row.kind == "place" and row.termhood > 0.5
+
+
+def test_a_term_lists_lines_are_weighed_as_the_lexicon_reads_them(store):
+    parts = ["hub", "nacelle", "gearbox", "tether", "anchor", "cable", "rotor", "blade", "keel"]
+    add(store, en="\n".join([*parts, "wear and tear of the main bearing"]))
+    rank(store, "en", "wear and tear of the main bearing", "主軸受の損耗")
+    assert table(store)["wear and tear of the main bearing"].kind == "term"
+
+
 def test_a_piece_is_a_fragment_unless_it_has_a_translation_of_its_own(filled):
     for english, japanese in (("United States", "米国"), ("Anna", "アンナ")):
         rank(filled, "en", english, japanese)
