@@ -1,6 +1,7 @@
 """The lexicon as lists: entries, linked sentences and changes."""
 
 import json
+import logging
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
@@ -14,9 +15,12 @@ from lexicon import known, queries
 from lexicon.query import finding, fragments
 from lexicon.query.authority import Authority
 from lexicon.query.merging import grouped, merged
+from lexicon.query.vetting import Vetting
 from lexicon.records import Reader
 from lexicon.results import GOOD_ANSWER, Change, Entry, Sentence, SentencePair, State, Translation
 from lexicon.web.stored import Rechecks
+
+logger = logging.getLogger("yakugo")
 
 _BATCH = 2000
 _TERMHOOD = (
@@ -57,13 +61,25 @@ def entries(store: Store, selection: Selection) -> Iterator[Entry]:
         return
     done = {row.id for row, _, _ in settled}
     wanted = (row for row in lister.rows() if row.id not in done)
+    vetted = selection.terms is not None and selection.min_score >= GOOD_ANSWER
+    vetting, held_back = Vetting(store, lister.lang) if vetted else None, 0
     while batch := list(islice(wanted, _BATCH)):
         asked = [(row.text, row.id) for row in batch]
         every = known.dictionary_entries(store, lister.lang, asked)
         doubtful = fragments.mistranslated(store, lister.lang, batch)
+        unsound = vetting.unsound(batch) - lister.rechecked if vetting else set()
         for row, listed in zip(batch, every, strict=True):
-            if row.id not in doubtful or fold(row.best) in map(fold, listed):
+            if not (row.id in doubtful or row.id in unsound) or fold(row.best) in map(fold, listed):
                 yield from lister.entries(row, listed, [], [])
+            else:
+                held_back += row.id not in doubtful
+    if held_back:
+        logger.info(
+            "Terms left out because their translations do not hold up: %s. "
+            "A lowest score under %s keeps them.",
+            f"{held_back:,}",
+            GOOD_ANSWER,
+        )
 
 
 class _Lister:
@@ -71,7 +87,7 @@ class _Lister:
         self._store, self._selection = store, selection
         self.lang = selection.lang or store.languages[0]
         self._reader, self._rechecks = Reader(store), Rechecks(store)
-        self._rechecked = self._rechecks.ids(self.lang)
+        self.rechecked = self._rechecks.ids(self.lang)
         self._authority = Authority(store, self.lang)
         sql = "SELECT id, text FROM termhood WHERE lang = ?"
         self._texts = {} if selection.terms is None else dict(store.rows(sql, self.lang))
@@ -110,9 +126,7 @@ class _Lister:
         floors = coverage_floors(self._store, self.lang, coverage) if coverage else {}
         return (
             row
-            for row in ranked_rows(
-                self._store, self.lang, selection.min_score, also=self._rechecked
-            )
+            for row in ranked_rows(self._store, self.lang, selection.min_score, also=self.rechecked)
             if _in_period(row, selection)
             and row.frequency >= floors.get(row.pos, 0)
             and self.is_term(row)
@@ -122,10 +136,10 @@ class _Lister:
         self, row: TermRow, listed: list[str], verdicts: Verdicts, agreed: list[str]
     ) -> Iterator[Entry]:
         selection = self._selection
-        is_whole = verdicts or agreed or self._authority.forbidden or row.id in self._rechecked
+        is_whole = verdicts or agreed or self._authority.forbidden or row.id in self.rechecked
         top = None if is_whole else selection.top
         learned = self._reader.translations(row, int(selection.examples), top=top)
-        if row.id in self._rechecked:
+        if row.id in self.rechecked:
             learned = self._rechecks.rerank(row, learned)
         every = merged(learned, listed, verdicts, False, agreed)
         allowed = [t for t in every if t.state == "rejected" or self._authority.allows(row.text, t)]

@@ -60,3 +60,14 @@ def test_tbx_writes_variants_as_one_concept(learned, judged, tmp_path):
         ["潮流カイト", "昆布電池"],
     ]
     assert report.written > 1 + len(rest)
+
+
+def test_a_translation_that_leads_elsewhere_is_held_back_from_terms(learned, caplog):
+    with Store(learned.folder / "yakugo.db") as store:
+        store.rows("UPDATE terms SET best = 'kite' WHERE text = '潮流カイト'")
+        store.rows("UPDATE terms SET score = 0.8, unpaired = 1 WHERE text = 'tidal kite'")
+    with caplog.at_level("INFO", "yakugo"):
+        assert "tidal kite" not in sources(learned, terms=True)
+    assert "do not hold up" in caplog.text
+    assert "tidal kite" in sources(learned)
+    assert "tidal kite" in sources(learned, terms=True, min_score=0.4)
