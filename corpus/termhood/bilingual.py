@@ -76,14 +76,18 @@ def weigh(own: Profiles, rows: Ranked, other: Profiles, other_rows: Ranked) -> N
     within = np.array([*map(_is_part, texts, backs)], bool)
     pairs = _Pairs(own.only(at), rows, *theirs, backs == texts, within)
 
-    of_name, nature = _names(pairs)
+    caseless = _each(texts, lambda text: text == text.lower() and not text.islower())
+    name, missed = pairs.own.nature < TERM, _missed_names(pairs, caseless)
+    odds = np.where(name | missed, _names(pairs, caseless), _terms(pairs))
     own.bilingual[:] = 0
-    own.bilingual[at] = of_name + np.where(pairs.own.nature < TERM, 0, _terms(pairs))
+    own.bilingual[at] = odds + missed * np.maximum(SLIGHT - pairs.own.odds, 0)
     # Barack is never seen without Obama, and has a translation of its own all the same.
     borrowed = ((there >= 0) & ~pairs.mutual) | (pairs.own.nature == NONE)
     own.fragment[:] = own.piece
     own.fragment[at] = (pairs.own.whole < _SELDOM_WHOLE) & (within | (pairs.own.piece & borrowed))
-    own.nature[at] = nature
+    vague = pairs.mutual & (pairs.own.nature == NAME) & (pairs.their_nature < NAME)
+    ordinary = name & caseless & _each(bests, str.islower) & (pairs.their_nature == TERM)
+    own.nature[at] = np.where(missed | vague | ordinary, pairs.their_nature, pairs.own.nature)
 
 
 def _terms(pairs: _Pairs) -> Floats:
@@ -108,47 +112,47 @@ def _terms(pairs: _Pairs) -> Floats:
     )
 
 
-def _names(pairs: _Pairs) -> tuple[Floats, Ints]:
-    """The log-odds that come of being a name in either language, and each term's nature."""
+def _missed_names(pairs: _Pairs, caseless: Bools) -> Bools:
+    """Names of a shape that their own text could not tell, and that the translation gives away."""
+    own, rows = pairs.own, pairs.rows
+    capitals = _each(rows.texts, _is_capitalised_phrase)
+    possible = capitals | (caseless & pairs.mutual & (own.odds < WEAK))
+    named = (pairs.their_nature < TERM) & (pairs.their_odds > 0)
+    return (own.nature == TERM) & (own.whole >= WHOLE) & possible & named
+
+
+def _names(pairs: _Pairs, caseless: Bools) -> Floats:
+    """The log-odds for whatever was taken for a name."""
     own, rows, theirs = pairs.own, pairs.rows, pairs.their_nature
     recurs = rows.counts > 1
-    name = own.nature < TERM
     # A name is a unit already, and may be translated with its title: 吉良氏.
     titled = (theirs == NONE) & (recurs | (own.nature == ORGANISATION))
     # An acronym that is only copied, and that neither text spells out, explains nothing.
     copied = (rows.texts == rows.bests) & _each(rows.texts, str.isupper)
-    counterpart = np.clip(pairs.their_odds, -STRONG, STRONG) * ~titled * ~copied
-    # Without capitals a name is a guess, which the translation can bear out or overrule.
-    caseless = _each(rows.texts, lambda text: text == text.lower() and not text.islower())
-    counterpart = np.where(caseless, counterpart, np.maximum(counterpart, -WEAK))
-    lower = _each(rows.bests, str.islower)
+    obscure = own.count < np.where(_each(rows.texts, lambda text: len(text) < 3), _RARE, _HABIT)
+    # Without capitals a name is a guess, which the translation can overrule.
+    counterpart = np.clip(pairs.their_odds, np.where(caseless, -STRONG, -WEAK), STRONG)
     described = _each(rows.bests, lambda text: text[0].islower() or "'s " in text)
+    described |= pairs.their_odds < np.where(own.nature == NAME, -WEAK, -STRONG)
     described |= (own.nature == NAME) & _each(rows.bests, lambda text: text.split()[-1].islower())
-    described |= (pairs.their_odds < -WEAK) & ((own.nature == NAME) | (pairs.their_odds < -STRONG))
-    doubted = (lower & (pairs.their_odds < 0)) | (caseless & described & (theirs >= TERM) & ~recurs)
-    odds = name * (
+    doubted = caseless & described & (theirs >= TERM) & ~recurs
+    doubted |= _each(rows.bests, str.islower) & (pairs.their_odds < 0)
+    return (
         SLIGHT * recurs
-        + SLIGHT * counterpart
+        + SLIGHT * counterpart * ~titled * ~copied
         - SLIGHT * ~pairs.mutual
         - WEAK * doubted
-        - (WEAK + SLIGHT)
-        * (copied & (own.count < np.where(_each(rows.texts, _is_brief), _RARE, _HABIT)))
+        - (WEAK + SLIGHT) * (copied & obscure)
     )
-    capitalised = _each(rows.texts, str.istitle) & _each(rows.texts, _is_spaced)
-    missed = (own.nature == TERM) & (capitalised | (caseless & (own.odds < WEAK)))
-    missed &= pairs.mutual & (theirs < TERM) & (pairs.their_odds > 0) & (own.whole >= WHOLE)
-    vague = pairs.mutual & (own.nature == NAME) & (theirs < NAME)
-    ordinary = name & caseless & lower & (theirs == TERM)
-    nature = np.where(missed | vague | ordinary, theirs, own.nature)
-    return odds + missed * np.where(capitalised, STRONG, WEAK), nature
 
 
 def _each(texts: np.ndarray, test: Callable[[str], bool]) -> Bools:
     return np.fromiter(map(test, texts), bool, len(texts))
 
 
-def _is_brief(text: str) -> bool:
-    return len(text) < 3
+def _is_capitalised_phrase(text: str) -> bool:
+    first, _, last = text.rpartition(" ")
+    return first[:1].isupper() and last[:1].isupper()
 
 
 def _is_spaced(text: str) -> bool:

@@ -75,6 +75,12 @@ def test_a_name_is_known_by_its_translation(store):
     assert row.kind == "place" and row.termhood > 0.5
 
 
+def test_a_name_that_fits_no_pattern_is_listed_if_its_translation_is_a_name(filled):
+    rank(filled, "en", "Anna Who Waits", "アンナ・コルヴァス")
+    rank(filled, "ja", "アンナ・コルヴァス", "Anna Korvath")
+    assert table(filled)["Anna Who Waits"].termhood > 0.5
+
+
 def test_a_term_lists_lines_are_weighed_as_the_lexicon_reads_them(store):
     parts = ["hub", "nacelle", "gearbox", "tether", "anchor", "cable", "rotor", "blade", "keel"]
     add(store, en="\n".join([*parts, "wear and tear of the main bearing"]))
