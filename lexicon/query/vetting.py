@@ -51,7 +51,7 @@ class Vetting:
         """`back` is the translation's own row, and `head` that of the term's long form."""
         kind, theirs = self._own[row.id].kind, self._theirs.get(row.best.lower())
         returned = fold(back.best) if back and back.score >= GOOD_ANSWER else ""
-        if row.text.isupper() and len(row.text) <= _LONGEST_ACRONYM:
+        if _is_acronym(row.text):
             return self._needed_by_acronym(row, returned, head)
         if kind == "person" and theirs and theirs.kind == "none":  # it comes with a title
             return _SURE if row.unpaired else _LIKELY
@@ -78,7 +78,13 @@ class Vetting:
                 return _NEVER
         if not row.unpaired:
             return GOOD_ANSWER if fold(row.best) == row.form else _LIKELY
-        return _SURE if returned == row.form else _CERTAIN
+        same_letters = sorted(row.form) == sorted(fold(row.best))  # HIV and VIH
+        return _SURE if returned == row.form and same_letters else _CERTAIN
+
+
+def _is_acronym(text: str) -> bool:
+    capitals = sum(map(str.isupper, text))
+    return len(text) <= _LONGEST_ACRONYM and (text.isupper() or 2 * capitals > len(text))
 
 
 def _is_respelt(row: TermRow) -> bool:
