@@ -4,6 +4,7 @@ A translation that leads back to its term needs only a good score. The less the 
 bears it out, the higher its score must be.
 """
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -17,6 +18,9 @@ from lexicon.results import GOOD_ANSWER
 
 _LIKELY, _SURE, _CERTAIN, _NEVER = 0.7, 0.9, 0.98, 2.0
 _LONGEST_ACRONYM = 6
+_DISTINCTIVE = 4  # letters; a shorter acronym means something else in every text
+_SHORT_NAME = 5  # characters; its last may only look like a title: 足利惇氏
+_NUMBER = re.compile(r"\d+")
 
 
 class _Profile(NamedTuple):
@@ -24,6 +28,15 @@ class _Profile(NamedTuple):
     text: str
     kind: Kind
     entry: int
+
+
+class _Echo(NamedTuple):
+    """What the other language makes of a translation."""
+
+    kind: Kind | None  # None for a phrase that is not even nearly a term there
+    answered: bool  # it has a good translation of its own
+    mutual: bool  # which is the term
+    partial: bool  # or a part of the term
 
 
 class Vetting:
@@ -49,22 +62,22 @@ class Vetting:
 
     def _needed(self, row: TermRow, back: TermRow | None, head: TermRow | None) -> float:
         """`back` is the translation's own row, and `head` that of the term's long form."""
-        kind, theirs = self._own[row.id].kind, self._theirs.get(row.best.lower())
         returned = fold(back.best) if back and back.score >= GOOD_ANSWER else ""
+        if _is_cut_short(row):
+            return _NEVER
         if _is_acronym(row.text):
             return self._needed_by_acronym(row, returned, head)
-        if kind == "person" and theirs and theirs.kind == "none":  # it comes with a title
-            return _SURE if row.unpaired else _LIKELY
+        theirs = self._theirs.get(row.best.lower())
         mutual = returned == row.form or bool(head and returned == head.form)
         # It may translate only a part: measles vaccination → rougeole → measles.
         partial = bool(returned) and not mutual and returned in row.form
-        if not row.unpaired:
-            # Translators add a word to explain a name, and drop it again: Otenmon Gate.
-            glossed = language(self._lang).spaced or kind == "place"
-            return _SURE if partial and not glossed else GOOD_ANSWER
-        if partial or (kind in NAME_KINDS and _is_respelt(row)):
-            return _CERTAIN
-        return _LIKELY if mutual or (theirs and not returned) else _SURE
+        echo = _Echo(theirs.kind if theirs else None, bool(returned), mutual, partial)
+        kind = self._own[row.id].kind
+        if kind in ("person", "name") and echo.kind == "none" and len(row.best) > _SHORT_NAME:
+            return _NEVER  # it comes with a title
+        if row.unpaired:
+            return _needed_without_pairs(row, kind, echo)
+        return _needed_in_pairs(row, kind, echo)
 
     def _needed_by_acronym(self, row: TermRow, returned: str, head: TermRow | None) -> float:
         """Unrelated acronyms look alike, so only aligned text or the long form can tell."""
@@ -78,8 +91,36 @@ class Vetting:
                 return _NEVER
         if not row.unpaired:
             return GOOD_ANSWER if fold(row.best) == row.form else _LIKELY
+        if fold(row.best) == row.form and len(row.form) < _DISTINCTIVE:
+            return _NEVER
         same_letters = sorted(row.form) == sorted(fold(row.best))  # HIV and VIH
         return _SURE if returned == row.form and same_letters else _CERTAIN
+
+
+def _needed_in_pairs(row: TermRow, kind: Kind, echo: _Echo) -> float:
+    spaced = language(row.lang).spaced
+    unlisted = echo.kind in (None, "word", "none")
+    described = not spaced and row.best[0].islower() and " " in row.best  # head of the Oda family
+    if (described and unlisted) if kind in NAME_KINDS else (echo.kind is None):
+        return _NEVER  # it was paraphrased, and not translated as a unit
+    # Translators add a word to explain a name, and drop it again: Otenmon Gate, ルイジアナ州.
+    if echo.partial and not (spaced or kind == "place"):
+        return _SURE
+    return _SURE if echo.kind == "word" and echo.answered and not echo.mutual else GOOD_ANSWER
+
+
+def _needed_without_pairs(row: TermRow, kind: Kind, echo: _Echo) -> float:
+    if echo.answered and not echo.mutual and fold(row.best) in row.form:
+        return _NEVER  # a part, or a word from a passage in the other language
+    if echo.partial or echo.kind is None or (kind in NAME_KINDS and _is_respelt(row)):
+        return _CERTAIN
+    return _LIKELY if echo.mutual or not echo.answered else _SURE
+
+
+def _is_cut_short(row: TermRow) -> bool:
+    """One is the other, less a number: HD and HD209458b."""
+    shorter, longer = sorted((row.form, fold(row.best)), key=len)
+    return shorter in longer and _NUMBER.findall(shorter) != _NUMBER.findall(longer)
 
 
 def _is_acronym(text: str) -> bool:

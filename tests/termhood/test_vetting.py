@@ -65,3 +65,21 @@ def test_an_acronym_must_agree_with_its_long_form(lexicon, best, kept):
     lexicon.add("ja", "潮流カイト群", "tidal kite array")
     lexicon.add("ja", "TKA", "TKA", long_form="潮流カイト群")
     assert lexicon.keeps("en", "TKA") == kept
+
+
+@pytest.mark.parametrize(
+    ("text", "kind", "best", "their_kind", "kept"),
+    [
+        ("Anna Korvath", "person", "アンナ・コルヴァス", "person", True),
+        ("Anna Korvath", "person", "アンナ・コルヴァス氏", "none", False),
+        ("Kirisawa clan", "organisation", "霧沢氏", "none", True),
+        ("kite attack", "term", "カイトの攻撃", None, False),
+        ("Velmora", "place", "ベルモラ", None, True),
+        ("Kite", "name", "Kite204b", "name", False),
+    ],
+)
+def test_a_translation_is_the_term_and_no_more(lexicon, text, kind, best, their_kind, kept):
+    lexicon.add("en", text, best, 1.0, kind, unpaired=False)
+    if their_kind:
+        lexicon.add("ja", best, text, kind=their_kind)
+    assert lexicon.keeps("en", text) == kept
