@@ -19,7 +19,7 @@ def tagging_accuracy(data: Path) -> dict[str, Accuracy]:
             Model.load(SHIPPED_FOLDER / code / MODEL_FILE),
             read_treebank(data / "treebanks" / f"{code}-test.conllu.gz"),
         )
-        for code in ("en", "es", "gl", "fr")
+        for code in ("en", "es", "gl", "fr", "de", "pt")
     }
 
 

@@ -55,6 +55,7 @@ class Phrase:
                 for form in by_key.get(keys[text], ())
                 if len(form) > 1 and (not is_acronym or form[:2].isupper())
             }
+            wholes |= set(rules.spellings(text)) - {text}
             variants = [[[piece] for piece in _pieces(form)] for form in wholes if _pieces(form)]
             spellings = sorted([places, *variants], key=_longest_first)
             phrases.append(cls(spellings, is_acronym))

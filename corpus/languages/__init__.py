@@ -23,8 +23,11 @@ class Registered(NamedTuple):
 
 
 _REGISTRY = {
-    **dict.fromkeys(("en", "es", "fr", "gl"), Registered()),
+    **dict.fromkeys(("en", "es", "fr", "gl", "pt"), Registered()),
+    "de": Registered(implementation="de.german.German"),
     "ja": Registered(("kana", "han"), "ja.japanese.Japanese", "jmdict"),
+    "ko": Registered(("hangul",), "ko.korean.Korean"),
+    "zh": Registered(("han",), "zh.chinese.Chinese", "cedict"),
 }
 # A language that came later may have been added by a user first, whose projects need that copy.
 IRREPLACEABLE = frozenset(("en", "es", "fr", "gl", "ja"))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Container, Sequence
 from dataclasses import dataclass
+from enum import IntFlag, auto
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -34,6 +35,16 @@ class Piece(NamedTuple):
     name: str  # the same for néphr-, rénal and rein
     written: str
     meaning: str = ""  # the everyday word for a neoclassical part
+
+
+class Sense(IntFlag):
+    """What a name names."""
+
+    GIVEN_NAME = auto()
+    PERSON = auto()
+    PLACE = auto()
+    COUNTRY = auto()
+    ORGANISATION = auto()
 
 
 # The alphabet of term patterns.
@@ -105,6 +116,14 @@ class Language(ABC):
     def key(self, phrase: str) -> str:
         """The identity of a dictionary entry or query, by string rules alone: `word_key` for one
         word, else the joined stems of the tokens that `analyse` would find."""
+
+    def name_senses(self, names: Sequence[str]) -> list[int]:
+        """The Sense that its tagger's dictionary finds likeliest for each name, or 0."""
+        return [0] * len(names)
+
+    def usual_spelling(self, word: Word) -> str:
+        """As lists of its words have it, in lower case."""
+        return word.surface.lower()
 
     def spellings(self, phrase: str) -> list[str]:
         """The phrase in each of the language's ways of writing, which all have one key."""

@@ -24,6 +24,7 @@ def universal_tag(label: str) -> str:
 class Features:
     def __init__(self, rules: Rules) -> None:
         self._lemmatiser = Lemmatiser(rules, {})
+        self._capital_nouns = rules.capital_nouns
         self._probes = [(probe, *probe.split(">")) for probe in sorted(rules.probes)]
 
     def of(self, form: str) -> list[str]:
@@ -35,6 +36,11 @@ class Features:
         lemma = listed.get(word)
         is_name = listed.get(word.capitalize(), "").istitle()
         names.append(f"k{shape}{lemma is not None:d}{is_name:d}")
+        if self._capital_nouns and form.istitle() and (noun := listed.get(form)):
+            # A common noun has a plural, where a name has at most a genitive in -s.
+            endings = (new for _, old, new in self._probes if not old)
+            names += [f"xN>{new}" for new in endings if listed.get(noun + new) == noun]
+            names.append(f"eN{noun == form:d}")
         if lemma is not None:
             shared = len(lemma)
             while not word.startswith(lemma[:shared]):

@@ -100,7 +100,7 @@ class WordMaker:
                 return "J"
             if word in rules.articles and tag != "PRON":
                 return "T"
-            if word in rules.conjunctions:
+            if word in rules.conjunctions and not (token.bound_right and word in rules.prefixes):
                 return "C"
             if form in rules.links and place == Place.BETWEEN_CAPITALS:
                 return "J"

@@ -121,7 +121,7 @@ def score(rules: Rules, model: Model, sentences: Sequence[Sentence]) -> Accuracy
     tags = [universal_tag(model.tags[tag]) for tag in model.tag(votes, numbers, opening, ends)]
     tagged = list(zip(words, tags, strict=True))
     lemmas = [
-        lemmatiser.lemma(word.form.lower(), tag) == word.lemma.lower()
+        lemmatiser.lemma(word.form.lower(), tag).lower() == word.lemma.lower()
         for word, tag in tagged
         if word.tag in _LEMMATISED_TAGS and _has_lemma(word)
     ]

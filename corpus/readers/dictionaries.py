@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from corpus.languages.zh import cedict
 from corpus.readers import limits, termbases, wordlists
 from corpus.readers.bilingual import TableReader
 from corpus.readers.concepts import Termbase, termbase
@@ -29,6 +30,7 @@ FORMATS = (
     "tei",
     "dictd",
     "edict",
+    "cedict",
     "jmdict",
     "muse",
 )
@@ -139,6 +141,8 @@ def _format_of(file: Input) -> str:
     lines = [line for line in opening if line and not is_comment(line)]
     if 2 * sum(1 for line in lines if wordlists.EDICT_LINE.match(line)) >= len(lines) > 0:
         return "edict"
+    if 2 * sum(1 for line in lines if cedict.parse(line)) >= len(lines) > 0:
+        return "cedict"
     two_words = sum(len(line.split()) == 2 and not set(line) & set("\t,;|") for line in lines)
     return "muse" if 2 * two_words > len(lines) else "tsv"
 
@@ -157,6 +161,8 @@ def _pairs(
             return until_broken(termbases.jmdict_pairs(file, languages, encoding), problem)
         case "edict":
             return wordlists.edict_pairs(file, languages, encoding, problem)
+        case "cedict":
+            return wordlists.cedict_pairs(file, languages, encoding, problem)
         case "apertium":
             return _published(termbases.dix_pairs(file, encoding), path, languages, swap, problem)
         case "tei":

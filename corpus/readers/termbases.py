@@ -13,7 +13,12 @@ from corpus.readers.inputs import Input
 from corpus.readers.labels import label
 from corpus.readers.language_names import language_code
 from corpus.readers.markup import elements, language_of, text_of
-from corpus.readers.wordlists import bare, glossing_language, without_infinitive_mark
+from corpus.readers.wordlists import (
+    EDICT_LANGUAGE,
+    bare,
+    glossing_language,
+    without_infinitive_mark,
+)
 
 _SECTIONS = ("langSet", "langSec", "languageGrp")
 _TERM_GROUPS = ("tig", "ntig", "termSec", "termGrp")
@@ -116,8 +121,8 @@ def _translations(element: Element) -> Iterator[str]:
 
 def jmdict_pairs(file: Input, languages: Sequence[str], encoding: str | None) -> Iterator[Pair]:
     """JMdict and JMnedict, in the order of `languages`."""
-    wanted = glossing_language(file.name, languages)
-    seen = {"ja"}
+    wanted = glossing_language(file.name, EDICT_LANGUAGE, languages)
+    seen = {EDICT_LANGUAGE}
     for entry, _ in elements(file, ("entry",), encoding):
         spellings = [text_of(element) for element in entry.findall("k_ele/keb")]
         readings = [text_of(element) for element in entry.findall("r_ele/reb")]
@@ -133,7 +138,7 @@ def jmdict_pairs(file: Input, languages: Sequence[str], encoding: str | None) ->
                 for gloss in glosses
                 if language_of(gloss, "en") == wanted and gloss.get("g_type") != "expl"
             ]
-            sides = (headwords, translations) if languages[0] == "ja" else (translations, headwords)
+            sides = (headwords, translations)[:: 1 if languages[1] == wanted else -1]
             yield from _crossed(*sides)
     if len(seen) > 1 and wanted not in seen:
         raise other_languages(file.name, sorted(seen), languages)

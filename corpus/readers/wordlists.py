@@ -1,4 +1,4 @@
-"""Dictionaries in plain text: EDICT, dictd and MUSE."""
+"""Dictionaries in plain text: EDICT, CC-CEDICT, dictd and MUSE."""
 
 import re
 import string
@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from corpus import decoding
+from corpus.languages.zh import cedict
 from corpus.readers import limits
 from corpus.readers.cleaning import clean_line
 from corpus.readers.direction import Pair, odds, other_languages, spread
@@ -14,6 +15,7 @@ from corpus.readers.tables import is_comment
 from settings.errors import YakugoError
 
 EDICT_LINE = re.compile(r"([^ \t/]+) +(?:\[([^\]]*)\] *)?/(.*)/\s*$")
+EDICT_LANGUAGE, CEDICT_LANGUAGE = "ja", "zh"  # of the headwords, which the formats fix
 DICTD_SUFFIXES = (".index", ".dict.dz", ".dict")
 
 _REMARK = re.compile(r"\([^()]*\)|\{[^{}]*\}|\[[^\[\]]*\]|<[^<>]*>")
@@ -37,20 +39,20 @@ def without_infinitive_mark(gloss: str, lang: str) -> str:
     return gloss.removeprefix("to ") if lang == "en" else gloss
 
 
-def glossing_language(name: str, languages: Sequence[str]) -> str:
-    """The language that a Japanese dictionary is wanted in."""
-    if "ja" not in languages:
-        raise other_languages(name, ["ja"], languages)
-    return next(lang for lang in languages if lang != "ja")
+def glossing_language(name: str, own: str, languages: Sequence[str]) -> str:
+    """The language in which a dictionary with headwords in `own` is wanted."""
+    if own not in languages:
+        raise other_languages(name, [own], languages)
+    return next(lang for lang in languages if lang != own)
 
 
 def edict_pairs(
     file: Input, languages: Sequence[str], encoding: str | None, problem: Problem
 ) -> list[Pair]:
     """EDICT, EDICT2 and ENAMDICT, in the order of `languages`."""
-    wanted = glossing_language(file.name, languages)
+    wanted = glossing_language(file.name, EDICT_LANGUAGE, languages)
     pairs = []
-    for number, line in file.lines(encoding, "ja", problem):
+    for number, line in file.lines(encoding, EDICT_LANGUAGE, problem):
         line = line.strip()
         if not line or line.startswith("？？？") or is_comment(line):  # the first is its header
             continue
@@ -63,10 +65,31 @@ def edict_pairs(
             gloss = without_infinitive_mark(bare(field), wanted)
             if gloss and not re.fullmatch(r"EntL\d+X?", gloss):
                 pairs += [(headword, gloss) for headword in headwords]
-    # The format names no language, and most such files are English.
+    return _in_order(file.name, pairs, EDICT_LANGUAGE, wanted, languages)
+
+
+def cedict_pairs(
+    file: Input, languages: Sequence[str], encoding: str | None, problem: Problem
+) -> list[Pair]:
+    """CC-CEDICT and its kin, by their Simplified headwords, in the order of `languages`."""
+    wanted = glossing_language(file.name, CEDICT_LANGUAGE, languages)
+    pairs = []
+    for number, line in file.lines(encoding, CEDICT_LANGUAGE, problem):
+        if entry := cedict.parse(line.strip()):
+            glosses = entry.glosses()[: limits.SYNONYMS]
+            pairs += [(entry.simplified, clean_line(gloss)) for gloss in glosses]
+        elif line.strip() and not line.lstrip().startswith("#"):
+            problem(f"{file.name}, line {number}: skipped. Write it as 書 书 [shu1] /book/.")
+    return _in_order(file.name, pairs, CEDICT_LANGUAGE, wanted, languages)
+
+
+def _in_order(
+    name: str, pairs: list[Pair], own: str, wanted: str, languages: Sequence[str]
+) -> list[Pair]:
+    # The formats name no language for their glosses, and most such files are English.
     if wanted != "en" and sum(odds(gloss, "en", wanted) for _, gloss in spread(pairs)) > 20:
-        raise other_languages(file.name, ["ja", "en"], languages)
-    return pairs if languages[0] == "ja" else [(gloss, word) for word, gloss in pairs]
+        raise other_languages(name, [own, "en"], languages)
+    return pairs if languages[0] == own else [(gloss, word) for word, gloss in pairs]
 
 
 def muse_pairs(file: Input, encoding: str | None, problem: Problem) -> Iterator[Pair]:

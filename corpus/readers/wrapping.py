@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import cache, cached_property
 
+from corpus.languages import codes, language
 from corpus.readers.cleaning import UNSPACED, joined
 
 _WORD = r"[^\W\d_\u2e80-\uffff]+"
@@ -126,4 +127,5 @@ def _languages() -> frozenset[str]:
     """Those of wordfreq's whose words need no segmenter."""
     import wordfreq
 
-    return frozenset(wordfreq.available_languages()) - {"ja", "ko", "zh"}
+    unspaced = {code for code in codes() if not language(code).spaced}
+    return frozenset(wordfreq.available_languages()) - unspaced

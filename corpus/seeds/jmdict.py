@@ -18,6 +18,7 @@ _HIRAGANA = re.compile("[ぁ-ゟー]+")
 _LONGEST_GLOSS = 6  # words; anything longer is a definition
 _IN_KATAKANA = "k.text NOT GLOB '*[^ァ-ヺー・＝=]*'"
 _NOT_IN_HIRAGANA = "k.text GLOB '*[^ぁ-ゟー]*'"
+HEADWORD_TABLES = {ENGLISH: ("SenseGloss",), "ja": ("Kanji", "Kana")}
 _SMALL_DATABASE_BYTES = 5_000_000
 
 

@@ -47,7 +47,8 @@ def _common(tokens: Tokens) -> Bools:
     """Words that are in lower case one time in ten or more, or that a word list knows."""
     lower = tokens.of_word(tokens.form(Form.LOWER))
     common = (10 * lower > tokens.of_word(tokens.form(Form.CAPITAL)))[tokens.words]
-    common |= tokens.role("N") & tokens.rules.head_first & ~tokens.form(Form.ACRONYM)
+    by_tag = tokens.rules.head_first or tokens.rules.rules.capital_nouns
+    common |= tokens.role("N") & by_tag & ~tokens.form(Form.ACRONYM)
     common |= tokens.cue(NAME_HEADS | Cue.TITLES | Cue.LIGHT | Cue.ABSTRACT)
     if tokens.needs_dictionaries:
         listed = dictionaries.ordinary_words(tokens.side.lang, tokens.spellings)
@@ -61,7 +62,8 @@ def _capitalised(tokens: Tokens, common: Bools) -> Bools:
     capital = tokens.form(Form.CAPITAL) & tokens.role("NPAGVRFS")
     lower = tokens.form(Form.LOWER)
     nouns = tokens.role("N")
-    if (nouns & lower).sum() < (nouns & capital).sum() / 4 and nouns.sum() > proper.sum():
+    by_habit = (nouns & lower).sum() < (nouns & capital).sum() / 4 and nouns.sum() > proper.sum()
+    if by_habit or tokens.rules.rules.capital_nouns:
         return proper  # every noun has a capital, as in German
     prose = np.bincount(side.sentence_of, lower & tokens.role("NAGVRO") & ~tokens.form(Form.LETTER))
     heading = (prose == 0)[side.sentence_of]

@@ -7,7 +7,7 @@ from enum import IntFlag, auto
 from functools import cache
 from typing import Any
 
-from corpus.languages import SHIPPED_FOLDER, language, user_folder
+from corpus.languages import folder_of, language
 from settings.errors import YakugoError
 
 FILE = "termhood.toml"
@@ -50,10 +50,9 @@ class Cues:
 @cache
 def cues(code: str) -> Cues:
     """A language without the file has only its months."""
-    paths = (root / code / FILE for root in (SHIPPED_FOLDER, user_folder()))
-    path = next((path for path in paths if path.is_file()), None)
+    path = folder_of(code) / FILE
     try:
-        values = _checked(tomllib.loads(path.read_text(encoding="utf-8-sig"))) if path else {}
+        values = _checked(tomllib.loads(path.read_text("utf-8-sig"))) if path.is_file() else {}
         spellings = [
             (re.compile(old, re.M), new) for old, new in values.get("spellings", {}).items()
         ]

@@ -4,24 +4,14 @@ JMnedict holds names from all over the world, as English spells them.
 """
 
 import json
-import shlex
 from collections.abc import Iterable
 from contextlib import closing
-from enum import IntFlag, auto
-from pathlib import Path
 from typing import Any
 
+from corpus.languages.base import Sense
 from corpus.seeds import editions
+from corpus.seeds.jmdict import HEADWORD_TABLES
 from corpus.store import read_only
-
-
-class Sense(IntFlag):
-    GIVEN_NAME = auto()
-    PERSON = auto()
-    PLACE = auto()
-    COUNTRY = auto()
-    ORGANISATION = auto()
-
 
 _SENSES = {
     **dict.fromkeys(("given", "masc", "fem"), Sense.GIVEN_NAME.value),
@@ -35,18 +25,11 @@ _IN_LATIN = """
     CROSS JOIN NETransGloss g ON g.text >= value AND g.text < value || ' )'
     CROSS JOIN NETransType y USING (tid) WHERE g.text = value OR g.text >= value || ' ('
 """
-_UNIDIC_SENSES = {
-    "人名,名": Sense.GIVEN_NAME.value,
-    "人名,姓": Sense.PERSON.value,
-    "人名,一般": Sense.PERSON.value,
-    "地名,一般": Sense.PLACE.value,
-    "地名,国": (Sense.PLACE | Sense.COUNTRY).value,
-}
 
 
 def headwords(lang: str, phrases: Iterable[str]) -> set[str]:
     """Those that JMdict lists. It knows English and Japanese."""
-    tables = {"en": ("SenseGloss",), "ja": ("Kanji", "Kana")}.get(lang, ())
+    tables = HEADWORD_TABLES.get(lang, ())
     sql = "SELECT text FROM {} WHERE text IN (SELECT value FROM json_each(?))"
     wanted = list(phrases)
     return {row[0] for table in tables for row in _rows(sql.format(table), wanted)}
@@ -69,17 +52,6 @@ def senses_in_latin(names: Iterable[str]) -> dict[str, int]:
     for name, kind in _rows(_IN_LATIN, names):
         found[name] = found.get(name, 0) | _SENSES.get(kind, 0)
     return found
-
-
-def senses_in_japanese(words: Iterable[str]) -> list[int]:
-    """The Sense that UniDic finds likeliest for each word, or 0."""
-    import MeCab
-    import unidic_lite
-
-    folder = Path(unidic_lite.DICDIR)
-    options = ["-r", str(folder / "mecabrc"), "-d", str(folder), "-O", ""]
-    tagger = MeCab.Tagger(shlex.join([*options, "-F", "%f[2],%f[3]", "-U", "?", "-E", " "]))
-    return [_UNIDIC_SENSES.get(tagger.parse(word).strip(), 0) for word in words]
 
 
 def _rows(sql: str, wanted: Iterable[str]) -> list[Any]:

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from corpus.languages.base import Sense
 from corpus.numeric.arrays import Bools, Ints
 from corpus.termhood import dictionaries
 from corpus.termhood.cues import NAME_HEADS, Cue
-from corpus.termhood.dictionaries import Sense
 from corpus.termhood.kinds import NAME, ORGANISATION, PERSON, PLACE
 from corpus.termhood.measures import Measures
 from corpus.termhood.tokens import Form

@@ -59,7 +59,7 @@ def compound_odds(m: Measures) -> Floats:
     return (
         -STRONG
         - STRONG * free
-        + (0 if tokens.rules.spaced else _written_as_one(m))
+        + (_closed(m) if tokens.rules.spaced else _written_as_one(m))
         + (WEAK + SLIGHT) * m.over_words(m.specificity, np.add) / np.maximum(m.size, 1)
         + SLIGHT * m.over_words(m.specificity, np.minimum)
         + WEAK * np.minimum(np.log(m.free + 0.05), 0)
@@ -84,6 +84,18 @@ def compound_odds(m: Measures) -> Floats:
         - DECISIVE * m.holds(role("CRV"))
         - DECISIVE * m.holds(tokens.cue(Cue.VAGUE) & ~name)
     )
+
+
+def _closed(m: Measures) -> Floats | float:
+    """Where a compound is one word, as in German, two nouns with a space between only meet."""
+    tokens = m.tokens
+    if not tokens.rules.declines:
+        return 0
+    follows_noun = tokens.role("NP") & tokens.follows(tokens.role("NP"))
+    touches = tokens.touching[:-1]
+    spaces = tokens.count(follows_noun & ~touches) - (follows_noun & ~touches)[tokens.starts]
+    one_word = tokens.count(~touches) == ~touches[tokens.starts]
+    return (WEAK + SLIGHT) * (m.share(one_word) > 0.5) - STRONG * (m.share(spaces > 0) > 0.5)
 
 
 def _written_as_one(m: Measures) -> Floats:

@@ -14,12 +14,11 @@ from numpy.typing import NDArray
 
 from corpus.identity import term_ids
 from corpus.languages import language
-from corpus.languages.base import Word
+from corpus.languages.base import Sense, Word
 from corpus.numeric.arrays import Bools, Floats, Ints, distinct, pair_keys, positions
 from corpus.side import ROLE_LETTERS
-from corpus.termhood import dictionaries, general
+from corpus.termhood import general
 from corpus.termhood.cues import Cue, cues
-from corpus.termhood.dictionaries import Sense
 from corpus.terms import Terms
 
 _KATAKANA = re.compile("[ァ-ヺ][ァ-ヺー]*")
@@ -43,7 +42,7 @@ class Form(IntFlag):
     LETTER = auto()  # a single character
     DIGITS = auto()  # it begins with one
     SYMBOL = auto()  # a variable, a unit, an address or a broken word
-    KATAKANA = auto()
+    KATAKANA = auto()  # or, in another script, a name that is written by its sound
     LOANWORD = auto()  # the tagger knows the common word that it comes from
     HIRAGANA = auto()
     POSSESSIVE = auto()
@@ -91,8 +90,11 @@ class Tokens:
         self.side = side = terms.side
         self.rules = language(side.lang)
         words = side.vocabulary.words
-        self.spellings = [word.surface.lower() for word in words]
+        self.spellings = list(map(self.rules.usual_spelling, words))
         forms = np.array([_form(word) for word in words], np.int32)
+        if not self.rules.spaced:
+            names = np.array([word.role == "P" and bool(word.reading) for word in words], bool)
+            forms[names & ~side.vocabulary.native] |= Form.KATAKANA
         listed = cues(side.lang).of_word
         word_cues = np.array(
             [
@@ -227,16 +229,15 @@ class Tokens:
         return np.minimum(following, ends) - 1
 
     def sense(self, wanted: Sense) -> Bools:
-        """What UniDic takes each Japanese name for."""
+        """What the tagger's dictionary takes each name for."""
         return self._flagged("_senses", wanted)
 
     @cached_property
     def _senses(self) -> Ints:
         words = self.side.vocabulary.words
         senses = np.zeros(len(words), np.int8)
-        if self.side.lang == "ja":
-            proper = [n for n, word in enumerate(words) if word.role == "P" and word.reading]
-            senses[proper] = dictionaries.senses_in_japanese(words[n].surface for n in proper)
+        proper = [n for n, word in enumerate(words) if word.role == "P" and word.reading]
+        senses[proper] = self.rules.name_senses([words[n].surface for n in proper])
         return senses[self.words]
 
     @cached_property

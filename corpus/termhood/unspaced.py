@@ -1,8 +1,8 @@
 """Names, and how spans stand, in a language without spaces or capitals, such as Japanese."""
 
+from corpus.languages.base import Sense
 from corpus.numeric.arrays import Bools, Floats
 from corpus.termhood.cues import NAME_HEADS, Cue
-from corpus.termhood.dictionaries import Sense
 from corpus.termhood.spans import (
     BESIDE_NOUN,
     DOUBTFUL,
@@ -117,7 +117,7 @@ def _standing(tokens: Tokens, names: Names, parted: Bools) -> Floats:
     counter |= cue(Cue.LIGHT | Cue.MEASURES) & tokens.follows(counter | dated)
     leading = (cue(Cue.VAGUE) & ~names.tokens) | (role("A") & tokens.form(Form.INFLECTED))
     trailing = names.titles | role("D") | (cue(Cue.LIGHT) & ~tokens.precedes(role("NS")))
-    apart = parted | ~tokens.touching
+    apart = parted | (~tokens.touching & (not tokens.rules.separator))
     left[(apart | tokens.before(leading | dated | counter))[starts]] = 1
     right[(apart | (tokens.after(trailing | dated) & ~tokens.before(role("DF"))))[ends]] = 1
     return left * right * ~(names.glued[starts] | names.glued[ends])

@@ -10,7 +10,8 @@ from corpus.languages import language, spaced_analyser
 from corpus.languages.base import ROLES
 from corpus.languages.layout import LONGEST_SENTENCE
 
-CODES = ["en", "es", "gl", "fr", "ja"]
+CODES = ["en", "es", "gl", "fr", "ja", "de", "pt", "zh", "ko"]
+AWKWARD = "aÐ1 .'-\n\0\t\u0301ｶﾞー・の。…㈱的은\u1161\ud800"
 
 
 def words(code, text):
@@ -43,6 +44,10 @@ def terms(code, text):
         ("es", "del río al mar", "de el río a el mar"),
         ("gl", "polo río nunha barca", "por o río en unha barca"),
         ("fr", "L’eau d'aujourd'hui au port", "L' eau de aujourd'hui à le port"),
+        ("pt", "Fazê-lo na véspera dar-se-á bem", "Fazê -lo em a véspera dar -se-á bem"),
+        ("pt", "o dia-a-dia à porta", "o dia - a - dia a a porta"),
+        ("zh", "ＵＳＢ电池和amd64 3.5版", "USB 电池 和 amd64 3.5 版"),
+        ("ko", "amd64는 은행에서", "amd64 는 은행 에서"),
         ("ja", "ＦＯＸニュースとamd64 3.5版", "FOX ニュース と amd64 3.5 版"),
         ("ja", "ズヴォルフスキー・ｼﾞｪﾚﾐｰ", "ズヴォルフスキー ・ ジェレミー"),
     ],
@@ -62,6 +67,9 @@ def test_offsets_point_into_the_text_as_given():
         ("en", 'Mr. J. Smith said "No." Then he left the U.S. The rest stayed.', 3),
         ("en", "A headline\nIts body\r\nMore", 3),
         ("es", "La Sra. Pardo votó. ¿Por qué? Nadie lo sabe.", 3),
+        ("zh", "他说：“下雨了。”版本是3.5！好", 3),
+        ("ko", "비가 온다. 버전은 3.5이다! 좋다", 3),
+        ("de", "Dr. Weiß kam ca. um acht. Dann ging er.", 2),
         ("ja", "「雨だ。」と彼は言った。版は3.5だ！次へ", 3),
     ],
 )
@@ -85,6 +93,10 @@ def test_sentences(code, text, count):
         ("fr", "La durée est courte.", "durée", "durée", "NOUN"),
         ("fr", "Fistules artérioveineuses", "artérioveineuses", "artérioveineux", "ADJ"),
         ("fr", "Les anticorps agissent.", "anticorps", "anticorps", "NOUN"),
+        ("pt", "Vamos fazê-lo amanhã.", "fazê", "fazer", "VERB"),
+        ("pt", "As informações chegaram.", "informações", "informação", "NOUN"),
+        ("de", "Er spielt mit den Kindern.", "Kindern", "Kind", "NOUN"),
+        ("ko", "친구를 만났다.", "만났다", "만나다", "VERB"),
         ("ja", "パンをたべた。", "たべ", "たべる", "VERB"),
     ],
 )
@@ -111,6 +123,8 @@ def test_japanese_readings_and_glosses():
         ("es", "Mide la velocidad del viento.", "velocidad del viento", "la velocidad"),
         ("gl", "Mide a forza do vento.", "forza do vento", "do vento"),
         ("fr", "Calcification ponctuée du rein", "Calcification ponctuée", "ponctuée du rein"),
+        ("pt", "Mede a velocidade do vento.", "velocidade do vento", "do vento"),
+        ("de", "Er misst die Stärke des Windes.", "Stärke des Windes", "die Stärke"),
         ("ja", "任意のコマンドの実行ができる", "任意のコマンドの実行", "コマンドの"),
         ("ja", "ミット・ロムニー氏のことだ", "ミット・ロムニー", "ロムニー氏のこと"),
         ("ja", "海外からの送金は銀行から支店へ", "海外からの送金", "銀行から支店"),
@@ -122,7 +136,7 @@ def test_term_patterns(code, text, wanted, unwanted):
 
 
 @pytest.mark.parametrize("code", CODES)
-@given(text=st.text(max_size=40) | st.text("aÐ1 .'-\n\0\t\u0301ｶﾞー・の。…㈱\ud800", max_size=20))
+@given(text=st.text(max_size=40) | st.text(AWKWARD, max_size=20))
 @example(text="")
 def test_any_text_gives_ordered_tokens(code, text):
     analysis = language(code).analyse(text)

@@ -13,6 +13,10 @@ PIECES = {
     "es": "cuenta Naciones del Al de las A eólicos darle EE.UU. 1º e\u0301",
     "gl": "orzamentos da Polo nun nos Á rurais facelo A Coruña",
     "fr": "vitesse du des L' d’ angle cœur aujourd'hui ponctuées à qu' œil",
+    "pt": "acção do À fazê -lo económicos nas d' água",
+    "de": "Zellbereich Häusern der im neuen Größe Straße USB für Such Ausrichtungs",
+    "zh": "数据库 連接 属性 ＵＳＢ 3.5 · 著 裡",
+    "ko": "은행 의 를 조건부 데이터 ＵＳＢ 3.5 했다",
     "ja": "任意 の コマンド サーバ ー ヴ ァ ィ ・ ＦＯＸ ｻｰﾊﾞｰ 3.5 U.S. な 霞ヶ関 きのこ = Ð",
 }
 
@@ -39,6 +43,16 @@ PIECES = {
         ("fr", ["angle d'incidence", "angle de incidence", "angles d’incidence"]),
         ("fr", ["œdème facial", "oedèmes faciaux"]),
         ("fr", ["nerf sensitif", "nerfs sensitifs"]),
+        ("pt", ["ação do objeto", "acções de objectos"]),
+        ("pt", ["fenômeno ótico", "fenómenos ópticos"]),
+        ("pt", ["registro", "registo"]),
+        ("pt", ["imagem digital", "imagens digitais"]),
+        ("de", ["Zellbereich", "Zellbereiche", "Zellen-Bereich", "zellbereichs"]),
+        ("de", ["neues Gästehaus", "Neuen Gästehäusern"]),
+        ("de", ["Schriftgröße", "Schriftgrösse"]),
+        ("zh", ["数据库的连接", "數據庫連接"]),
+        ("zh", ["里面", "裡面", "裏面"]),
+        ("ko", ["조류 발전기", "조류발전기"]),
         ("ja", ["任意のコマンドの実行", "任意のコマンド実行"]),
         ("ja", ["ミット・ロムニー", "ミットロムニー", "ミット＝ロムニー"]),
         ("ja", ["サーバー管理", "サーバ管理", "ｻｰﾊﾞｰ管理"]),
@@ -60,6 +74,10 @@ def test_variants_share_a_key(code, variants):
         ("es", "puerto", "puerta"),
         ("es", "vitamina A", "vitamina"),
         ("fr", "vitamine E", "vitamine"),
+        ("pt", "pacto", "pato"),
+        ("de", "Standarddrucker", "Standarddruck"),
+        ("de", "Zellbereich", "Zelle im Bereich"),
+        ("zh", "目的", "目"),
         ("ja", "ビル", "ビール"),
     ],
 )
@@ -83,7 +101,8 @@ def test_keys_load_no_heavy_library():
     script = (
         "import sys; from corpus.languages import language;"
         "language('fr').key('vitesse du vent'); language('ja').key('風の速さ');"
-        "assert not {'numpy', 'simplemma', 'MeCab'} & set(sys.modules)"
+        "[language(code).key('Windkraft 風力') for code in ('de', 'ko', 'zh')];"
+        "assert not {'numpy', 'simplemma', 'MeCab', 'mecab_ko', 'rjieba'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script], check=True)
 

@@ -40,7 +40,7 @@ def folder(tmp_path, monkeypatch):
 def test_a_folder_and_a_treebank_make_a_language(folder):
     report = add_language(folder, [folder / "toy.conllu"], folder / "toy.conllu")
     assert (report.words, report.accuracy.upos) == (25, 1)
-    assert codes() == ["en", "es", "fr", "gl", "ja", "qaa"]
+    assert codes() == ["de", "en", "es", "fr", "gl", "ja", "ko", "pt", "qaa", "zh"]
     analysis = language("qaa").analyse("La katoj nigraj dormas.")
     assert [analysis.words[token].lemma for token in analysis.tokens[1:4]] == [
         "kato",
@@ -68,6 +68,12 @@ def test_bad_input_is_named_and_installs_nothing(folder, name, content, message)
     with pytest.raises(YakugoError, match=message):
         add_language(folder, [folder / "toy.conllu"], None)
     assert not (folder / "installed").exists()
+
+
+def test_a_copy_that_a_user_added_outranks_a_language_that_came_later(folder):
+    (folder / "language.toml").write_text(RULES.replace("qaa", "pt"))
+    add_language(folder, [folder / "toy.conllu"], None)
+    assert language("pt").name == "Toy"
 
 
 def test_an_unknown_code_lists_the_known_ones():

@@ -3,13 +3,14 @@
 import re
 import shlex
 import threading
+from collections.abc import Iterable
 from pathlib import Path
 
 import MeCab
 import numpy as np
 import unidic_lite
 
-from corpus.languages.base import CONTENT_ROLES, Analysis, Word
+from corpus.languages.base import CONTENT_ROLES, Analysis, Sense, Word
 from corpus.languages.ja.unidic import read_word, unknown_word
 from corpus.languages.layout import (
     CONTINUES,
@@ -35,15 +36,20 @@ _LATIN = re.compile(LATIN_WORD)
 # More bits, above those of the layout module.
 _KATAKANA_START, _KATAKANA_END, _DEPENDENT, _FRAGMENT, _ASCII_MARK = 16, 32, 64, 128, 256
 _HOST, _SUFFIX, _LINK, _JOINER = 512, 1024, 2048, 4096
+_SENSES = {
+    "人名,名": Sense.GIVEN_NAME.value,
+    "人名,姓": Sense.PERSON.value,
+    "人名,一般": Sense.PERSON.value,
+    "地名,一般": Sense.PLACE.value,
+    "地名,国": (Sense.PLACE | Sense.COUNTRY).value,
+}
 
 
 class JapaneseAnalyser:
     def __init__(self, rules: Rules) -> None:
         self._rules = rules
-        folder = Path(unidic_lite.DICDIR)
         line = r"%m\t%H\n"
-        options = ["-r", str(folder / "mecabrc"), "-d", str(folder), "-O", ""]
-        self._mecab = MeCab.Tagger(shlex.join([*options, "-F", line, "-U", line, "-E", r"\n"]))
+        self._mecab = _tagger("-F", line, "-U", line, "-E", r"\n")
         self._lock = threading.Lock()
         self._forget()
 
@@ -88,6 +94,17 @@ class JapaneseAnalyser:
             return b""
         word = read_word(line, self._rules)
         return RECORD.pack(self._add(word), len(word.surface), _bits(word, self._rules))
+
+
+def name_senses(names: Iterable[str]) -> list[int]:
+    tagger = _tagger("-F", "%f[2],%f[3]", "-U", "?", "-E", " ")
+    return [_SENSES.get(tagger.parse(name).strip(), 0) for name in names]
+
+
+def _tagger(*formats: str) -> MeCab.Tagger:
+    folder = Path(unidic_lite.DICDIR)
+    options = ["-r", str(folder / "mecabrc"), "-d", str(folder), "-O", ""]
+    return MeCab.Tagger(shlex.join([*options, *formats]))
 
 
 def _bits(word: Word, rules: Rules) -> int:

@@ -66,6 +66,11 @@ class Japanese(DescribedLanguage):
     def key(self, phrase: str) -> str:
         return phrase if _UNCHANGING.fullmatch(phrase) else self.word_key(phrase)
 
+    def name_senses(self, names: Sequence[str]) -> list[int]:
+        from corpus.languages.ja.analyser import name_senses
+
+        return name_senses(names)
+
     def romanise(self, text: str) -> str:
         return romanise(text)
 
