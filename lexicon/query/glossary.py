@@ -14,6 +14,7 @@ from corpus.termhood.project import assess_with
 from corpus.termhood.spans import WHOLE
 from corpus.terms import Terms
 from lexicon import known, queries
+from lexicon.query import pieces
 from lexicon.query.answering import Request, answers_from
 from lexicon.query.authority import Authority
 from lexicon.results import GOOD_ANSWER, Answer, Entry, Example, Sentence
@@ -33,6 +34,7 @@ def glossary(store: Store, text: str, lang: str) -> list[Entry]:
         is_bound = np.isin(found.ids, bound)
         is_accepted = np.isin(found.ids, settled) & assessed.listed
         wanted = _worth_listing(store, assessed) | _known_parts(store, assessed)
+        wanted &= ~pieces.misleading(store, assessed, wanted)
         chosen = np.flatnonzero(wanted | is_accepted | is_bound)
         heads = assessed.entry[chosen]
         first_span = found.by_term[1][found.by_term[0][heads]]
