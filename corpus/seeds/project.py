@@ -42,7 +42,7 @@ class Seeds:
         if dictionary:
             default.folder(dictionary, progress)
         own = _own_tables(store, default_dictionary, with_default)
-        spelling = TransliterationModel.read(_tables(dictionary) if dictionary else own)
+        spelling = TransliterationModel.read(_tables(dictionary, "spelling") if dictionary else own)
         if dictionary and languages != dictionary.languages:
             spelling = spelling.reversed()
         accepted = [(a, b, 1.0) for a, b, state in decisions.verdicts(store) if state == "accepted"]
@@ -102,14 +102,14 @@ class Seeds:
         return self.languages == self._dictionary.languages
 
     def _default(self, name: str, first: Ints, second: Ints) -> sparse.csr_array:
-        relation = Relation.read(_tables(self._dictionary), name)
+        relation = Relation.read(_tables(self._dictionary, name), name)
         if self._in_order:
             return relation.between(first, second)
         return relation.between(second, first).T.tocsr()
 
 
-def _tables(dictionary: Dictionary) -> dict[str, NDArray]:
-    files = default.folder(dictionary).glob("*.npy")
+def _tables(dictionary: Dictionary, name: str) -> dict[str, NDArray]:
+    files = default.folder(dictionary).glob(f"{name}.*.npy")
     return {file.stem: np.load(file, mmap_mode="r") for file in files}
 
 
