@@ -137,11 +137,12 @@ class Terms:
 
     def best_spans(self, worth: Ints | Floats) -> Ints:
         """For each term, the first of its spans with the highest worth."""
-        limits, spans = self.by_term
-        in_order = worth[spans]
-        best = np.repeat(np.maximum.reduceat(in_order, limits[:-1]), self.frequency)
-        winners = np.flatnonzero(in_order == best)
-        return spans[winners[np.searchsorted(winners, limits[:-1])]].astype(np.int64)
+        best = np.full(len(self), worth.min(initial=0))
+        np.maximum.at(best, self.term_of, worth)
+        winners = np.flatnonzero(worth == best[self.term_of])
+        first = np.full(len(self), len(worth))
+        np.minimum.at(first, self.term_of[winners], winners)
+        return first
 
     @cached_property
     def sizes(self) -> Ints:
