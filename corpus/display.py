@@ -114,4 +114,6 @@ def _nearest_to_lemmas(terms: Terms, is_name: Bools) -> Ints:
     fewest = names[terms.best_spans(-names)]
     plainer = np.bincount(terms.term_of, names == fewest[terms.term_of]) >= terms.frequency / 4
     changes += 2 * names * plainer[terms.term_of]
+    # "States official", cut out of "United States official", is no way to spell "state official".
+    changes += 4 * (np.append(False, is_name)[terms.starts] & is_name[terms.starts])
     return terms.best_spans(-changes - 1 / (terms.spelling_counts + 1))
