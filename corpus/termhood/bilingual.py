@@ -85,6 +85,7 @@ def weigh(own: Profiles, rows: Ranked, other: Profiles, other_rows: Ranked) -> N
     borrowed = ((there >= 0) & ~pairs.mutual) | (pairs.own.nature == NONE)
     own.fragment[:] = own.piece
     own.fragment[at] = (pairs.own.whole < _SELDOM_WHOLE) & (within | (pairs.own.piece & borrowed))
+    own.fragment |= own.piece & (own.nature == NONE)  # million → 万 → million
     vague = pairs.mutual & (pairs.own.nature == NAME) & (pairs.their_nature < NAME)
     ordinary = name & caseless & _each(bests, str.islower) & (pairs.their_nature == TERM)
     own.nature[at] = np.where(missed | vague | ordinary, pairs.their_nature, pairs.own.nature)

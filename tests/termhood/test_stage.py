@@ -98,6 +98,15 @@ def test_a_piece_is_a_fragment_unless_it_has_a_translation_of_its_own(filled):
     assert not rows["Anna"].fragment and rows["Anna"].termhood < 0.5
 
 
+def test_a_part_of_a_number_is_a_fragment_though_it_translates_back(store):
+    text = "It failed after 3 million cycles, and cost 2 million dollars. It lost a million."
+    add(store, en=text, ja="300万回で故障した。")
+    rank(store, "en", "million", "万")
+    rank(store, "ja", "万", "million")
+    row = table(store)["million"]
+    assert row.fragment and row.whole > 0.25
+
+
 def test_ignoring_terms_lowers_their_like_until_it_is_undone(filled):
     before = table(filled)
     decisions.record(filled, [(f"{kind} blade", "", "ignored") for kind in ("rotor", "fan", "saw")])
