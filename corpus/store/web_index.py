@@ -14,8 +14,9 @@ from corpus.store.connection import Store, now
 
 ENGINE = "local"
 
-# Thai and Lao, kana, and ideographs.
+# Thai and Lao, kana, ideographs, and Hangul, whose particles are joined to their words.
 _UNSPACED = "\u0e00-\u0eff\u3005-\u3007\u3041-\u30ff\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff"
+_UNSPACED += "\uac00-\ud7a3"
 _LETTER = f"[^\\W_{_UNSPACED}]"
 _GAP = "\\-‐‑–・=·_\u00ad\u200b\ufeff\x00-\x09\x0b-\x20\x7f"
 _TWO_LETTERS = re.compile(_LETTER * 2)

@@ -36,6 +36,7 @@ def imported(client, files, **fields):
 def test_an_empty_folder_becomes_a_project(tmp_path):
     client = create_app(tmp_path / "job").test_client()
     assert get(client, "setup")["language_names"]["gl"] == "Galician"
+    assert get(client, "setup")["with_dictionary"] == ["ja", "zh"]
     for route in ("project", "library", "queue", "update", "lookup?q=kite"):
         assert client.get(f"/api/{route}").status_code == 409
     refused = client.post("/api/project", json={"first": "en", "second": "en"})

@@ -3,7 +3,7 @@
 from flask import Blueprint, Response, abort
 
 import yakugo
-from corpus.languages import codes, language
+from corpus.languages import codes, language, registered
 from corpus.store import binding, termhood, terms
 from corpus.termhood.kinds import LISTED
 from lexicon.browsing import timeline
@@ -32,6 +32,7 @@ def setup() -> Response:
             "folder": str(served().folder.path),
             "has_project": served().has_project,
             "language_names": {code: language(code).name for code in codes()},
+            "with_dictionary": [code for code in codes() if registered(code).dictionary],
         }
     )
 

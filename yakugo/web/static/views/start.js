@@ -9,7 +9,7 @@ export async function start(root, created) {
   const names = Object.entries(setup.language_names).sort((a, b) => a[1].localeCompare(b[1]));
   const [first, second] = [select("first", names, "en"), select("second", names, "ja")];
   const builtIn = h("input", { type: "checkbox", checked: true });
-  const offer = h("label.check", builtIn, "Start from the built-in dictionary (JMdict)");
+  const offer = h("label.check", builtIn, "Start from the built-in dictionaries");
   const create = h("button.primary", "Create the project");
   const problem = h("p.notice", { role: "alert", hidden: true });
 
@@ -26,7 +26,8 @@ export async function start(root, created) {
     }
   }
 
-  const onchange = () => (offer.hidden = [first.value, second.value].sort().join() !== "en,ja");
+  const covered = ["en", ...setup.with_dictionary];
+  const onchange = () => (offer.hidden = ![first, second].every((one) => covered.includes(one.value)));
   document.body.classList.add("starting");
   setTitle("A new project");
   fill(
