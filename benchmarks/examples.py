@@ -28,13 +28,13 @@ from lexicon.pipeline.pair_examples import Trials
 from lexicon.pipeline.ranking import Ranking
 from lexicon.pipeline.rebuilding import align, sure_translations
 from lexicon.pipeline.result import UpdateResult
-from lexicon.ranking.network import Ranker
+from lexicon.ranking.network import Ranker, Rankers
 from lexicon.ranking.training import Examples, hash_split
 from settings.learning import PairingSettings
 
 # Sets, and how many samples of their pairs are tried. Independently written news has few pairs,
 # so its one sample is tried with other entries hidden.
-PAIRS = {"alt": 2, "debian": 1, "wikinews": 3, "kyoto": 1, "medical": 1}
+PAIRS = {"alt": 1, "debian": 1, "wikinews": 2, "kyoto": 2, "medical": 1, "software": 1}
 FIRST_PAIRS, FIRST_ARCHIVES = ("wikinews", "medical"), ("medical", "phenotypes", "wikinews")
 # "by dictionary": the set as it is, labelled by its dictionary. "split": one language from half of
 # the pairs and the other from the rest, labelled by what the pairs say. This shows names, compounds
@@ -76,7 +76,7 @@ class Gatherer:
                     self._gold(name),
                 )
                 self._trials.setdefault(name, trials)
-                parts += [trial.examples for trial in trials.directions]
+                parts.append(trials.examples)
         found = Examples.joined(parts)
         return replace(found, weights=found.weights / found.weights.mean())
 
@@ -94,8 +94,8 @@ class Gatherer:
                 archive, reverse, labels.sources, Ranking.joined([]), True
             )
             candidates = evidence.propose(labels.sources)
-            evidence = evidence.with_contexts(archive, reverse, candidates)
-            found = archive_examples.labelled(evidence, candidates, labels, labels.unanswered)
+            [compared] = evidence.compare(archive, reverse, [candidates], self.workers)
+            found = archive_examples.labelled(evidence, compared, labels, labels.unanswered)
             silence = np.zeros(len(candidates), np.float32)
             rivals = dict.fromkeys(evidence.competition(candidates, silence), silence)
             parts.append(replace(found, features=found.features | rivals).only())
@@ -107,13 +107,13 @@ class Gatherer:
         with store_of(self.bench.analysed(name)) as store:
             trials = self._trials.get(name) if how == "by dictionary" else None
             learning = self_learning.SelfLearning(
-                ranker, _seeds(store), self.workers, silent, trials
+                Rankers(ranker, ranker), _seeds(store), self.workers, silent, trials
             )
             for archive, labels in self._labelled(store, name, how, trials, ranker):
                 labels = [
                     self._without_gold(name, archive, bool(n), own) for n, own in enumerate(labels)
                 ]
-                parts += learning.run(archive, labels)[1]
+                parts.append(learning.run(archive, labels)[1])
         found = Examples.joined(parts)
         return replace(found, weights=found.weights / found.weights.mean())
 
@@ -168,7 +168,7 @@ class Gatherer:
         said = Ranking.joined(
             [
                 replace(r, features={})
-                for r in pair_ranking.rankings(evidence, ranker, terms, self.workers)
+                for r in pair_ranking.rankings(evidence, ranker, terms, self.workers, False)
             ]
         )
         rows, columns = (

@@ -73,7 +73,7 @@ def judged(bench: Bench, name: str, lang: str, own: Labels) -> Iterator[Floats]:
             first = ranking.candidates[ranking.first]
             pairs = zip(
                 packer.source.texts(first.sources),
-                map(fold, packer.target.texts(first.targets)),
+                map(fold, packer.targets(ranking, ranking.first)),
                 strict=True,
             )
             right = np.array([own.get(pair, np.nan) for pair in pairs])

@@ -8,11 +8,14 @@ import numpy as np
 from scipy import sparse
 
 from clir.pseudo_parallel import Bitext
+from clir.read_alike import odds_between_words
+from clir.sentence_alignment import Links
 from corpus.identity import term_ids
 from corpus.languages import language
 from corpus.languages.scripts import can_write
 from corpus.numeric.arrays import Bools, Floats, Ints, bounds, owners, positions, ranges
-from corpus.numeric.matrices import cells, largest, row_dots
+from corpus.numeric.matrices import cells, largest, row_dots, with_values
+from corpus.readings import Readings
 from corpus.seeds.project import Seeds
 from corpus.seeds.tables import rooted_side
 from corpus.terms import Terms
@@ -55,6 +58,7 @@ class Knowledge:
     same: sparse.csr_array
     sound: sparse.csr_array
     spelling: TransliterationModel
+    readings: Readings | None
 
     @classmethod
     def of(cls, bitext: Bitext, seeds: Seeds, workers: Workers) -> Self:
@@ -68,6 +72,7 @@ class Knowledge:
             identical(first, second),
             _spread(first, second, _sound(first, second, seeds, meeting, workers), evenly=True),
             seeds.spelling,
+            seeds.readings,
         )
 
     def hiding(self, first: Bools, second: Bools) -> Self:
@@ -89,6 +94,15 @@ class Knowledge:
             for matrix in (self.entries, self.glosses)
         )
         return LexicalPrior(listed, self.same, self.relatives.maximum(glossed), self.sound)
+
+    def with_readings(self, prior: LexicalPrior, bitext: Bitext, links: Links) -> LexicalPrior:
+        """Kanji can be read in so many ways that only linked sentences are compared."""
+        if self.readings is None:
+            return prior
+        odds = odds_between_words(bitext, links, self.readings)
+        return replace(
+            prior, sound=prior.sound.maximum(with_values(odds, sound_strength(odds.data)))
+        )
 
 
 def identical(first: Terms, second: Terms) -> sparse.csr_array:
@@ -204,10 +218,12 @@ def _sound(first: Terms, second: Terms, seeds: Seeds, meeting: _Meeting, workers
     kanji = [t.span_sums(t.side.native)[t.typical] > 0 for t in (first, second)]
 
     def strength(rows: Ints, columns: Ints) -> Floats:
-        odds = seeds.spelling.evidence(first.letters, second.letters, rows, columns, screen=True)
         # The reading of a name in kanji can only be a name.
         possible = (names[0][rows] | ~kanji[1][columns]) & (names[1][columns] | ~kanji[0][rows])
-        return sound_strength(odds) * (odds > _LEAST_ODDS) * possible
+        pairs, strengths = (rows[possible], columns[possible]), np.zeros(len(rows), np.float32)
+        odds = seeds.spelling.evidence(first.letters, second.letters, *pairs, screen=True)
+        strengths[possible] = sound_strength(odds) * (odds > _LEAST_ODDS)
+        return strengths
 
     return _joined([part for group in groups for part in meeting.scored(*group, strength, workers)])
 

@@ -29,6 +29,11 @@ class Half:
         terms = Terms.find(side, also=also)
         return cls(terms, DocumentFrequencies.load(store, side).of(terms), side.index(numbers))
 
+    def with_phrases(self, starts: Ints, ends: Ints) -> Self:
+        terms, total = self.terms.with_phrases(starts, ends), self.idf.total
+        of_tokens = np.append(self.idf.texts, total)[self.terms.word_of]
+        return type(self)(terms, Idf.of(terms, of_tokens, total), self.texts)
+
     @cached_property
     def in_pairs(self) -> sparse.csr_array:
         """How often each term (row) stands in each pair."""

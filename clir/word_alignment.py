@@ -13,7 +13,7 @@ from scipy import sparse
 
 from clir.pseudo_parallel import Bitext, Half
 from clir.sentence_alignment import Links
-from corpus.numeric.arrays import Floats, Ints, bounds, distinct
+from corpus.numeric.arrays import Floats, Ints, bounds
 from corpus.numeric.compiled import compiled
 from corpus.numeric.matrices import values_at
 from corpus.workers import Workers
@@ -87,10 +87,7 @@ def align(
     """The alignment, and the jump counts with these links added."""
     a, b = _tokens(bitext[0], links.first), _tokens(bitext[1], links.second)
     limits = bounds((a.ends - a.starts) * (b.ends - b.starts))
-    keys = _word_pairs(a, b, limits)
-    kinds = distinct(keys)
-    kind_of = np.searchsorted(kinds, keys).astype(np.int32)
-    del keys
+    kinds, kind_of = _word_pairs(a, b, limits, int(limits[-1]).bit_length() + 1)
     words = (kinds >> 32, kinds & 0xFFFFFFFF)
     pseudo_counts = _PRIOR_COUNT * _PRIOR_SHARE * values_at(prior, *words) ** 2
     known = values_at(earlier.counts, *words)
@@ -134,15 +131,24 @@ def _tokens(half: Half, sentences: Ints) -> _Tokens:
 
 
 @compiled
-def _word_pairs(a: _Tokens, b: _Tokens, limits: Ints) -> Ints:
-    keys = np.zeros(limits[-1], np.int64)
-    cell = 0
+def _word_pairs(a: _Tokens, b: _Tokens, limits: Ints, bits: int) -> tuple[Ints, Ints]:
+    """The distinct pairs of words, and the pair of each cell, by a hash table of 2**bits slots."""
+    kinds, kind_of = np.empty(limits[-1], np.int64), np.empty(limits[-1], np.int32)
+    slots, mask = np.full(1 << bits, -1, np.int32), (1 << bits) - 1
+    cell, count = 0, 0
     for link in range(len(limits) - 1):
         for i in range(a.starts[link], a.ends[link]):
             for j in range(b.starts[link], b.ends[link]):
-                keys[cell] = np.int64(a.words[i]) << 32 | b.words[j]
+                key = np.int64(a.words[i]) << 32 | b.words[j]
+                slot = (np.int64(a.words[i]) * 2654435761 + np.int64(b.words[j]) * 40503) & mask
+                while slots[slot] >= 0 and kinds[slots[slot]] != key:
+                    slot = (slot + 1) & mask
+                if slots[slot] < 0:
+                    slots[slot], kinds[count] = count, key
+                    count += 1
+                kind_of[cell] = slots[slot]
                 cell += 1
-    return keys
+    return kinds[:count].copy(), kind_of
 
 
 @compiled

@@ -1,14 +1,16 @@
 """How each span sits in its sentence: as a whole phrase, or as a cut of a longer one."""
 
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from corpus.languages import language
 from corpus.numeric.arrays import Bools, Floats, Ints
+from corpus.side import Side
 from corpus.terms import Terms
 
 CLEAN, JOINED, MODIFIED, CUT, MID_WORD = range(5)
+_OPENING, _CLOSING = '「『“«„‘"[【《〈', '」』”»“’"]】》〉'
 
 
 class Edges(NamedTuple):
@@ -26,6 +28,39 @@ class Edges(NamedTuple):
         """A mild preference for whole phrases, for pruning and for breaking ties."""
         worth = np.array([1, 1, 1, 0.85, 0.75], np.float32)
         return worth[self.left] * worth[self.right]
+
+
+class Segments(NamedTuple):
+    """The runs of tokens between marks of punctuation. One value a token; a mark's run is empty."""
+
+    starts: Ints
+    ends: Ints
+    quoted: Bools
+
+    @classmethod
+    def of(cls, side: Side) -> Self:
+        at = np.arange(len(side.tokens), dtype=np.int32)
+        mark = side.has_role("O") & side.marked(lambda w: not any(map(str.isalnum, w.surface)))
+        opens = np.append(mark, True) | np.append(True, mark)
+        opens[side.sentence_bounds] = True
+        limits, run = np.flatnonzero(opens).astype(np.int32), np.cumsum(opens[:-1]) - 1
+        starts, ends = limits[run], np.where(mark, at, limits[run + 1])
+        opening, closing = (
+            np.append(side.marked(lambda word, own=own: word.surface in own), False)  # type: ignore[misc]
+            for own in (_OPENING, _CLOSING)
+        )
+        return cls(starts, ends, opening[starts - 1] & closing[ends] & ~mark)
+
+    @property
+    def firsts(self) -> Ints:
+        """The first token of each."""
+        return np.flatnonzero(
+            (self.starts == np.arange(len(self.starts))) & (self.ends > self.starts)
+        )
+
+    def filled(self, terms: Terms) -> Bools:
+        """The spans that are a whole segment."""
+        return (self.starts[terms.starts] == terms.starts) & (self.ends[terms.starts] == terms.ends)
 
 
 def edges(terms: Terms) -> Edges:
@@ -83,7 +118,10 @@ def listable(terms: Terms, edges: Edges) -> Bools:
         free = (edges.left < MID_WORD) & (edges.right < limit)
     measure = side.marked(lambda word: word.surface[0].isdigit())[terms.starts]
     stands = np.where(single, lexical & free, edges.whole & _settled(terms, spaced)) & ~measure
-    return np.bincount(terms.term_of[stands], minlength=len(terms)) > 0
+    found = np.bincount(terms.term_of[stands], minlength=len(terms)) > 0
+    irregular = terms.index(terms.irregular)
+    found[irregular[irregular >= 0]] = False
+    return found
 
 
 def _settled(terms: Terms, spaced: bool) -> Bools:

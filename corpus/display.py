@@ -2,11 +2,13 @@
 
 import re
 import unicodedata
+from functools import cached_property
 
 import numpy as np
 
+from corpus.identity import term_ids
 from corpus.languages import language
-from corpus.numeric.arrays import Bools, Ints, bounds, distinct
+from corpus.numeric.arrays import Bools, Ints, bounds, distinct, scrambled
 from corpus.side import ROLE_LETTERS
 from corpus.terms import Terms
 
@@ -53,7 +55,7 @@ class Listing:
         inside[side.sentence_bounds] = False
         own = np.bincount(terms.term_of[inside[terms.starts]], minlength=len(terms)) > 0
         self._named |= (always & own)[terms.term_of] & (terms.ends > terms.starts + 1)
-        self._joins = bounds(side.has_role("J"))  # type: ignore[arg-type]
+        self._joins = bounds(side.has_role("J"))
         self._texts = np.full(len(terms), None, object)
         self._known = np.zeros(len(terms), bool)
 
@@ -62,6 +64,58 @@ class Listing:
         self._texts[new] = _listed(self._terms, self._spans[new], self._named, self._joins)
         self._known[new] = True
         return self._texts[wanted].tolist()
+
+    def as_at(self, spans: Ints) -> list[str]:
+        """The terms as they are written there. A single word keeps its dictionary form, unless it
+        is a noun that is all but always inflected, as portapapeis is."""
+        terms, side = self._terms, self._terms.side
+        own = terms.term_of[spans]
+        texts, starts = self.texts(own), terms.starts[spans]
+        single = terms.ends[spans] - starts == 1
+        plural = self._inflected[starts] & self._always_inflected[own]
+        plural &= (side.roles[starts] == ROLE_LETTERS.index("N")) & (
+            not language(side.lang).declines
+        )
+        for n in np.flatnonzero(single & plural).tolist():
+            texts[n] = side.vocabulary.words[side.tokens[starts[n]]].surface.lower()
+        other = np.flatnonzero(
+            ~single & (self.spellings(spans) != self.spellings(self._spans[own]))
+        )
+        written = _listed(terms, spans[other], self._named, self._joins)
+        for n, text in zip(other.tolist(), written, strict=True):
+            texts[n] = text[0].lower() + text[1:] if texts[n].islower() else text
+        return texts
+
+    def spellings(self, spans: Ints) -> Ints:
+        """A number for each way of writing a term, letter case aside."""
+        return self._spelt[self._terms.ends[spans]] - self._spelt[self._terms.starts[spans]]
+
+    def stands_as_listed(self, spans: Ints) -> Bools:
+        """Never in a language without inflection, which cannot show the form that is meant."""
+        terms, rules = self._terms, language(self._terms.side.lang)
+        own, starts, ends = terms.term_of[spans], terms.starts[spans], terms.ends[spans]
+        made_singular = self._inflected[ends - 1] & (self._joins[ends] == self._joins[starts])
+        made_singular &= (terms.frequency[own] < _ALWAYS_PLURAL) & (not rules.head_first)
+        same = (self.spellings(spans) == self.spellings(self._spans[own])) & ~made_singular
+        return np.where(ends - starts == 1, ~self._inflected[starts], same) & rules.spaced
+
+    @cached_property
+    def _spelt(self) -> Ints:
+        side = self._terms.side
+        ids, _ = term_ids([word.surface.lower() for word in side.vocabulary.words])
+        return bounds(scrambled(ids)[side.tokens])
+
+    @cached_property
+    def _always_inflected(self) -> Bools:
+        terms = self._terms
+        plain = np.bincount(terms.term_of, ~self._inflected[terms.starts], len(terms))
+        return (plain <= 0.05 * terms.frequency) & (terms.frequency >= _ALWAYS_PLURAL)
+
+    @cached_property
+    def _inflected(self) -> Bools:
+        side = self._terms.side
+        changed = side.marked(lambda word: word.surface.lower() != word.lemma.lower())
+        return changed & language(side.lang).spaced
 
 
 def _listed(terms: Terms, spans: Ints, named: Bools, joins: Ints) -> list[str]:
@@ -79,14 +133,18 @@ def _listed(terms: Terms, spans: Ints, named: Bools, joins: Ints) -> list[str]:
         terms.frequency[terms.term_of[spans]],
         named[spans],
         joins[ends] > joins[starts],
+        starts,
     )
     texts = []
-    for text, start, last_start, end, first, last, size, count, is_name, joined in zip(
+    for text, start, last_start, end, first, last, size, count, is_name, joined, at in zip(
         *(column.tolist() for column in columns), strict=True
     ):
         content, opening, closing = side.contents[text], words[first], words[last]
         if size == 1:
             written = opening.surface if is_name and opening.lemma.islower() else opening.lemma
+        elif rules.declines:
+            own = [words[token] for token in side.tokens[at : at + size].tolist()]
+            written = rules.citation_form(own, content[start:end], count >= _ALWAYS_PLURAL)
         elif not rules.spaced:
             written = content[start:end]
         else:
@@ -109,7 +167,11 @@ def _nearest_to_lemmas(terms: Terms, is_name: Bools) -> Ints:
         [w.role in "NA" and w.surface.lower() != w.lemma.lower() for w in side.vocabulary.words],
         bool,
     )
-    changes = terms.span_sums(inflected[side.tokens]) * (terms.ends - terms.starts > 1)
+    # After a joining word, the plural belongs to the term: board of directors.
+    joiners = np.append(np.flatnonzero(side.has_role("J")), len(side.tokens))
+    heads = np.minimum(terms.ends, joiners[bounds(side.has_role("J"))[terms.starts]])
+    before = bounds(inflected[side.tokens])
+    changes = (before[heads] - before[terms.starts]) * (terms.ends - terms.starts > 1)
     names = terms.span_sums(is_name)
     fewest = names[terms.best_spans(-names)]
     plainer = np.bincount(terms.term_of, names == fewest[terms.term_of]) >= terms.frequency / 4

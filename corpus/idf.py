@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from corpus.numeric.arrays import Floats, Ints, distinct
+from corpus.numeric.arrays import Floats, Ints, bounds, distinct, ranges
 from corpus.side import Side
 from corpus.store import Store, texts
 from corpus.terms import Terms
@@ -26,16 +26,24 @@ class DocumentFrequencies:
         return cls(keys, texts.spread(store, side.lang, keys), texts.total(store, side.lang))
 
     def of(self, terms: Terms) -> "Idf":
-        """A compound is taken to be as rare as its rarest word."""
-        limits, words = terms.words
-        counts = np.append(self.texts[np.searchsorted(self.keys, terms.ids[words])], 0)
-        return Idf(np.maximum(np.minimum.reduceat(counts, limits[:-1]), 1), self.total)
+        side = terms.side
+        of_words = self.texts[np.searchsorted(self.keys, side.vocabulary.keys)]
+        return Idf.of(terms, np.where(side.content, of_words[side.tokens], self.total), self.total)
 
 
 @dataclass(frozen=True)
 class Idf:
     texts: Ints  # that hold each term
     total: int
+
+    @classmethod
+    def of(cls, terms: Terms, of_tokens: Ints, total: int) -> Self:
+        """A compound is taken to be as rare as its rarest word."""
+        spans = np.zeros(len(terms), np.int64)
+        spans[terms.term_of[::-1]] = np.arange(len(terms.term_of))[::-1]
+        tokens, _ = ranges(terms.starts[spans], terms.ends[spans])
+        firsts = bounds(terms.ends[spans] - terms.starts[spans])[:-1]
+        return cls(np.maximum(np.minimum.reduceat(of_tokens[tokens], firsts), 1), total)
 
     @cached_property
     def weights(self) -> Floats:

@@ -14,6 +14,7 @@ from corpus.numeric.arrays import Bools, Ints, bounds, owners
 from corpus.transliteration import Letters
 
 ROLE_LETTERS = "".join(ROLES)
+_LIST_MARKS = ("・", "/")
 
 
 @dataclass(frozen=True)
@@ -100,7 +101,12 @@ class Side:
 
     @cached_property
     def roles(self) -> Ints:
-        return self.vocabulary.roles[self.tokens]
+        roles = self.vocabulary.roles[self.tokens]
+        # Inside a foreign name a middle dot parts words, but beside kanji it parts a list.
+        marks = np.flatnonzero(self.marked(lambda word: word.surface in _LIST_MARKS)[1:-1]) + 1
+        native = self.native
+        roles[marks[native[marks - 1] | native[marks + 1]]] = ROLE_LETTERS.index("C")
+        return roles
 
     @cached_property
     def sentence_of(self) -> Ints:
@@ -125,6 +131,11 @@ class Side:
     @property
     def native(self) -> Bools:
         return self.vocabulary.native[self.tokens]
+
+    @property
+    def stemmed(self) -> Bools:
+        """Which tokens have a share in a compound's key."""
+        return (self.vocabulary.stems != 0)[self.tokens]
 
     def marked(self, test: Callable[[Word], object]) -> Bools:
         """The tokens whose word passes a test."""

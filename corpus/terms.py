@@ -1,7 +1,7 @@
 """Term candidates: every content word, and every span that fits the language's term pattern."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from functools import cache, cached_property
 from typing import Self
 
@@ -21,6 +21,7 @@ from corpus.numeric.arrays import (
     pair_keys,
     positions,
     ranges,
+    scrambled,
 )
 from corpus.side import ROLE_LETTERS, Side
 from corpus.transliteration import Letters
@@ -39,6 +40,7 @@ class Terms:
     starts: Ints  # of each span, in tokens; spans are sorted by start, then by end
     ends: Ints
     term_of: Ints  # the term of each span
+    irregular: Ints = field(default_factory=lambda: np.zeros(0, np.int64))  # ids; see with_phrases
 
     @classmethod
     def find(
@@ -83,7 +85,33 @@ class Terms:
         """The marked terms, numbered anew."""
         spans, numbers = kept[self.term_of], np.cumsum(kept, dtype=np.int32) - 1
         places = (self.starts[spans], self.ends[spans], numbers[self.term_of[spans]])
-        return type(self)(self.side, self.ids[kept], *places)
+        return type(self)(self.side, self.ids[kept], *places, self.irregular)
+
+    def with_phrases(self, starts: Ints, ends: Ints) -> Self:
+        """Also with the phrases at these places, wherever they stand. Those that were no terms
+        are `irregular`: they may be answers, but are not listed."""
+        beginnings, phrases = [], []
+        for size, _, ids, going in _growing(self.side, starts, LONGEST):
+            going &= ends - starts > size
+            beginnings.append(distinct(ids[going]))
+            phrases.append(ids[~going])
+            starts, ends = starts[going], ends[going]
+        found = list(_phrases(self.side, np.concatenate(phrases), beginnings))[1:]
+        places = np.concatenate([at * np.int64(32) + size for at, size, _ in found])
+        own, order = self.starts * np.int64(32) + (self.ends - self.starts), np.argsort(places)
+        order = order[positions(own, places[order]) < 0]
+        places, span_ids = places[order], np.concatenate([ids for _, _, ids in found])[order]
+        irregular = distinct(span_ids[self.index(span_ids) < 0])
+        ids, at = np.sort(np.append(self.ids, irregular)), np.searchsorted(own, places)
+        term_of = np.searchsorted(ids, self.ids).astype(np.int32)[self.term_of]
+        return type(self)(
+            self.side,
+            ids,
+            np.insert(self.starts, at, places // 32),
+            np.insert(self.ends, at, places // 32 + places % 32),
+            np.insert(term_of, at, np.searchsorted(ids, span_ids)),
+            irregular,
+        )
 
     def index(self, ids: Ints) -> Ints:
         """The term with each id, or -1."""
@@ -126,7 +154,7 @@ class Terms:
     @cached_property
     def spelling_counts(self) -> Ints:
         """For each span, how often its term is spelt just that way."""
-        spelling = self.span_sums(_scrambled(self.side.tokens)) * 31 + self.term_of
+        spelling = self.span_sums(scrambled(self.side.tokens)) * 31 + self.term_of
         _, kind, counts = np.unique(spelling, return_inverse=True, return_counts=True)
         return counts.astype(np.int32)[kind]
 
@@ -150,7 +178,7 @@ class Terms:
         return self.span_sums(self.side.content)[self.typical]
 
     def span_sums(self, of_tokens: Ints | Bools) -> Ints:
-        sums = bounds(of_tokens)  # type: ignore[arg-type]
+        sums = bounds(of_tokens)
         return sums[self.ends] - sums[self.starts]
 
     @cached_property
@@ -174,11 +202,6 @@ class Terms:
         tokens, term = ranges(self.starts[self.typical], self.ends[self.typical])
         spoken = side.content[tokens]
         return side.vocabulary.letters.joined(side.tokens[tokens[spoken]], term[spoken], len(self))
-
-
-def _scrambled(numbers: Ints) -> Ints:
-    mixed = (numbers.astype(np.int64) + 1) * 0x2545F4914F6CDD1D
-    return (mixed ^ (mixed >> 29)) * 0x1B03738712FAD5C9
 
 
 def _growing(side: Side, starts: Ints, longest: int) -> Iterator[tuple[int, Ints, Ints, Bools]]:
@@ -235,7 +258,7 @@ def list_lines(side: Side) -> Bools:
     is_line = (ends - starts <= LONGEST_PHRASE) & ~stops[side.tokens[ends - 1]]
     text, sizes = owners(side.text_bounds), np.diff(side.text_bounds)
     is_list = np.bincount(text, is_line, len(sizes)) >= _LIST_SHARE * sizes
-    content = bounds(side.content)  # type: ignore[arg-type]
+    content = bounds(side.content)
     return is_line & is_list[text] & (content[ends] > content[starts])
 
 
@@ -245,11 +268,24 @@ def _lines(side: Side) -> Iterator[tuple[Ints, int, Ints]]:
         yield starts[~going], size, ids[~going]
 
 
-def _phrases(side: Side, wanted: Ints) -> Iterator[tuple[Ints, int, Ints]]:
-    stemmed = (side.vocabulary.stems != 0)[side.tokens]
-    wanted = distinct(wanted)
-    for size, starts, ids, _ in _growing(
-        side, np.flatnonzero(stemmed).astype(np.int32), LONGEST_PHRASE
-    ):
-        found = (positions(wanted, ids) >= 0) & stemmed[starts + size - 1]
+def _phrases(
+    side: Side, wanted: Ints, beginnings: Sequence[Ints] = ()
+) -> Iterator[tuple[Ints, int, Ints]]:
+    """`beginnings` has, for each size from one on, the sorted ids that a phrase may go on from."""
+    stemmed, wanted = side.stemmed, distinct(wanted)
+    firsts = np.flatnonzero(stemmed).astype(np.int32)
+    for size, starts, ids, going in _growing(side, firsts, len(beginnings) or LONGEST_PHRASE):
+        found = _among(ids, wanted) & stemmed[starts + size - 1]
         yield starts[found], size, ids[found]
+        if beginnings:
+            going &= _among(ids, beginnings[size - 1])
+
+
+def _among(ids: Ints, ordered: Ints) -> Bools:
+    """A table of their low bits turns most ids away, many times quicker than a search."""
+    mask = (1 << (16 * len(ordered)).bit_length()) - 1
+    table = np.zeros(mask + 1, bool)
+    table[ordered & mask] = True
+    found = table[ids & mask]
+    found[found] = positions(ordered, ids[found]) >= 0
+    return found

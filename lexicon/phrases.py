@@ -9,6 +9,7 @@ import numpy as np
 from corpus.languages import language
 from corpus.languages.scripts import own_scripts
 from corpus.numeric.arrays import Bools, Floats, Ints, bounds, bounds_of, ranges
+from corpus.readings import Characters
 from corpus.terms import Terms
 from corpus.transliteration import Letters
 
@@ -26,6 +27,7 @@ SHAPES = (
     "short_first",
     "name_last",
     "name_first",
+    "function",
 )
 
 
@@ -49,6 +51,7 @@ class Phrases:
     word_letters: Letters  # the sound of each word in structure.words
     spoken: Ints  # of each term: a bit for each word that may be a transliteration
     letters: Letters  # of each term
+    characters: Characters
     shapes: Floats  # terms by SHAPES
 
     @classmethod
@@ -56,6 +59,7 @@ class Phrases:
         side, rules = terms.side, language(terms.side.lang)
         starts, ends = terms.starts[terms.typical], terms.ends[terms.typical]
         tokens, term = ranges(starts, ends)
+        characters = Characters.of_words(side).joined(side.tokens[tokens], bounds(ends - starts))
         joints = np.cumsum(side.has_role("J")[tokens], dtype=np.int64)
         is_word = terms.word_of[tokens] >= 0
         tokens, term, joints = tokens[is_word], term[is_word], joints[is_word]
@@ -71,6 +75,7 @@ class Phrases:
             side.vocabulary.letters[side.tokens[tokens]],
             np.bincount(term, spoken, len(terms)).astype(np.int32),
             terms.letters,
+            characters,
             _shapes(terms, tokens, term),
         )
 
@@ -108,6 +113,7 @@ class Phrases:
             self.word_letters + more.word_letters[slots],
             np.append(self.spoken, more.spoken[new]),
             self.letters + more.letters[new],
+            self.characters.adding(more.characters.only(new)),
             np.concatenate([self.shapes, more.shapes[new]]),
         )
 
@@ -125,7 +131,7 @@ def _parts(terms: Terms, starts: Ints, ends: Ints) -> tuple[Ints, Ints, Ints]:
     spans, term = ranges(terms.span_bounds[starts], terms.span_bounds[ends])
     inside = terms.ends[spans] <= ends[term]
     spans, term = spans[inside], term[inside]
-    before = bounds(terms.word_of >= 0)  # type: ignore[arg-type]
+    before = bounds(terms.word_of >= 0)
     first, last = (
         before[edge[spans]] - before[starts[term]] for edge in (terms.starts, terms.ends)
     )
@@ -139,7 +145,7 @@ def _shapes(terms: Terms, tokens: Ints, term: Ints) -> Floats:
     starts, ends = terms.starts[terms.typical], terms.ends[terms.typical]
     sizes = np.maximum(np.bincount(term, minlength=len(terms)), 1)
     short, name = side.marked(lambda word: len(word.surface) == 1), side.has_role("P")
-    joiners = bounds(side.has_role("JC"))  # type: ignore[arg-type]
+    joiners, others = (bounds(side.has_role(roles)) for roles in ("JC", "O"))
 
     def share(marked: Bools) -> Floats:
         return np.bincount(term, marked[tokens], len(terms)) / sizes
@@ -158,5 +164,6 @@ def _shapes(terms: Terms, tokens: Ints, term: Ints) -> Floats:
         short[starts],
         name[ends - 1],
         name[starts],
+        np.minimum(others[ends] - others[starts], 2),
     )
     return np.stack(shapes, axis=1).astype(np.float16)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Container, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass
 from enum import IntFlag, auto
 from pathlib import Path
@@ -154,6 +154,14 @@ class Language(ABC):
     def transliterations(self) -> Sequence[tuple[str, str]]:
         """Examples of how it writes foreign words, each after the word in Latin letters."""
         return ()
+
+    def character_readings(self, words: Iterable[tuple[str, str]]) -> dict[str, dict[str, float]]:
+        """With `many_readings`, each character's weighted readings, from those of some words."""
+        return {}
+
+    def spelt_out(self, text: str) -> str:
+        """If the text only says how another word is read, that sound as English would write it."""
+        return ""
 
     def as_cognate(self, word: str) -> str:
         """A word of another language in the same script, with this language's characters."""

@@ -11,7 +11,7 @@ Floats = NDArray[np.floating]
 Bools = NDArray[np.bool_]
 
 
-def bounds(sizes: Ints) -> Ints:
+def bounds(sizes: Ints | Bools) -> Ints:
     """Group g of consecutive items is `bounds[g]:bounds[g + 1]`."""
     return np.concatenate([[0], np.cumsum(sizes, dtype=np.int64)])
 
@@ -64,6 +64,12 @@ def ranks_within(groups: Ints, scores: Floats | Ints) -> Ints:
     ranks = np.empty(len(order), np.int32)
     ranks[order] = np.arange(len(order)) - np.repeat(firsts, np.diff(firsts, append=len(order)))
     return ranks
+
+
+def scrambled(numbers: Ints) -> Ints:
+    """Hashes, whose sums tell sets of numbers apart."""
+    mixed = (numbers.astype(np.int64) + 1) * 0x2545F4914F6CDD1D
+    return (mixed ^ (mixed >> 29)) * 0x1B03738712FAD5C9
 
 
 def pack(arrays: Mapping[str, NDArray], compress: bool = False) -> bytes:

@@ -55,6 +55,15 @@ def placed(matrix: sparse.csr_array, rows: Ints, height: int) -> sparse.csr_arra
     return sparse.csr_array((matrix.data, matrix.indices, limits), (height, matrix.shape[1]))
 
 
+def renumbered(
+    matrix: sparse.csr_array, rows: Ints, columns: Ints, shape: tuple[int, int]
+) -> sparse.csr_array:
+    """A larger matrix, in which the old rows and columns have these ascending numbers."""
+    indices = columns.astype(matrix.indices.dtype)[matrix.indices]
+    wider = sparse.csr_array((matrix.data, indices, matrix.indptr), (len(rows), shape[1]))
+    return placed(wider, rows, shape[0])
+
+
 def with_values(matrix: sparse.csr_array, values: Floats) -> sparse.csr_array:
     data = values.astype(np.float32)
     return sparse.csr_array((data, matrix.indices, matrix.indptr), shape=matrix.shape)

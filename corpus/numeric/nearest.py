@@ -94,7 +94,9 @@ def _nearest(
     for row in range(len(limits) - 1):
         if limits[row] == limits[row + 1]:
             continue
-        own = np.float32(0)
+        own, work = np.float32(0), 0
+        for column in indices[limits[row] : limits[row + 1]]:
+            work += column_limits[column + 1] - column_limits[column]
         for cell in range(limits[row], limits[row + 1]):
             value, column = data[cell], indices[cell]
             # Unsigned indices spare the check for negative ones, which doubles the speed.
@@ -106,6 +108,13 @@ def _nearest(
             else:
                 for at in range(first, last):
                     totals[np.uint32(members[at])] += value * weights[at]
+        if not dice and 8 * work < len(totals):  # few targets were touched: visit only those
+            for column in indices[limits[row] : limits[row + 1]]:
+                for target in members[column_limits[column] : column_limits[column + 1]]:
+                    if totals[target] >= max(values[row, -1], 1e-30):
+                        _insert(target, totals[target], targets[row], values[row])
+                    totals[target] = 0
+            continue
         if dice:
             for target in range(len(totals)):
                 totals[target] *= 2 / (own + sums[target])
@@ -133,9 +142,19 @@ def _keep_best(scores: Floats, places: Ints, values: Floats) -> None:
             promising |= block[at] > least
         for at in range(len(block) if promising else 0):
             if block[at] > least:
-                rank = len(values) - 1
-                while rank and values[rank - 1] < block[at]:
-                    values[rank], places[rank] = values[rank - 1], places[rank - 1]
-                    rank -= 1
-                values[rank], places[rank] = block[at], first + at
+                _insert(first + at, block[at], places, values)
                 least = values[-1]
+
+
+@compiled
+def _insert(place: int, value: float, places: Ints, values: Floats) -> None:
+    """Into a list of the best. Of equal values, the earlier place comes first."""
+    rank = len(values)
+    while rank and (
+        values[rank - 1] < value or (values[rank - 1] == value and places[rank - 1] > place)
+    ):
+        if rank < len(values):
+            values[rank], places[rank] = values[rank - 1], places[rank - 1]
+        rank -= 1
+    if rank < len(values):
+        values[rank], places[rank] = value, place

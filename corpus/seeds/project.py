@@ -12,8 +12,10 @@ from scipy import sparse
 
 from corpus.identity import term_id, term_ids
 from corpus.languages import language
+from corpus.languages.base import Word
 from corpus.numeric.arrays import Bools, Ints, positions
 from corpus.progress import Progress, silent
+from corpus.readings import Readings
 from corpus.seeds import default
 from corpus.seeds.base import ENGLISH, Dictionary
 from corpus.seeds.tables import Entries, Relation, entry_ids, index_entries, spelling_examples
@@ -33,6 +35,7 @@ class Seeds:
     own: Mapping[str, NDArray]  # the user's dictionaries and accepted entries
     with_default: bool
     spelling: TransliterationModel
+    readings: Readings | None = None  # where a language has `many_readings`
 
     @classmethod
     def load(cls, store: Store, default_dictionary: bool, progress: Progress = silent) -> Self:
@@ -46,8 +49,12 @@ class Seeds:
         if dictionary and languages != dictionary.languages:
             spelling = spelling.reversed()
         accepted = [(a, b, 1.0) for a, b, state in decisions.verdicts(store) if state == "accepted"]
-        seeds = cls(languages, own, with_default, spelling)
+        seeds = cls(languages, own, with_default, spelling, _readings(store))
         return seeds.adding(*entry_ids(accepted, languages)) if accepted else seeds
+
+    def relearning(self, store: Store) -> Self:
+        """With what all the words of the project now say of readings."""
+        return replace(self, readings=_readings(store, anew=True))
 
     @property
     def is_empty(self) -> bool:
@@ -137,6 +144,22 @@ def _own_tables(store: Store, default_dictionary: bool, with_default: bool) -> d
         if not store.db.in_transaction:  # a look-up reads from one state, and must not write
             models.save(store, "seeds", tables, compress=True)
     return tables
+
+
+def _readings(store: Store, anew: bool = False) -> Readings | None:
+    """Learned from the project's own words, and again when those have grown by a tenth."""
+    lang = next((code for code in store.languages if language(code).many_readings), None)
+    if lang is None:
+        return None
+    tables, size = models.load(store, "readings"), store.value("SELECT max(number) FROM words") or 0
+    if tables and not anew and size <= 1.1 * tables.pop("words"):
+        return Readings(**tables)
+    sql = "SELECT fields FROM words JOIN spread USING (lang, key) WHERE lang = ? AND texts"
+    words = (Word._make(row[0].split("\t")) for row in store.rows(sql, lang))
+    found = Readings.learn(lang, sorted({(word.surface, word.reading) for word in words}))
+    if not store.db.in_transaction:
+        models.save(store, "readings", found._asdict() | {"words": np.array(size)})
+    return found
 
 
 def _through_pivots(store: Store, default_dictionary: bool) -> Entries:

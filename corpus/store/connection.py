@@ -43,6 +43,7 @@ class Store:
         if not path.is_file():
             raise YakugoError(f"{path}: no such file. Create a project with `yakugo init`.")
         self.path = path
+        self.words: dict[int, tuple] = {}  # rows already read; a stored word never changes
         self.db = _open(path)
         try:
             migrations.upgrade(self.db, path)

@@ -1,7 +1,9 @@
 """Analysed texts, their words, and how widely each word is spread."""
 
+import sys
 import zlib
 from collections.abc import Iterable, Mapping
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -196,9 +198,12 @@ def load(store: Store, lang: str, numbers: Iterable[int], contents: bool = True)
 
 def _vocabulary(store: Store, lang: str, numbers: Ints) -> tuple[Vocabulary, Ints]:
     """The words, and the index of each stored number among them."""
-    sql = "SELECT fields, number, key, stem, shift FROM words WHERE number IN {} ORDER BY fields"
-    rows = store.rows_in(sql, numbers.tolist())
-    stored, *ids = np.array([row[1:] for row in rows], np.int64).reshape(-1, 4).T.copy()
+    known, wanted = store.words, numbers.tolist()
+    sql = "SELECT fields, number, key, stem, shift FROM words WHERE number IN {}"
+    for fields, number, *own in store.rows_in(sql, (n for n in wanted if n not in known)):
+        known[number] = (fields, Word._make(map(sys.intern, fields.split("\t"))), number, *own)
+    rows = sorted(map(known.__getitem__, wanted), key=itemgetter(0))
+    stored, *ids = np.array([row[2:] for row in rows], np.int64).reshape(-1, 4).T.copy()
     index_of = np.zeros(numbers.max(initial=0) + 1, np.int32)
     index_of[stored] = np.arange(len(stored))
-    return Vocabulary(lang, [Word._make(row[0].split("\t")) for row in rows], *ids), index_of
+    return Vocabulary(lang, [row[1] for row in rows], *ids), index_of

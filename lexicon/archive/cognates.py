@@ -9,12 +9,14 @@ from scipy import sparse
 from corpus.languages import language
 from corpus.numeric.arrays import Bools, Floats, Ints, batches, ranks_within
 from corpus.numeric.matrices import cells, largest, resized, with_values
+from corpus.seeds.project import Seeds
 from corpus.transliteration import TransliterationModel
 from corpus.workers import Workers
 from lexicon.comparable.cognates import CognateIndex
 from lexicon.comparable.inventory import WHOLE, Inventory
-from lexicon.comparable.readings import Readings, romanised
+from lexicon.comparable.readings import ReadingIndex, romanised
 from lexicon.comparable.seed_lexicon import Inventories, identical, ones
+from lexicon.features.reading import matches
 from lexicon.features.transliteration import whole_odds
 from lexicon.phrases import SHAPES, Phrases
 
@@ -36,7 +38,7 @@ class Cognates:
     searched: tuple[Bools, ...]
     strengths: sparse.csr_array  # log odds above the least; next to zero for a match by grams alone
     identical: sparse.csr_array
-    readings: tuple[Readings, ...]  # one if a language has `many_readings`, else none
+    readings: tuple[ReadingIndex, ...]  # one if a language has `many_readings`, else none
     read_alike: sparse.csr_array  # romanised terms and terms in kanji; some match only in part
 
     @classmethod
@@ -44,10 +46,10 @@ class Cognates:
         cls,
         inventories: Inventories,
         entries: sparse.csr_array,
-        model: TransliterationModel,
+        seeds: Seeds,
         workers: Workers,
     ) -> Self:
-        first, second = inventories
+        (first, second), model, table = inventories, seeds.spelling, seeds.readings
         left, right, _ = cells(entries)
         alike = whole_odds(model, first.phrases, second.phrases, left, right) > _EXAMPLE_ODDS
         a, b = first.letters[left[alike]], second.letters[right[alike]]
@@ -58,7 +60,8 @@ class Cognates:
         ]
         indexes, none = tuple(workers.in_threads(CognateIndex.of, calls)), np.zeros(0, bool)
         empty = sparse.csr_array(entries.shape, dtype=np.float32)
-        readings = tuple(Readings.learn(s) for s in inventories if language(s.lang).many_readings)
+        read = [side for side in inventories if language(side.lang).many_readings]
+        readings = tuple(ReadingIndex.of(table, side) for side in read if table)
         unsearched = cls(
             indexes, indexed, (none, none), empty, identical(inventories), readings, empty
         )
@@ -131,14 +134,16 @@ class Cognates:
 
 
 def _read(
-    shared: tuple[Readings, Inventory, Inventory], sources: Ints
+    shared: tuple[ReadingIndex, Inventory, Inventory], sources: Ints
 ) -> tuple[Ints, Ints, Floats, Floats]:
     """Pairs, their worth as candidates, and the strengths of those that are read alike in full."""
     readings, latin, japanese = shared
     sources, letters = romanised(latin, sources)
     rows, targets = readings.nearest(letters, _READ)
     sources = sources[rows]
-    odds, share, characters = readings.match(latin, japanese, sources, targets)
+    odds, share, characters = matches(
+        readings.table, latin.phrases, japanese.phrases, sources, targets
+    )
     worth = odds * characters + np.log1p(japanese.frequency[targets]) * characters**4 / 2
     kept = (odds > 0) & (ranks_within(sources, worth) < _BY_READING)
     whole = (odds - _HOMOPHONES - _LEAST_ODDS) * (np.minimum(share, characters) > 0.99)

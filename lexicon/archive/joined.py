@@ -91,7 +91,7 @@ class Archive:
             for own in [corpus.inventory]
         )
         both = (first.inventory, second.inventory)
-        cognates = Cognates.find(both, entries, seeds.spelling, workers)
+        cognates = Cognates.find(both, entries, seeds, workers)
         rows, columns = (side.index(ids) for side, ids in zip(both, taught, strict=True))
         held = np.minimum(rows, columns) >= 0
         learned = seed_lexicon.in_text(seed_lexicon.ones(rows[held], columns[held], both), both)

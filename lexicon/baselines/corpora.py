@@ -71,7 +71,7 @@ class Corpora:
             lang != store.languages[0],
         )
         entries = dictionary_entries(seeds, both)
-        cognates = Cognates.find(both, entries, seeds.spelling, workers).beyond_doubt(both)
+        cognates = Cognates.find(both, entries, seeds, workers).beyond_doubt(both)
         turn = slice(None, None, -1 if reverse else 1)
         *pairs, weights = cells(entries)
         rows, columns = pairs[turn]

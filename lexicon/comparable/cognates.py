@@ -125,7 +125,7 @@ def _among(codes: Ints, letters: str) -> Bools:
 
 
 def _only(letters: Letters, kept: Bools) -> Letters:
-    return Letters(letters.codes[kept], bounds(kept)[letters.bounds])  # type: ignore[arg-type]
+    return Letters(letters.codes[kept], bounds(kept)[letters.bounds])
 
 
 def _rewritings(a: sparse.csr_array, b: sparse.csr_array) -> sparse.csr_array:

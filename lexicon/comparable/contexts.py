@@ -52,7 +52,7 @@ class Contexts:
         side = terms.side
         spans = np.flatnonzero(units[terms.term_of]).astype(np.int32)
         starts = terms.starts[spans]
-        before = bounds(side.content).astype(np.int32)  # type: ignore[arg-type]
+        before = bounds(side.content).astype(np.int32)
         events = bounds_of(before[starts], before[-1] + 1).astype(np.int32)
         limits = side.token_bounds if across_sentences else side.sentence_bounds
         first, last = (np.repeat(before[at], np.diff(limits)) for at in (limits[:-1], limits[1:]))

@@ -51,8 +51,6 @@ class Embedding:
     @classmethod
     def learn(cls, terms: Ints, views: Sequence[sparse.csr_array], word_counts: Ints) -> Self:
         """Each view has a row for each of the terms. `word_counts` is zero for a compound."""
-        from sklearn.utils.extmath import randomized_svd
-
         matrix = _side_by_side(views)
         words = np.flatnonzero((word_counts > 0) & (np.diff(matrix.indptr) > 0))
         common = matrix[words[np.argsort(-word_counts[words], kind="stable")[:_BASIS_TERMS]]]
@@ -61,11 +59,8 @@ class Embedding:
         shared = np.sort(np.argsort(-uses, kind="stable")[: min(_MOST_CONTEXTS, (uses > 1).sum())])
         axes = np.zeros((len(shared), _RANK), np.float32)
         if len(shared):
-            _, singular, right = randomized_svd(
-                common[:, shared], _RANK, n_oversamples=0, n_iter=2, transpose=False, random_state=0
-            )
-            real = singular > 1e-3 * singular[0]
-            axes[:, : real.sum()] = right[real].T / np.sqrt(singular[real])
+            singular, right = _truncated_svd(common[:, shared])
+            axes[:, : len(singular)] = right / np.sqrt(singular)
         axes = axes.astype(np.float16)
         vectors = _unit(matrix[:, shared] @ axes.astype(np.float32))
         centre = vectors[words].sum(axis=0) / max(len(words), 1)
@@ -130,6 +125,19 @@ class Mapped:
             rows = slice(first, first + _PAIRS_AT_ONCE)
             cosines[rows] = np.einsum("ij,ij->i", self.expected[sources[rows]], places[place[rows]])
         return cosines
+
+
+def _truncated_svd(matrix: sparse.csr_array) -> tuple[Floats, Floats]:
+    """The leading singular values, and the right vectors as columns. This is scikit-learn's
+    randomised SVD but for its last step, which is slow on so wide a matrix."""
+    from sklearn.utils.extmath import randomized_range_finder
+
+    basis = randomized_range_finder(matrix, size=_RANK, n_iter=2, random_state=0)
+    reduced = matrix.T @ basis
+    squares, turn = np.linalg.eigh((reduced.T @ reduced).astype(np.float64))
+    real = np.flatnonzero(squares > 1e-6 * squares[-1])[::-1]
+    singular = np.sqrt(squares[real])
+    return singular, reduced @ (turn[:, real] / singular).astype(np.float32)
 
 
 def _side_by_side(views: Sequence[sparse.csr_array]) -> sparse.csr_array:

@@ -25,6 +25,7 @@ KIND_COUNTS = slice(7, 7 + len(KINDS))
 
 _RECURRING_COMPOUNDS, _OTHER_COMPOUNDS = 120_000, 50_000  # that may be answers
 _LISTED_WORDS, _LISTED_COMPOUNDS, _LISTED_NAMES = 25_000, 15_000, 20_000
+_FEW = 4000  # among more compounds than this, one that stands once seldom has a translation
 _RECURRING = 3  # a word that stands this often is always listed
 _WEEKS = 256
 _IDEAL_SENTENCE = 22  # tokens
@@ -174,8 +175,9 @@ class Inventory:
             also = words & (names | (self.frequency >= _RECURRING))
             also |= own & (self.facts.counts[:, LINES] > 0)
             also[_best(words, self.frequency, _LISTED_WORDS)] = True
-            also[self.best_compounds(_LISTED_COMPOUNDS, own & ~names)] = True
-            also[self.best_compounds(_LISTED_NAMES, names)] = True
+            for count, kind in ((_LISTED_COMPOUNDS, own & ~names), (_LISTED_NAMES, names)):
+                best = self.best_compounds(count, kind)
+                also[best[(self.frequency[best] > 1) | (np.arange(len(best)) < _FEW)]] = True
         listed = (self.listed | also) & (self.frequency > 0)
         return replace(self, facts=self.facts._replace(listed=listed))
 

@@ -18,7 +18,7 @@ from lexicon.compose.search import PartIndex
 from lexicon.compose.segmentation import Segmentation
 from lexicon.compose.table import Fit, Table
 
-_ROUNDS = 4
+_ROUNDS, _ROUNDS_IN_PROSE = 4, 2  # in prose few phrases match, and later rounds add fewer
 _SOUND_COUNT = 2.0  # a part that sounds just like another counts as this many matches
 _REPEATED = 0.4  # what a match counts for more, by the log of how often prose uses both
 _LEAST_ODDS = -7.0
@@ -81,7 +81,7 @@ class Model:
             (none, none, np.zeros(0)),
         )
         sources = source.salient[source.group[source.salient] == source.salient]
-        for _ in range(_ROUNDS):
+        for _ in range(_ROUNDS if source.is_mostly_lists else _ROUNDS_IN_PROSE):
             model = model._rematched(sources)._taught(given)
         return model
 

@@ -17,7 +17,7 @@ from lexicon.pipeline import asking
 from lexicon.pipeline.cascade import Cascade
 from lexicon.pipeline.methods import over_comparable_text
 from lexicon.pipeline.model import Model
-from lexicon.pipeline.pair_evidence import PairedText, Traits
+from lexicon.pipeline.pair_evidence import PairedText
 from lexicon.pipeline.pair_examples import blinded
 from lexicon.query.on_demand import rank
 from lexicon.ranking.training import hash_split, never_trained_on
@@ -88,7 +88,7 @@ def _ranked(
             paired = _blind_pairs(store, seeds, model, lang, hidden, workers)
             archive = asking.stored_archive(store, seeds, model, settings, workers, progress)
             how = {"weighs_pairs": settings.unpaired.parallel, "blind": True, "compete": False}
-            cascade = Cascade(model.ranker, seeds, workers, paired, archive, progress, **how)
+            cascade = Cascade(model.rankers, seeds, workers, paired, archive, progress, **how)
             ranked = cascade.rows(asking.one_way(store, lang, hidden))
         else:
             options = settings.unpaired
@@ -108,4 +108,4 @@ def _blind_pairs(
     bitext = load_bitext(store, counted)
     marked = [np.isin(half.terms.ids, hidden) & (half.terms.side.lang == lang) for half in bitext]
     corpus = blinded(bitext, Knowledge.of(bitext, seeds, workers), marked, workers)
-    return model.paired_text(corpus, [Traits.of(half) for half in bitext], len(counted))
+    return model.explaining(PairedText.of(corpus, len(counted), workers))

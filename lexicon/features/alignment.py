@@ -22,6 +22,7 @@ _NAMES = (
     "target_agreed",
     "just_before",
     "just_after",
+    "consistency",
 )
 
 
@@ -30,7 +31,12 @@ def features(direction: Direction, cooccurrences: Cooccurrences) -> Features:
     values = _measure(
         cooccurrences.at, Spans.of(direction.source), Spans.of(direction.target), direction.aligned
     )
+    consistency, occurrences = values[:, -1], cooccurrences.at.occurrences
+    best = np.zeros(len(cooccurrences.occurrences.spans), np.float32)
+    np.maximum.at(best, occurrences, consistency)
     return {
+        # The share of the occurrences in which it is the phrase that the alignment points to.
+        "alignment.votes": cooccurrences.share(consistency * (consistency == best[occurrences])),
         "alignment.mass": cooccurrences.mean(mass[:, None])[0],
         "alignment.share": cooccurrences.share(mass),
         "alignment.best": cooccurrences.best(mass * cooccurrences.confidence),
@@ -69,12 +75,16 @@ def _measure(at: Places, a: Spans, b: Spans, aligned: Aligned) -> Floats:
         b_start, b_end = b.starts[at.target[k]], b.ends[at.target[k]]
         tied[0, : a_end - a_start] = 0
         tied[1, : b_end - b_start] = 0
+        inside, leaked = 0.0, 0.0
         for cell in range(aligned.bounds[link], aligned.bounds[link + 1]):
             i, j = aligned.source[cell], aligned.target[cell]
             if not a_start <= i < a_end:
                 continue
             of_source, of_target = aligned.of_source[cell], aligned.of_target[cell]
+            if not b_start <= j < b_end:
+                leaked += of_source + of_target
             if b_start <= j < b_end:
+                inside += of_source + of_target
                 tied[0, i - a_start, 0] += of_source
                 tied[0, i - a_start, 1] += of_target
                 tied[1, j - b_start, 0] += of_target
@@ -85,4 +95,8 @@ def _measure(at: Places, a: Spans, b: Spans, aligned: Aligned) -> Floats:
                 values[k, 11] += of_source + of_target
         _summarise(a, at.source[k], tied[0], values[k, :5])
         _summarise(b, at.target[k], tied[1], values[k, 5:10])
+        for j in range(b_start, b_end):
+            if b.words[j] >= 0:
+                leaked += max(1 - tied[1, j - b_start, 0] - tied[1, j - b_start, 1], 0) / 2
+        values[k, 12] = inside / (inside + leaked + 0.1)
     return values

@@ -13,13 +13,25 @@ _EDGES = {"joined": JOINED, "modified": MODIFIED, "cut": CUT, "mid_word": MID_WO
 
 
 def attachments(terms: Terms, frequency: Floats) -> Floats:
-    """For each span, how surely its term always comes with the token before it, and after it."""
+    """For each span, how surely its term always comes with the word before it, and after it."""
     places = pair_keys(terms.starts, terms.ends)
     own = frequency[terms.term_of]
+    # From each gap between tokens, the steps to take in the next word, over any joining words.
+    words = np.flatnonzero(~terms.side.has_role("JT"))
+    gaps = np.arange(len(terms.side.tokens) + 1)
+    following = np.searchsorted(words, gaps)
+    back, on = (
+        gaps - np.append(-1, words)[following],
+        np.append(words, len(gaps))[following] + 1 - gaps,
+    )
     found = []
     for before, after in ((1, 0), (0, 1)):
-        longer = positions(places, pair_keys(terms.starts - before, terms.ends + after))
-        found.append(np.minimum((own[longer] - 0.7) / own, 1) * (longer >= 0))
+        starts, ends = terms.starts, terms.ends
+        longer = positions(
+            places,
+            pair_keys(np.maximum(starts - before * back[starts], 0), ends + after * on[ends]),
+        )
+        found.append(np.minimum((own[longer] - 0.7) / own, 1) * (longer >= 0) * (starts >= before))
     return np.array(found, np.float32)
 
 

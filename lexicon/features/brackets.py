@@ -8,14 +8,15 @@ import numpy as np
 
 from corpus.folding import fold
 from corpus.identity import term_ids
-from corpus.numeric.arrays import Bools, Ints, ranges
+from corpus.languages import language
+from corpus.numeric.arrays import Bools, Ints, owners, ranges
 from corpus.terms import Terms
-from lexicon.candidates import Features
+from lexicon.candidates import Candidates, Features
 from lexicon.parallel.cooccurrences import Cooccurrences
 from lexicon.parallel.corpus import Direction
 from lexicon.parallel.occurrences import Occurrences
 
-_LONGEST = 12  # tokens between the brackets
+_LONGEST = 16  # tokens between the brackets
 _ALTERNATIVES = re.compile("[,、，;；:：=＝]")
 
 
@@ -27,6 +28,7 @@ class Brackets:
     inside: Bools  # of each span: whether it opens a bracket
     written: Ints  # of each term
     initials: Ints  # of each term of several words
+    is_reading: Bools  # of each term: it stands only in brackets that say how a word is read
 
     @classmethod
     def of(cls, terms: Terms) -> Self:
@@ -39,6 +41,11 @@ class Brackets:
         closed &= side.sentence_of[at[:-1]] == side.sentence_of[at[1:]]
         opening, closing = at[:-1][closed], at[1:][closed]
         held = [_gloss(side.written(a + 1, b)) for a, b in zip(opening, closing, strict=True)]
+        sounds, reading = list(map(language(side.lang).spelt_out, held)), np.zeros(len(marks), bool)
+        read = np.array(list(map(bool, sounds)), bool) & side.native[opening - 1]
+        reading[ranges(opening[read], closing[read])[0]] = True
+        is_reading = np.bincount(terms.term_of, ~reading[terms.starts], len(terms)) == 0
+        held = [sound or text for sound, text in zip(sounds, held, strict=True)]
         gloss = np.zeros(len(side.tokens) + 1, np.int64)
         gloss[opening] = term_ids(held)[0]
         # A closing quotation mark may come between a term and its bracket.
@@ -47,7 +54,8 @@ class Brackets:
         firsts = [s[:1] if s.isascii() else "?" for s in surfaces]
         initials = _joined_ids(terms, firsts, side.content) * (terms.sizes > 1)
         written = _joined_ids(terms, surfaces, np.ones(len(side.tokens), bool))
-        return cls(gloss[terms.ends], np.roll(marks, 1)[terms.starts] == 1, written, initials)
+        inside = (np.roll(marks, 1) == 1) | reading
+        return cls(gloss[terms.ends], inside[terms.starts], written, initials, is_reading)
 
     def names(self, terms: Terms, spans: Ints) -> Ints:
         """The three strings by which another text's bracket may refer to each span."""
@@ -86,6 +94,14 @@ def propose(
     wanted = _in_text(names[names != 0], direction.target.texts[occurrences.pairs[occurrence]])
     at, which = ranges(*(np.searchsorted(keys[order], wanted, side) for side in ("left", "right")))
     return a.term_of[occurrences.spans[occurrence[which]]], b.term_of[glossed[order[at]]]
+
+
+def without_readings(candidates: Candidates, target: Brackets) -> Candidates:
+    """A reading in brackets is no translation, unless there is no other candidate."""
+    if not len(candidates):
+        return candidates
+    limits, reading = candidates.bounds, target.is_reading[candidates.targets]
+    return candidates[~reading | np.logical_and.reduceat(reading, limits[:-1])[owners(limits)]]
 
 
 def _in_text(ids: Ints, texts: Ints) -> Ints:

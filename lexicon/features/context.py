@@ -1,20 +1,14 @@
 """Contexts: a term and its translation stand among words that translate each other."""
 
-from collections.abc import Mapping
-
 import numpy as np
 
-from corpus.numeric.matrices import row_dots
-from lexicon.candidates import Candidates, Features
-from lexicon.comparable.contexts import Space
-from lexicon.comparable.embeddings import Mapped
+from corpus.numeric.arrays import Floats
+from lexicon.candidates import Features
 
 
-def features(spaces: Mapping[str, Space], embeddings: Mapped, candidates: Candidates) -> Features:
-    """The cosine in each kind of context, and in the space of low rank."""
-    pairs = (candidates.sources, candidates.targets)
-    found = {f"context.{name}": row_dots(*space, *pairs) for name, space in spaces.items()}
-    dense = embeddings.cosines(*pairs)
+def features(cosines: dict[str, Floats], low_rank: Floats) -> Features:
+    """From the cosine in each kind of context, and in the space of low rank."""
+    found = {f"context.{name}": values for name, values in cosines.items()}
     # Low-rank cosines run much higher than sparse ones.
-    every = (sum(found.values()) + np.maximum(dense, 0) ** 2 / 3) / 3
-    return found | {"context.lowrank": dense, "context.all": every}
+    every = (sum(found.values()) + np.maximum(low_rank, 0) ** 2 / 3) / 3
+    return found | {"context.lowrank": low_rank, "context.all": every}

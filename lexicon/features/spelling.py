@@ -51,17 +51,18 @@ def features(
     for name, measure in (("edits", Indel), ("beginning", Prefix)):
         found[f"spelling.{name}"] = values = np.zeros(len(candidates), np.float32)
         values[words] = process.cpdist(*texts, scorer=measure.normalized_similarity)
-    a, b = source.letters[sources], target.letters[targets]
-    ends, counts = (_endings(a), _endings(b)), orthography.endings
+    (own, left), (other, right) = (np.unique(t, return_inverse=True) for t in (sources, targets))
+    a, b = source.letters[own], target.letters[other]
+    ends, counts = (_endings(a)[left], _endings(b)[right]), orthography.endings
     # The source's own pairs are left out of the counts.
     seen = values_at(counts, *ends) - values_at(seed_lexicon, sources, targets)
-    total = counts.sum(axis=1)[ends[0]] - seed_lexicon[sources].sum(axis=1)
+    total = counts.sum(axis=1)[ends[0]] - seed_lexicon[own].sum(axis=1)[left]
     return found | {
         "spelling.same": (found["spelling.edits"] == 1).astype(np.float32),
         "spelling.ending": np.sqrt(np.maximum(seen, 0) / (np.maximum(total, 0) + 3)),
         # Text quotes foreign words and code, which are no translations of themselves.
-        "spelling.source_foreign": _mean(orthography.foreignness, a),
-        "spelling.target_foreign": -_mean(orthography.foreignness, b),
+        "spelling.source_foreign": _mean(orthography.foreignness, a)[left],
+        "spelling.target_foreign": -_mean(orthography.foreignness, b)[right],
     }
 
 

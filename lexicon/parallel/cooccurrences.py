@@ -8,7 +8,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from scipy import sparse
 
-from corpus.numeric.arrays import Floats, Ints, bounds_of, owners
+from corpus.numeric.arrays import Bools, Floats, Ints, bounds, bounds_of, owners
 from corpus.numeric.compiled import compiled
 from corpus.numeric.matrices import first_at_least
 from lexicon.candidates import Candidates
@@ -73,6 +73,23 @@ class Cooccurrences:
             at,
             np.append(direction.aligned.confidence, 0)[links],
         )
+
+    def only(self, own: Bools, rows: Ints) -> Self:
+        """Of these occurrences and candidates, each of which must still have a co-occurrence."""
+        row_of = np.full(len(self.candidates), -1, np.int32)
+        row_of[rows] = np.arange(len(rows))
+        kept = own[self.at.occurrences] & (row_of[self.at.rows] >= 0)
+        at = Places._make(column[kept] for column in self.at)
+        at = at._replace(
+            rows=row_of[at.rows], occurrences=bounds(own).astype(np.int32)[at.occurrences]
+        )
+        sources, limits, *columns = self.occurrences
+        sizes = np.diff(bounds(own)[limits])
+        fewer = Occurrences(
+            sources[sizes > 0], bounds(sizes[sizes > 0]), *(c[own] for c in columns)
+        )
+        source_of = np.searchsorted(fewer.sources, self.candidates.sources[rows])
+        return type(self)(self.candidates[rows], fewer, source_of, at, self.confidence[kept])
 
     @cached_property
     def bounds(self) -> Ints:

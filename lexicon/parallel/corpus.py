@@ -1,8 +1,8 @@
 """Paired texts with their sentence links and word alignment, and the same from either language."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import NamedTuple, Self
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from scipy import sparse
@@ -13,6 +13,8 @@ from clir.pseudo_parallel import Bitext, Half, load_bitext
 from clir.sentence_alignment import Links, link
 from clir.word_alignment import Alignment, Learned, align
 from corpus.numeric.arrays import Floats, Ints, bounds_of, pair_keys
+from corpus.numeric.matrices import renumbered
+from corpus.readings import Readings
 from corpus.seeds.project import Seeds
 from corpus.store import Store
 from corpus.store.pairs import Linked
@@ -41,7 +43,8 @@ class ParallelCorpus:
         links = Links.joined(
             list(workers.in_threads(link, ((bitext, strongest, b) for b in batches)))
         )
-        parts = []
+        prior, parts = knowledge.with_readings(prior, bitext, links), []
+        strongest = prior.strongest()
         for first in range(0, max(len(links), 1), _LINKS_AT_ONCE):
             some = links[first : first + _LINKS_AT_ONCE]
             alignment, jumps = align(bitext, some, strongest, earlier, workers)
@@ -60,7 +63,33 @@ class ParallelCorpus:
     ) -> Self:
         bitext = load_bitext(store, [row.pair for row in rows], also)
         knowledge = Knowledge.of(bitext, seeds, workers)
-        return cls(bitext, knowledge, knowledge.prior(bitext), *stored.unpacked(bitext, rows))
+        links, alignment = stored.unpacked(bitext, rows)
+        prior = knowledge.with_readings(knowledge.prior(bitext), bitext, links)
+        return cls(bitext, knowledge, prior, links, alignment)
+
+    def with_phrases(self, places: Sequence[tuple[Ints, Ints]]) -> Self:
+        """With more terms: the phrases from these starts to these ends, in each language."""
+        a, b = (half.with_phrases(*own) for half, own in zip(self.bitext, places, strict=True))
+        return self.within((a, b))
+
+    def within(self, bitext: Bitext) -> Self:
+        """For the same text with more terms."""
+        a, b = bitext
+        rows, columns = (
+            a.terms.index(self.bitext[0].terms.ids),
+            b.terms.index(self.bitext[1].terms.ids),
+        )
+
+        def moved(owner: Knowledge | LexicalPrior) -> dict[str, Any]:
+            return {
+                name: renumbered(value, rows, columns, (len(a.terms), len(b.terms)))
+                for name, value in vars(owner).items()
+                if sparse.issparse(value)
+            }
+
+        knowledge = replace(self.knowledge, **moved(self.knowledge))
+        prior = LexicalPrior(**moved(self.prior))
+        return replace(self, bitext=(a, b), knowledge=knowledge, prior=prior)
 
 
 class Spans(NamedTuple):
@@ -140,6 +169,7 @@ class Direction(Linking):
     prior: LexicalPrior
     strongest: sparse.csr_array
     spelling: TransliterationModel
+    readings: Readings | None
 
     @classmethod
     def of(
@@ -157,4 +187,5 @@ class Direction(Linking):
             prior,
             prior.strongest(),
             known.spelling.reversed() if reverse else known.spelling,
+            known.readings,
         )

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from corpus.numeric.arrays import Floats, Ints
+from corpus.numeric.arrays import Bools, Floats, Ints, ranges
 from corpus.numeric.compiled import compiled
 from corpus.numeric.matrices import Rows, rows_of
 from lexicon.parallel.corpus import Aligned, Direction, Spans
@@ -12,12 +12,13 @@ _BY_ALIGNMENT = 10
 _BY_WORDS = 8
 _SHARE_OF_BEST = 0.3
 _LEAST_PRIOR = 0.15
-_NEARBY = 100  # sentences either side of the link that are searched in a very long text
+_SURE_LINK = 0.8
+_BESIDE, _NEARBY = 1, 50  # sentences searched on either side of a sure link, and of another
 
 
 def propose(direction: Direction, occurrences: Occurrences, fitness: Floats) -> tuple[Ints, Ints]:
     """The targets that the term's words are aligned with, and those that look like its words
-    anywhere in the paired text. `fitness` favours the target spans that stand whole."""
+    in the paired text. `fitness` favours the target spans that stand whole."""
     return _propose(
         occurrences,
         Spans.of(direction.source),
@@ -27,6 +28,19 @@ def propose(direction: Direction, occurrences: Occurrences, fitness: Floats) -> 
         fitness,
         len(direction.target.terms),
     )
+
+
+def set_apart(
+    direction: Direction, occurrences: Occurrences, source: Bools, target: Bools
+) -> tuple[Ints, Ints]:
+    """Where a term stands at one of the `source` spans, the `target` spans of its best link."""
+    a, b, aligned = direction.source.terms, direction.target.terms, direction.aligned
+    own = np.flatnonzero(source[occurrences.spans] & (occurrences.weights >= _SURE_LINK))
+    sentences = aligned.sentences[occurrences.first_link[own]]
+    limits = b.side.sentence_bounds
+    spans, which = ranges(b.span_bounds[limits[sentences]], b.span_bounds[limits[sentences + 1]])
+    kept = target[spans]
+    return a.term_of[occurrences.spans[own[which[kept]]]], b.term_of[spans[kept]]
 
 
 @compiled
@@ -140,19 +154,20 @@ def _propose(
                 count = _aligned_spans(
                     start, end, size, link, b, aligned, fitness, totals, touched, count
                 )
+            surest = occurrences.first_link[occurrence]
+            is_linked = occurrences.last_link[occurrence] > surest
+            is_sure = is_linked and aligned.confidence[surest] >= _SURE_LINK
             if (
-                occurrence > occurrences.bounds[n]
+                not is_sure
+                and occurrence > occurrences.bounds[n]
                 and occurrences.pairs[occurrence] == occurrences.pairs[occurrence - 1]
             ):
                 continue
             text = b.texts[occurrences.pairs[occurrence]]
             first, last = b.text_bounds[text], b.text_bounds[text + 1]
-            if (
-                last - first > 2 * _NEARBY
-                and occurrences.last_link[occurrence] > occurrences.first_link[occurrence]
-            ):
-                middle = aligned.sentences[occurrences.first_link[occurrence]]
-                first, last = max(first, middle - _NEARBY), min(last, middle + _NEARBY)
+            if is_linked:
+                reach, middle = _BESIDE if is_sure else _NEARBY, aligned.sentences[surest]
+                first, last = max(first, middle - reach), min(last, middle + reach + 1)
             for sentence in range(first, last):
                 hit = False
                 for token in range(b.sentence_bounds[sentence], b.sentence_bounds[sentence + 1]):

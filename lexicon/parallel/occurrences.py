@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from corpus.numeric.arrays import Floats, Ints, bounds_of, pair_keys, ranges, ranks_within
+from corpus.numeric.arrays import Bools, Floats, Ints, bounds_of, pair_keys, ranges, ranks_within
 from corpus.terms import Terms
 from lexicon.parallel.corpus import Linking
 
@@ -25,7 +25,8 @@ class Occurrences(NamedTuple):
     weights: Floats  # how surely its sentence has a counterpart
 
 
-def sample(direction: Linking, sources: Ints) -> Occurrences:
+def sample(direction: Linking, sources: Ints, withheld: Bools | None = None) -> Occurrences:
+    """Spans that are `withheld` are taken only of a term that has no others."""
     terms, in_pairs = direction.source.terms, direction.source.in_pairs
     firsts = in_pairs.indptr[sources]
     at, source = ranges(firsts, np.minimum(in_pairs.indptr[sources + 1], firsts + SAMPLED_PAIRS))
@@ -35,12 +36,16 @@ def sample(direction: Linking, sources: Ints) -> Occurrences:
     )
     at, stop = ranges(low, np.minimum(high, low + 4 * _IN_A_PAIR))
     spans = terms.by_term[1][at]
+    if withheld is not None:
+        has_others = np.bincount(source[stop], ~withheld[spans], len(sources)) > 0
+        allowed = ~withheld[spans] | ~has_others[source[stop]]
+        spans, stop = spans[allowed], stop[allowed]
     keys = pair_keys(pairs[stop], terms.side.sentence_of[terms.starts[spans]])
     first_link = np.searchsorted(direction.aligned.keys, keys)
     last_link = np.searchsorted(direction.aligned.keys, keys, "right")
     weights = np.append(direction.aligned.confidence, 0)[first_link] * (last_link > first_link)
-    allowed = np.clip(_IN_ALL // np.bincount(source), 1, _IN_A_PAIR)
-    kept = ranks_within(stop, weights) < allowed[source[stop]]
+    most = np.clip(_IN_ALL // np.bincount(source), 1, _IN_A_PAIR)
+    kept = ranks_within(stop, weights) < most[source[stop]]
     return Occurrences(
         sources.astype(np.int64),
         bounds_of(source[stop[kept]], len(sources)),

@@ -4,24 +4,24 @@ Each source term gets the generators that can say something about it. What its p
 it stands in any, is ranked beside the rest, with the features that the pairs gave it.
 """
 
-from dataclasses import dataclass, field, replace
-from typing import Self
+from dataclasses import dataclass
+from typing import NamedTuple, Self
 
 import numpy as np
 from scipy import sparse
 
 from clir.lexical_prior import LexicalPrior, sound_strength
-from corpus.languages import language
-from corpus.numeric.arrays import Floats, Ints, distinct
-from corpus.numeric.matrices import cells, placed, turned, unit_rows, with_values
+from corpus.numeric.arrays import Bools, Floats, Ints, distinct
+from corpus.numeric.matrices import cells, row_dots, turned, unit_rows, with_values
 from corpus.numeric.nearest import Index, strongest
+from corpus.readings import Readings
 from corpus.transliteration import TransliterationModel
+from corpus.workers import Workers
 from lexicon.archive.joined import Archive
 from lexicon.candidates import Candidates, Features
-from lexicon.comparable.contexts import Space, projected
+from lexicon.comparable.contexts import projected
 from lexicon.comparable.embeddings import Mapped
 from lexicon.comparable.inventory import Inventory
-from lexicon.comparable.readings import Readings
 from lexicon.comparable.seed_lexicon import in_text
 from lexicon.compose.composer import Composer
 from lexicon.features import (
@@ -46,6 +46,19 @@ _RECURRING = 4
 _AMONG_WORDS, _AMONG_OTHERS = (24, 7000), (10, 12_000)
 # The space of low rank blurs a word that is rarer than this, so its full vectors are searched too.
 _SHARP_FROM, _BY_FULL_VECTORS = 100, 8
+_FOR_NAMES = 0.3  # of those candidates; a name's contexts mostly lead to other names
+
+
+class Compared(NamedTuple):
+    """Candidates, with the measures that rivals are compared by."""
+
+    candidates: Candidates
+    contexts: Features
+    odds: Floats  # log odds by sound
+
+    def only(self, kept: Bools) -> "Compared":
+        contexts = {name: values[kept] for name, values in self.contexts.items()}
+        return Compared(self.candidates[kept], contexts, self.odds[kept])
 
 
 @dataclass(frozen=True)
@@ -61,7 +74,7 @@ class ArchiveEvidence:
     prior: LexicalPrior
     cognates: sparse.csr_array
     read_alike: sparse.csr_array
-    readings: tuple[Readings, ...]
+    readings: Readings | None
     model: TransliterationModel
     orthography: spelling.Orthography
     seed_lexicon: sparse.csr_array
@@ -71,7 +84,6 @@ class ArchiveEvidence:
     searched: list[tuple[Ints, Floats]]  # targets and their places, for each search by context
     by_full_vectors: Candidates
     neighbours: hubness.Neighbours
-    spaces: dict[str, Space] = field(default_factory=dict)
 
     @classmethod
     def of(
@@ -100,7 +112,8 @@ class ArchiveEvidence:
             words = held[b.inventory.is_word[held]][: _AMONG_WORDS[1]]
             others = held[~np.isin(held, words)][: _AMONG_OTHERS[1]]
             searched = [(targets, embeddings.places(targets)) for targets in (words, others)]
-            by_full_vectors = _by_full_vectors(archive, reverse, sources, np.sort(words))
+            unlisted = sources if blind else sources[np.diff(entries.indptr)[sources] == 0]
+            by_full_vectors = _by_full_vectors(archive, reverse, unlisted, np.sort(words))
         return cls(
             a.inventory,
             b.inventory,
@@ -111,7 +124,7 @@ class ArchiveEvidence:
             LexicalPrior(empty, same, empty, with_values(odds, sound_strength(odds.data))),
             cognates,
             turned(archive.cognates.read_alike, reverse),
-            archive.cognates.readings,
+            next((index.table for index in archive.cognates.readings), None),
             transfer.spelling.reversed() if reverse else transfer.spelling,
             transfer.orthographies[reverse],
             seed_lexicon,
@@ -133,7 +146,11 @@ class ArchiveEvidence:
         # A name of one word has no parts, and little but its sound unless it recurs.
         recurs, is_word = source.frequency[sources] >= _RECURRING, source.is_word[sources]
         has_parts = recurs | ~(is_word & source.is_name[sources])
-        counts = (_AMONG_WORDS[0], _AMONG_OTHERS[0])
+        # An entry that stands in the text would outweigh whatever contexts found.
+        is_listed = self.entries.indptr[sources + 1] > self.entries.indptr[sources]
+        has_parts &= ~(is_word & is_listed)
+        recurs &= ~is_listed
+        counts, is_name = (_AMONG_WORDS[0], _AMONG_OTHERS[0]), source.is_name[sources]
         found = Candidates.of(
             (sources[rows], targets),
             (paired.sources, paired.targets),
@@ -141,37 +158,46 @@ class ArchiveEvidence:
             self.composer.propose(sources[has_parts]),
             self.relatives.propose(sources[has_parts]),
             *(
-                self.embeddings.nearest(sources[recurs], *among, count)
+                self.embeddings.nearest(sources[own], *among, round(count * share))
                 for count, among in zip(counts, self.searched, strict=False)
+                for own, share in ((recurs & ~is_name, 1), (recurs & is_name, _FOR_NAMES))
             ),
         )
         return found[self.target.frequency[found.targets] > 0]
 
-    def with_contexts(self, archive: Archive, reverse: bool, candidates: Candidates) -> Self:
-        """With the context vectors of these candidates' terms."""
+    def compare(
+        self, archive: Archive, reverse: bool, batches: list[Candidates], workers: Workers
+    ) -> list[Compared]:
+        """One kind of context at a time, since the vectors take much memory."""
+        cosines: list[dict[str, Floats]] = [{} for _ in batches]
+        targets = distinct(Candidates.joined(batches).targets)
+        for name in archive.transfer.links if batches else ():
+            vectors = workers.share(_vectors(archive, name, not reverse, targets))
+            calls = (
+                (
+                    _vectors(archive, name, reverse, own),
+                    vectors,
+                    left,
+                    np.searchsorted(targets, one.targets),
+                )
+                for one in batches
+                for own, left in [np.unique(one.sources, return_inverse=True)]
+            )
+            for found, values in zip(cosines, workers.map_compiled(row_dots, calls), strict=True):
+                found[name] = values
+            del vectors
+        shared = workers.share(self)
+        given = ((shared, *both) for both in zip(batches, cosines, strict=True))
+        return list(workers.map_compiled(ArchiveEvidence._compared, given))
 
-        def vectors(name: str, side: int, terms: Ints) -> sparse.csr_array:
-            height = len(archive.corpora[side].contexts[name].term_totals)
-            return placed(_vectors(archive, name, side, terms), terms, height)
+    def _compared(self, candidates: Candidates, cosines: dict[str, Floats]) -> Compared:
+        both = (self.source.phrases, self.target.phrases)
+        pairs = (candidates.sources, candidates.targets)
+        contexts = context.features(cosines, self.embeddings.cosines(*pairs))
+        return Compared(candidates, contexts, transliteration.whole_odds(self.model, *both, *pairs))
 
-        sources, targets = distinct(candidates.sources), distinct(candidates.targets)
-        spaces = {
-            name: (vectors(name, reverse, sources), vectors(name, not reverse, targets))
-            for name in archive.transfer.links
-        }
-        return replace(self, spaces=spaces)
-
-    def similarities(self, candidates: Candidates) -> tuple[Features, Floats]:
-        """The features of context, and the log odds by sound: what rivals are compared by."""
-        both, pairs = (
-            (self.source.phrases, self.target.phrases),
-            (candidates.sources, candidates.targets),
-        )
-        contexts = context.features(self.spaces, self.embeddings, candidates)
-        return contexts, transliteration.whole_odds(self.model, *both, *pairs)
-
-    def features(self, candidates: Candidates, contexts: Features, odds: Floats) -> Features:
-        """From the candidates' `similarities`."""
+    def features(self, compared: Compared) -> Features:
+        candidates, contexts, odds = compared
         sides, both = (self.source, self.target), (self.source.phrases, self.target.phrases)
         covered = coverage.measure(*both, self.parts, self.prior, candidates)
         found = contexts | transliteration.features(
@@ -187,12 +213,8 @@ class ArchiveEvidence:
             | frequency.taken("entries", *sides, self.claims, candidates)
             | dates.features(*sides, candidates)
             | composition.features(self.composer, candidates)
+            | reading.features(self.readings, *both, candidates)
         )
-        for readings in self.readings:
-            latin = language(self.source.lang).many_readings
-            pairs = (candidates.sources, candidates.targets)
-            matched = readings.match(sides[latin], sides[not latin], pairs[latin], pairs[not latin])
-            found |= reading.features(matched)
         # Where both stages give a feature, the pairs know more: they compared every word they hold.
         given, rows = self.from_pairs(candidates)
         for name, values in self.paired.features.items() if len(rows) else ():

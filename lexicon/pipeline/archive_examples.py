@@ -6,12 +6,11 @@ from typing import Self
 import numpy as np
 from scipy import sparse
 
-from corpus.numeric.arrays import Floats, Ints, batches
+from corpus.numeric.arrays import Floats, Ints
 from corpus.numeric.matrices import cells, largest, turned, values_at
 from lexicon.archive.joined import Archive
-from lexicon.candidates import Candidates
 from lexicon.comparable.seed_lexicon import in_text
-from lexicon.pipeline.archive_evidence import ArchiveEvidence
+from lexicon.pipeline.archive_evidence import ArchiveEvidence, Compared
 from lexicon.pipeline.archive_ranking import Shortlists, cut, final_features
 from lexicon.pipeline.pair_examples import Trial
 from lexicon.ranking.network import Ranker
@@ -23,7 +22,6 @@ _SAME_WEIGHT = 0.12  # few people look up a word that stays as it is
 _LEAST_SHARE = 0.05  # of its source's count; a rarer translation is not the one that the text uses
 _WORD_ODDS = 3  # against drawing a common word, since dictionaries hold far more of them
 _CLEARLY_ALIGNED = 0.6  # about one sure sentence
-_SOURCES_AT_ONCE = 2000
 
 
 @dataclass(frozen=True)
@@ -73,26 +71,26 @@ class Labels:
         return np.flatnonzero(self.answered + self.unanswered)
 
 
-def examples(shortlists: Shortlists, labels: Labels, sources: Ints) -> list[Examples]:
-    """`sources` are labelled, and were among those of the `shortlists`."""
+def examples(shortlists: Shortlists, labels: Labels) -> list[Examples]:
+    """From the `examined` sources."""
     evidence, ranker, found = shortlists.evidence, shortlists.ranker, []
-    for batch in batches(sources, _SOURCES_AT_ONCE):
-        proposed = evidence.propose(batch)
-        found += _views(evidence, ranker, proposed, labels, labels.unanswered)
+    for compared in shortlists.examined:
+        proposed = compared.candidates
+        found += _views(evidence, ranker, compared, labels, labels.unanswered)
         # The same terms with their right answers withheld teach that the best of the rest is wrong.
         right = values_at(labels.right, proposed.sources, proposed.targets) > 0
         again = np.isin(proposed.sources, proposed.sources[right])
         again &= hash_split(evidence.source.ids[proposed.sources], 6) < 1 / 3
         withheld = labels.answered * _WITHHELD_WEIGHT
-        found += _views(evidence, ranker, proposed[again & ~right], labels, withheld)
+        found += _views(evidence, ranker, compared.only(again & ~right), labels, withheld)
     return found
 
 
 def labelled(
-    evidence: ArchiveEvidence, candidates: Candidates, labels: Labels, unanswered: Floats
+    evidence: ArchiveEvidence, compared: Compared, labels: Labels, unanswered: Floats
 ) -> Examples:
     """The candidates as the ranker first sees them, before there is a shortlist."""
-    features = evidence.features(candidates, *evidence.similarities(candidates))
+    candidates, features = compared.candidates, evidence.features(compared)
     right = values_at(labels.right, candidates.sources, candidates.targets) > 0
     limits = candidates.bounds
     sources, answered = candidates.sources[limits[:-1]], np.logical_or.reduceat(right, limits[:-1])
@@ -108,16 +106,16 @@ def labelled(
 def _views(
     evidence: ArchiveEvidence,
     ranker: Ranker,
-    candidates: Candidates,
+    compared: Compared,
     labels: Labels,
     unanswered: Floats,
 ) -> list[Examples]:
     """Every term's shortlist, and for a third of the terms all their candidates."""
-    if not len(candidates):
+    if not len(compared.candidates):
         return []
-    first = labelled(evidence, candidates, labels, unanswered)
-    shortlist = cut(evidence, candidates, ranker.probabilities(first.features, first.bounds))
-    kept = shortlist.candidates
+    first = labelled(evidence, compared, labels, unanswered)
+    shortlist = cut(evidence, compared, ranker.probabilities(first.features, first.bounds))
+    kept = shortlist.compared.candidates
     right = values_at(labels.right, kept.sources, kept.targets) > 0
     final = Examples(final_features(evidence, shortlist), kept.bounds, right, first.weights)
     drawn = hash_split(evidence.source.ids[kept.sources[kept.bounds[:-1]]], 7) < 1 / 3

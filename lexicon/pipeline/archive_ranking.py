@@ -15,14 +15,15 @@ from corpus.numeric.matrices import values_at
 from corpus.numeric.memory import release_memory
 from corpus.workers import Workers
 from lexicon.archive.joined import Archive
-from lexicon.candidates import Candidates, Features
+from lexicon.candidates import NO_TERMS, Candidates, Features
 from lexicon.comparable.inventory import Inventory
 from lexicon.features import hubness
 from lexicon.features.transliteration import above_chance
-from lexicon.pipeline.archive_evidence import ArchiveEvidence
-from lexicon.pipeline.ranking import KEPT, Quotes, Ranking, worth_keeping
+from lexicon.pipeline.archive_evidence import ArchiveEvidence, Compared
+from lexicon.pipeline.ranking import KEPT, Quotes, Ranking, no_renderings, worth_keeping
 from lexicon.ranking.network import Ranker
 from lexicon.ranking.priors import ENTRY_WEIGHT, PAIR_SCORE, with_priors
+from lexicon.results import GOOD_ANSWER
 
 _SOURCES_AT_ONCE = 1500
 _WELL_KNOWN = 15  # from this count on, contexts make even unlikely candidates worth showing
@@ -32,7 +33,7 @@ _DERIVED = 3  # translations of a term whose derivation is kept
 
 
 class Shortlist(NamedTuple):
-    candidates: Candidates
+    compared: Compared
     chances: Floats  # before competition
 
 
@@ -43,6 +44,7 @@ class Shortlists:
     evidence: ArchiveEvidence
     ranker: Ranker
     batches: list[Shortlist]
+    examined: list[Compared]  # all the candidates of some sources
 
     @classmethod
     def draw_up(
@@ -56,31 +58,32 @@ class Shortlists:
         *,
         blind: bool = False,
         compete: bool = True,
+        examined: Ints = NO_TERMS,
     ) -> Self:
         """Without `compete`, the sources meet only the rivals that the archive remembers."""
         evidence = ArchiveEvidence.of(archive, reverse, sources, paired, blind)
         shared = workers.share(evidence)
         calls = ((shared, batch) for batch in _batches(sources, paired))
         proposed = list(filter(len, workers.map_compiled(ArchiveEvidence.propose, calls)))
-        every = Candidates.joined(proposed)
-        evidence = evidence.with_contexts(archive, reverse, every)
-        shared = workers.share(evidence)
-        compared = ((shared, candidates) for candidates in proposed)
-        similar = list(workers.map_compiled(ArchiveEvidence.similarities, compared))
+        compared = evidence.compare(archive, reverse, proposed, workers)
         if compete and proposed:
-            own = [contexts | {"sound.whole": above_chance(odds)} for contexts, odds in similar]
-            values = {name: np.concatenate([o[name] for o in own]) for name in hubness.MEASURES}
-            evidence = _remembering(evidence, every, values)
-            del own, values
+            own = [one.contexts | {"sound.whole": above_chance(one.odds)} for one in compared]
+            every = Candidates.joined(proposed)
+            for name in hubness.MEASURES:
+                evidence = _remembering(
+                    evidence, every, {name: np.concatenate([o[name] for o in own])}
+                )
+            del own, every
         shared = workers.share(evidence)
-        given = ((shared, ranker, one, *both) for one, both in zip(proposed, similar, strict=True))
-        lists = list(workers.map_compiled(_shortlist, given))
+        lists = list(workers.map_compiled(_shortlist, ((shared, ranker, one) for one in compared)))
         if compete and lists:
-            kept, chances = zip(*lists, strict=True)
-            values = {hubness.CHANCE: np.concatenate(chances)}
-            evidence = _remembering(evidence, Candidates.joined(kept), values)
+            kept = Candidates.joined([one.compared.candidates for one in lists])
+            values = {hubness.CHANCE: np.concatenate([one.chances for one in lists])}
+            evidence = _remembering(evidence, kept, values)
+        uncut = [one.only(np.isin(one.candidates.sources, examined)) for one in compared]
+        del proposed, compared
         release_memory()
-        return cls(evidence, ranker, lists)
+        return cls(evidence, ranker, lists, [one for one in uncut if len(one.candidates)])
 
     def rankings(self, workers: Workers, explained: bool = True) -> Iterator[Ranking]:
         """Only `explained` ones have quotes and derivations."""
@@ -89,17 +92,20 @@ class Shortlists:
         return workers.map_compiled(_rank, calls)
 
 
-def cut(evidence: ArchiveEvidence, candidates: Candidates, chances: Floats) -> Shortlist:
+def cut(evidence: ArchiveEvidence, compared: Compared, chances: Floats) -> Shortlist:
+    candidates = compared.candidates
     ranks = ranks_within(candidates.sources, chances)
     well_known = evidence.source.frequency[candidates.sources] >= _WELL_KNOWN
     kept = (ranks < _ALWAYS) | ((ranks < _AT_MOST) & (well_known | (chances >= _LEAST_CHANCE)))
     kept |= values_at(evidence.entries, candidates.sources, candidates.targets) > 0
-    return Shortlist(candidates[kept], chances[kept])
+    given, rows = evidence.from_pairs(candidates)
+    kept[rows] |= evidence.paired.rendered["score"][given] >= GOOD_ANSWER
+    return Shortlist(compared.only(kept), chances[kept])
 
 
 def final_features(evidence: ArchiveEvidence, shortlist: Shortlist) -> Features:
-    features = evidence.features(shortlist.candidates, *evidence.similarities(shortlist.candidates))
-    return features | evidence.competition(*shortlist)
+    compared, chances = shortlist
+    return evidence.features(compared) | evidence.competition(compared.candidates, chances)
 
 
 def sample_sentences(source: Inventory, target: Inventory, ranking: Ranking) -> Quotes:
@@ -126,22 +132,16 @@ def _remembering(
     return replace(evidence, neighbours=hubness.recorded(evidence.neighbours, candidates, values))
 
 
-def _shortlist(
-    evidence: ArchiveEvidence,
-    ranker: Ranker,
-    candidates: Candidates,
-    contexts: Features,
-    odds: Floats,
-) -> Shortlist:
-    features = evidence.features(candidates, contexts, odds)
-    return cut(evidence, candidates, ranker.probabilities(features, candidates.bounds))
+def _shortlist(evidence: ArchiveEvidence, ranker: Ranker, compared: Compared) -> Shortlist:
+    chances = ranker.probabilities(evidence.features(compared), compared.candidates.bounds)
+    return cut(evidence, compared, chances)
 
 
 def _rank(
     evidence: ArchiveEvidence, ranker: Ranker, shortlist: Shortlist, explained: bool
 ) -> Ranking:
     source, target, paired = evidence.source, evidence.target, evidence.paired
-    candidates, features = shortlist.candidates, final_features(evidence, shortlist)
+    candidates, features = shortlist.compared.candidates, final_features(evidence, shortlist)
     chances, term = ranker.probabilities(features, candidates.bounds), owners(candidates.bounds)
     given, rows = evidence.from_pairs(candidates)
     features[PAIR_SCORE] = np.zeros(len(candidates), np.float32)
@@ -161,8 +161,10 @@ def _rank(
     shown = (source.frequency[candidates.sources] >= _WELL_KNOWN) & (
         ranks_within(term, scores) < KEPT
     )
-    kept = np.flatnonzero(worth_keeping(candidates, scores) | shown)
-    ranking = Ranking(candidates, scores, features, counts)[kept]
+    own = no_renderings(len(candidates))
+    own[rows] = paired.rendered[given]
+    kept = np.flatnonzero(worth_keeping(candidates, scores) | shown | (own["score"] >= GOOD_ANSWER))
+    ranking = Ranking(candidates, scores, features, counts, renderings=own)[kept]
     return _explained(evidence, ranking) if explained else ranking
 
 

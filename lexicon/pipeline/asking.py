@@ -29,7 +29,7 @@ from lexicon.parallel.postings import keys_of
 from lexicon.pipeline import self_learning
 from lexicon.pipeline.cascade import Cascade
 from lexicon.pipeline.catching_up import with_texts
-from lexicon.pipeline.model import Model, load_archive, posted_traits
+from lexicon.pipeline.model import Model, load_archive, posted
 from lexicon.pipeline.pair_evidence import PairedText
 from lexicon.pipeline.rebuilding import chosen_texts
 from lexicon.plan import ARCHIVE_MARKS, is_current
@@ -96,7 +96,7 @@ def prepared(
         archive = archive.with_corpora(corpora, seeds, workers)
     weighs_pairs = settings.unpaired.parallel
     cascade = Cascade(
-        model.ranker, seeds, workers, paired, archive, weighs_pairs=weighs_pairs, compete=False
+        model.rankers, seeds, workers, paired, archive, weighs_pairs=weighs_pairs, compete=False
     )
     return cascade, absent
 
@@ -119,7 +119,7 @@ def stored_archive(
     archive = self_learning.count(store, chosen, seeds, model.learned, None, workers, progress)
     return (
         archive
-        and self_learning.SelfLearning(model.ranker, seeds, workers, progress).run(archive)[0]
+        and self_learning.SelfLearning(model.rankers, seeds, workers, progress).run(archive)[0]
     )
 
 
@@ -163,9 +163,9 @@ def _pairs_holding(
     holding: Mapping[str, dict[int, int]],
     workers: Workers,
 ) -> PairedText | None:
-    posted = postings.of(store, lang, ids_of(asked).tolist())
-    keys = {key for posting in posted.values() for key in keys_of(posting)[:SAMPLED_PAIRS]}
-    unposted = {phrase: ids for phrase, ids in asked.items() if posted.keys().isdisjoint(ids)}
+    stored = postings.of(store, lang, ids_of(asked).tolist())
+    keys = {key for posting in stored.values() for key in keys_of(posting)[:SAMPLED_PAIRS]}
+    unposted = {phrase: ids for phrase, ids in asked.items() if stored.keys().isdisjoint(ids)}
     for phrase in unposted:
         keys.update(
             sorted(p.key for p in pairs.of_texts(store, list(holding[phrase])))[:SAMPLED_PAIRS]
@@ -174,7 +174,10 @@ def _pairs_holding(
     if not linked:
         return None
     corpus = ParallelCorpus.load(store, seeds, linked, workers, ids_of(unposted))
-    return model.paired_text(corpus, posted_traits(store, corpus, {}), pairs.counted(store))
+    wanted = one_way(store, lang, ids_of(asked))
+    return model.explaining(
+        PairedText.of(corpus, pairs.counted(store), workers, posted(store, {}), wanted)
+    )
 
 
 def _with_waiting_text(

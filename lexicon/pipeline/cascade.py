@@ -19,13 +19,13 @@ from lexicon.archive.corpus import Corpus
 from lexicon.archive.joined import Archive
 from lexicon.candidates import NO_TERMS
 from lexicon.comparable.inventory import UNTRANSLATED, Inventory, restricted, with_parts
-from lexicon.pipeline import pair_ranking
+from lexicon.pipeline import pair_ranking, renderings
 from lexicon.pipeline.archive_ranking import Shortlists
 from lexicon.pipeline.pair_evidence import PairedText, PairEvidence
 from lexicon.pipeline.ranking import Ranking
 from lexicon.pipeline.rows import Headwords, Packer
 from lexicon.ranking.calibration import Calibrator
-from lexicon.ranking.network import Ranker
+from lexicon.ranking.network import Rankers
 
 _SURE = 0.9  # of an answer from pairs, and of its best sentence link, that settles a term
 
@@ -34,7 +34,7 @@ _SURE = 0.9  # of an answer from pairs, and of its best sentence link, that sett
 class Cascade:
     """Ranking leaves `archive` with the rivals that it met, and the terms that it borrowed."""
 
-    ranker: Ranker
+    rankers: Rankers
     seeds: Seeds
     workers: Workers
     paired: PairedText | None
@@ -50,7 +50,7 @@ class Cascade:
         for packer, ranking in self.rankings(ids):
             limits = ranking.candidates.bounds
             scores = calibrator.scores(ranking.scores, ranking.features, limits, ranking.first)
-            rows += packer.rows(replace(ranking, scores=scores))
+            rows += packer.rows(replace(ranking, scores=renderings.combined(ranking, scores)))
         return rows
 
     def rankings(self, ids: Sequence[Ints]) -> Iterator[tuple[Packer, Ranking]]:
@@ -93,11 +93,20 @@ class Cascade:
             for n, own in enumerate(rankings)
         ]
 
-    def shortlists(self, reverse: bool, sources: Ints, carried: Ranking) -> Shortlists:
+    def shortlists(
+        self, reverse: bool, sources: Ints, carried: Ranking, examined: Ints = NO_TERMS
+    ) -> Shortlists:
         assert self.archive is not None
         how = {"blind": self.blind, "compete": self.compete}
         found = Shortlists.draw_up(
-            self.archive, reverse, sources, carried, self.ranker, self.workers, **how
+            self.archive,
+            reverse,
+            sources,
+            carried,
+            self.rankers.in_archive,
+            self.workers,
+            examined=examined,
+            **how,
         )
         neighbours = list(self.archive.neighbours)
         neighbours[reverse] = found.evidence.neighbours
@@ -115,15 +124,14 @@ class Cascade:
         sources = sources[sources >= 0]
         if not len(sources):
             return
-        evidence, packer = (
-            self.paired.evidence(reverse),
-            Packer(Headwords.of(source), Headwords.of(target)),
-        )
+        evidence, ranker = self.paired.evidence(reverse), self.rankers.in_pairs
+        a, b = evidence.source.listing, evidence.target.listing
+        packer = Packer(Headwords.of(source, a), Headwords.of(target, b), spellings=b)
         stage, elsewhere = (
             f"Ranking {source.side.lang} terms in pairs",
             self._elsewhere(reverse, source.ids),
         )
-        for ranking in pair_ranking.rankings(evidence, self.ranker, sources, self.workers):
+        for ranking in pair_ranking.rankings(evidence, ranker, sources, self.workers):
             is_open = _open(evidence, ranking, elsewhere, self.weighs_pairs)
             if is_open.any():
                 in_doubt.append(compact(ranking[is_open]))
@@ -149,7 +157,8 @@ class Cascade:
         source, target = (self.archive.inventories[n] for n in (reverse, not reverse))
         stage, done = f"Ranking {source.lang} terms in the archive", 0
         self.progress(stage, 0, len(sources))
-        packer = Packer(Headwords.listed_in(source), Headwords.listed_in(target), unpaired=True)
+        spellings = self.paired.traits[not reverse].listing if self.paired else None
+        packer = Packer(Headwords.listed_in(source), Headwords.listed_in(target), True, spellings)
         for ranking in self.shortlists(reverse, sources, carried).rankings(self.workers):
             yield packer, ranking
             done += len(ranking.first)
@@ -189,8 +198,7 @@ def _open(evidence: PairEvidence, ranking: Ranking, elsewhere: Ints, may_settle:
     occurrences and answer surely, from a sure link, leave it nothing to add."""
     first = ranking.first
     sources = ranking.candidates.sources[first]
-    sure = (
-        np.minimum(ranking.scores[first], ranking.features["sentences.best_link"][first]) >= _SURE
-    )
+    scores = np.maximum(ranking.scores, ranking.rendered["score"])[first]
+    sure = np.minimum(scores, ranking.features["sentences.best_link"][first]) >= _SURE
     settled = sure & (2 * evidence.source.frequency[sources] >= elsewhere[sources]) & may_settle
     return np.repeat((elsewhere[sources] > 0) & ~settled, np.diff(ranking.candidates.bounds))

@@ -52,8 +52,10 @@ def catch_up(
             )
     taught = model.learned if settings.unpaired.parallel else model.learned[:, :0]
     archive = self_learning.count(store, chosen, seeds, taught, None, workers, progress)
-    if archive:
-        archive, _ = self_learning.SelfLearning(model.ranker, seeds, workers, progress).run(archive)
+    if archive and self_learning.is_worthwhile(archive, seeds, None):
+        archive, _ = self_learning.SelfLearning(model.rankers, seeds, workers, progress).run(
+            archive
+        )
     due = list(map(_due, archive.corpora)) if archive else [set(), set()]
     return CaughtUp(archive, account.of_archive(store, archive, seeds, settings), due)
 

@@ -72,7 +72,7 @@ def grow(
         progress("Ranking terms", 0, None)
         weighs_pairs = settings.unpaired.parallel
         cascade = Cascade(
-            model.ranker, seeds, workers, None, result.archive, weighs_pairs=weighs_pairs
+            model.rankers, seeds, workers, None, result.archive, weighs_pairs=weighs_pairs
         )
         revision = Revision.plan(store, touched, fresh, change.to_uncount, withdrawn)
         result.rows, result.unlisted = revision.carry_out(store, model, cascade)

@@ -1,28 +1,28 @@
 """What a project has learned as a whole, and keeps until it learns again."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 
+from clir.pseudo_parallel import Half
 from clir.word_alignment import FIRST_JUMPS
 from corpus.numeric.arrays import Floats, Ints
 from corpus.seeds.project import Seeds, pair_matrix
 from corpus.store import Store, models, postings
 from corpus.store.postings import Posting
 from lexicon.archive.joined import Archive
-from lexicon.parallel.corpus import ParallelCorpus
-from lexicon.pipeline.pair_evidence import PairedText, Traits
+from lexicon.pipeline.pair_evidence import PairedText
 from lexicon.plan import is_current
-from lexicon.ranking.network import Ranker
+from lexicon.ranking.network import Ranker, Rankers
 
 _LEARNED_WEIGHT = 0.9
 
 
 @dataclass(frozen=True)
 class Model:
-    ranker: Ranker
+    rankers: Rankers
     learned: Ints  # two rows of ids: the sure translations of short terms in the pairs
     jumps: Floats  # of the word aligner
 
@@ -32,7 +32,7 @@ class Model:
 
     @classmethod
     def starting(cls, ranker: Ranker) -> Self:
-        return cls(ranker, np.zeros((2, 0), np.int64), FIRST_JUMPS)
+        return cls(Rankers(ranker, ranker), np.zeros((2, 0), np.int64), FIRST_JUMPS)
 
     @classmethod
     def load(cls, store: Store) -> Self:
@@ -46,23 +46,23 @@ class Model:
     def for_pairing(self, seeds: Seeds) -> Seeds:
         return seeds.adding(self.learned[0], self.learned[1], _LEARNED_WEIGHT)
 
-    def paired_text(
-        self, corpus: ParallelCorpus, traits: Sequence[Traits], pairs: int
-    ) -> PairedText:
+    def explaining(self, paired: PairedText) -> PairedText:
         """Learned pairs explain parts of longer terms. They never guide linking or alignment,
         where they would become evidence for themselves."""
-        learned = pair_matrix(corpus.bitext[0].terms, corpus.bitext[1].terms, *self.learned)
-        return PairedText(corpus, traits, pairs, learned * _LEARNED_WEIGHT)
+        first, second = (half.terms for half in paired.corpus.bitext)
+        return replace(paired, learned=pair_matrix(first, second, *self.learned) * _LEARNED_WEIGHT)
 
 
-def posted_traits(
-    store: Store, corpus: ParallelCorpus, changed: Mapping[str, dict[int, Posting]]
-) -> list[Traits]:
-    """For a part of the pairs, with the stored counts of all. `changed` ones are not stored yet."""
-    return [
-        Traits.of(half, postings.of(store, lang, half.terms.ids.tolist()) | changed.get(lang, {}))
-        for half, lang in zip(corpus.bitext, store.languages, strict=True)
-    ]
+def posted(
+    store: Store, changed: Mapping[str, dict[int, Posting]]
+) -> Callable[[Half], dict[int, Posting]]:
+    """The stored counts of a loaded part's terms. `changed` ones are not stored yet."""
+
+    def of(half: Half) -> dict[int, Posting]:
+        lang = half.terms.side.lang
+        return postings.of(store, lang, half.terms.ids.tolist()) | changed.get(lang, {})
+
+    return of
 
 
 def load_archive(store: Store) -> Archive | None:

@@ -1,6 +1,6 @@
 """The evidence of paired text: the candidates that it proposes, and their features."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -9,8 +9,10 @@ from scipy import sparse
 
 from clir.pseudo_parallel import Half
 from corpus.boundaries import Edges, edges
-from corpus.numeric.arrays import Floats, Ints, pair_keys, run_starts
+from corpus.display import Listing
+from corpus.numeric.arrays import Bools, Floats, Ints, pair_keys, run_starts
 from corpus.store.postings import Posting
+from corpus.workers import Workers
 from lexicon.candidates import Candidates, Features
 from lexicon.features import (
     alignment,
@@ -19,6 +21,9 @@ from lexicon.features import (
     brackets,
     competition,
     coverage,
+    layout,
+    nesting,
+    reading,
     sentences,
     shapes,
     transliteration,
@@ -26,7 +31,8 @@ from lexicon.features import (
 from lexicon.parallel import occurrences
 from lexicon.parallel.cooccurrences import Cooccurrences
 from lexicon.parallel.corpus import Direction, ParallelCorpus
-from lexicon.parallel.generation import propose
+from lexicon.parallel.generation import propose, set_apart
+from lexicon.parallel.stretches import with_stretches
 from lexicon.phrases import Phrases
 
 
@@ -38,6 +44,8 @@ class Traits:
     edges: Edges
     attachments: Floats
     brackets: brackets.Brackets
+    layout: layout.Layout
+    listing: Listing
     pairs: Floats  # that hold each term, in the whole project; fewer may be loaded
     frequency: Floats
 
@@ -51,9 +59,8 @@ class Traits:
         held = posted[posted >= 0]
         totals[:, held] = np.maximum(totals[:, held], counts[posted >= 0].T)
         attachments = boundaries.attachments(terms, totals[1])
-        return cls(
-            Phrases.of(terms), edges(terms), attachments, brackets.Brackets.of(terms), *totals
-        )
+        around = (edges(terms), attachments, brackets.Brackets.of(terms), layout.Layout.of(terms))
+        return cls(Phrases.of(terms), *around, Listing(terms), *totals)
 
 
 @dataclass(frozen=True)
@@ -74,37 +81,62 @@ class PairEvidence:
     fitness: Floats  # of each target span
     claims: competition.Claims
 
-    def describe(self, sources: Ints) -> Described:
-        """`sources` ascend."""
+    def describe(self, sources: Ints, withheld: Bools | None = None) -> Described:
+        """`sources` ascend. Their `withheld` spans are passed over where they have others."""
         direction, a, b = self.direction, self.source, self.target
-        sampled = occurrences.sample(direction, sources)
+        sampled = occurrences.sample(direction, sources, withheld)
         candidates = Candidates.of(
             propose(direction, sampled, self.fitness),
+            set_apart(direction, sampled, a.layout.line, b.layout.apart),
             brackets.propose(direction, sampled, (a.brackets, b.brackets)),
         )
+        candidates = brackets.without_readings(candidates, b.brackets)
         met = Cooccurrences.find(direction, sampled, candidates, self.fitness)
-        source_pairs, target_pairs = a.pairs[candidates.sources], b.pairs[candidates.targets]
-        loaded = np.minimum(np.diff(direction.source.in_pairs.indptr), occurrences.SAMPLED_PAIRS)
-        in_pairs = met.at.rows[run_starts(pair_keys(met.at.rows, met.at.pairs))]
-        share = np.bincount(in_pairs, minlength=len(candidates)) / loaded[candidates.sources]
-        together = np.minimum(share * source_pairs, target_pairs)
-        ratio = b.frequency[candidates.targets] / a.frequency[candidates.sources]
         both, model = (a.phrases, b.phrases), direction.spelling
         covered = coverage.measure(*both, direction.entries, direction.prior, candidates)
         odds = transliteration.whole_odds(model, *both, candidates.sources, candidates.targets)
-        idf = (direction.source.idf, direction.target.idf)
+        together, in_text = self._in_text(met, np.ones(len(candidates), np.float32))
         features = (
+            in_text
+            | coverage.features(covered)
+            | transliteration.features(model, *both, candidates, odds, covered.translated)
+            | reading.features(direction.readings, *both, candidates)
+            | shapes.features(*both, candidates)
+        )
+        return Described(met, features, together)
+
+    def narrowed(self, described: Described, own: Bools, rows: Ints) -> Features:
+        """Of these candidates, as if their sources had only their `own` occurrences."""
+        met = described.cooccurrences
+        limits = met.occurrences.bounds
+        kept = (np.add.reduceat(own, limits[:-1], dtype="f") / np.diff(limits))[met.source_of[rows]]
+        _, in_text = self._in_text(met.only(own, rows), kept)
+        return {n: v[rows] for n, v in described.features.items() if n not in in_text} | in_text
+
+    def _in_text(self, met: Cooccurrences, kept: Floats) -> tuple[Floats, Features]:
+        """The pairs that hold both terms, and the features that depend on where they stand.
+        `kept` is the share of each candidate's source's sample that is at hand."""
+        direction, a, b, candidates = self.direction, self.source, self.target, met.candidates
+        source_pairs = np.maximum(a.pairs[candidates.sources] * kept, 1, dtype=np.float32)
+        target_pairs, in_pairs = b.pairs[candidates.targets], direction.source.in_pairs.indptr
+        loaded = in_pairs[candidates.sources + 1] - in_pairs[candidates.sources]
+        sampled = np.maximum(np.minimum(loaded, occurrences.SAMPLED_PAIRS) * kept, 1)
+        met_in = met.at.rows[run_starts(pair_keys(met.at.rows, met.at.pairs))]
+        share = np.minimum(np.bincount(met_in, minlength=len(candidates)) / sampled, 1)
+        together = np.minimum(share * source_pairs, target_pairs)
+        ratio = b.frequency[candidates.targets] / (a.frequency[candidates.sources] * kept)
+        idf = (direction.source.idf, direction.target.idf)
+        rivals = competition.features(direction, met, self.claims)
+        return together, (
             articles.features(together, source_pairs, target_pairs, self.pairs)
             | sentences.features(direction, met, ratio)
             | alignment.features(direction, met)
             | brackets.features(direction, met, (a.brackets, b.brackets))
             | boundaries.features(met, (a.edges, b.edges), (a.attachments, b.attachments), idf)
-            | competition.features(direction, met, self.claims)
-            | coverage.features(covered)
-            | transliteration.features(model, *both, candidates, odds, covered.translated)
-            | shapes.features(*both, candidates)
+            | layout.features(met, (a.layout, b.layout))
+            | rivals
+            | nesting.features(met, b.phrases, rivals["competition.most_aligned_elsewhere"])
         )
-        return Described(met, features, together)
 
 
 @dataclass(frozen=True)
@@ -115,6 +147,21 @@ class PairedText:
     traits: Sequence[Traits]
     pairs: int  # in the whole project
     learned: sparse.csr_array | None = None  # pairs that may explain the parts of longer terms
+
+    @classmethod
+    def of(
+        cls,
+        corpus: ParallelCorpus,
+        pairs: int,
+        workers: Workers,
+        posted: Callable[[Half], Mapping[int, Posting]] = lambda _: {},
+        asked: Sequence[Ints] = (),
+    ) -> Self:
+        """`posted` gives the whole project's counts. With `asked` ids for each language, only
+        those terms can be ranked in full."""
+        corpus = with_stretches(corpus, asked)
+        calls = [(half, posted(half)) for half in corpus.bitext]
+        return cls(corpus, list(workers.in_threads(Traits.of, calls)), pairs)
 
     def evidence(self, reverse: bool) -> PairEvidence:
         direction = Direction.of(self.corpus, reverse, self.learned)

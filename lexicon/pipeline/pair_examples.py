@@ -2,11 +2,13 @@
 
 Some terms are hidden from the dictionary, and linking, alignment and every signal are run without
 them. Their entries are then the right answers. Dictionaries hold few long compounds, so a compound
-whose parts the full dictionary matches one for one with a linked phrase is an example too.
+whose parts the full dictionary matches one for one with a linked phrase is an example too, and so
+is a heading with its counterpart.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -18,7 +20,7 @@ from clir.word_alignment import Learned
 from corpus.boundaries import listable
 from corpus.languages import language
 from corpus.numeric.arrays import Bools, Floats, Ints, distinct, owners
-from corpus.numeric.matrices import cells, values_at
+from corpus.numeric.matrices import cells, largest, values_at
 from corpus.seeds.project import Seeds, pair_matrix
 from corpus.seeds.tables import entry_ids
 from corpus.store import Store, decisions
@@ -27,7 +29,7 @@ from corpus.workers import Workers
 from lexicon.candidates import NO_TERMS, Features
 from lexicon.features import coverage
 from lexicon.parallel.corpus import Direction, ParallelCorpus
-from lexicon.pipeline.pair_evidence import Described, PairedText, PairEvidence, Traits
+from lexicon.pipeline.pair_evidence import Described, PairedText, PairEvidence
 from lexicon.ranking.training import Examples, hash_split, never_trained_on
 
 _SAMPLE_TOKENS = 450_000  # both languages together
@@ -40,7 +42,10 @@ _UNLISTED_WEIGHT = 0.1
 _UNLISTED_NAME_WEIGHT = 0.4  # a name with an answer nearly always sounds like it
 _WITHHELD_WEIGHT = 0.15
 _OBVIOUS_WEIGHT = 0.3
-_DECIDED_WEIGHT = 5.0
+_HEADING_WEIGHT, _DECIDED_WEIGHT = 2.0, 5.0
+_MOST_HEADINGS, _WITHOUT_HEADING, _SURE_LINK = 3000, 0.7, 0.85
+_LONGEST_HEADING = 6  # words
+_OPEN_END = 0.7
 _MATCHED = 0.55  # the least coverage of a word that counts as translated
 
 
@@ -82,6 +87,10 @@ class Trials:
     paired: PairedText
     directions: list[Trial]
 
+    @cached_property
+    def examples(self) -> Examples:
+        return Examples.joined([trial.examples for trial in self.directions])
+
     @classmethod
     def of_sample(
         cls,
@@ -101,9 +110,15 @@ class Trials:
         knowledge, decided = Knowledge.of(bitext, seeds, workers), Decided.load(store, bitext)
         hidden = _choose_hidden(bitext, decided, draw)
         blind = blinded(bitext, knowledge, hidden, workers)
-        informed = replace(blind, knowledge=knowledge, prior=knowledge.prior(bitext))
-        traits = list(workers.in_threads(Traits.of, [(half,) for half in bitext]))
-        paired = PairedText(blind, traits, len(bitext[0].texts))
+        paired = PairedText.of(blind, len(bitext[0].texts), workers)
+        prior = knowledge.prior(bitext)
+        prior = replace(prior, sound=prior.sound.maximum(blind.prior.sound))
+        informed = replace(blind, knowledge=knowledge, prior=prior).within(paired.corpus.bitext)
+        decided = Decided.load(store, paired.corpus.bitext)
+        hidden = [
+            np.isin(new.terms.ids, old.terms.ids[marked])
+            for new, old, marked in zip(paired.corpus.bitext, bitext, hidden, strict=True)
+        ]
 
         def direction(reverse: bool) -> Trial:
             evidence, own = paired.evidence(reverse), decided.turned(reverse)
@@ -151,8 +166,8 @@ def _trial(
     listed = np.diff(informed.entries.indptr) > 0
     kept_alike = np.diff(informed.prior.same.indptr) > 0
     is_word = _is_word(half)
-    usable = listable(terms, evidence.source.edges) & ~never_trained_on(terms.ids)
-    usable &= ~np.isin(terms.ids, left_out)
+    allowed = ~never_trained_on(terms.ids) & ~np.isin(terms.ids, left_out)
+    usable = listable(terms, evidence.source.edges) & allowed
     groups = (usable & listed & hidden, usable & ~listed & (~is_word | kept_alike))
     draws = hash_split(terms.ids, 1) * np.where(is_word, 3, 1)
     drawn = [
@@ -160,11 +175,24 @@ def _trial(
         for group, most in zip(groups, _MOST_TERMS, strict=True)
     ]
     judged = np.flatnonzero(np.diff((decided.accepted + decided.rejected).indptr))
-    described = evidence.describe(distinct(np.concatenate([*drawn, judged])))
+    headings = _headings(evidence)
+    headed = np.flatnonzero(np.diff(headings.indptr) * allowed)
+    headed = headed[np.argsort(draws[headed])[:_MOST_HEADINGS]]
+    # Most must be found again in running text, or the ranker would learn to read only headings.
+    withheld = (
+        evidence.source.layout.line & (hash_split(terms.ids, 9) < _WITHOUT_HEADING)[terms.term_of]
+    )
+    described = evidence.describe(distinct(np.concatenate([*drawn, judged, headed])), withheld)
     candidates = described.cooccurrences.candidates
     in_dictionary = values_at(informed.entries, candidates.sources, candidates.targets) > 0
     by_parts = _matched_by_parts(evidence, informed, described)
-    right = _prevailing(described, (in_dictionary & _plausible(described)) | by_parts)
+    as_heading = values_at(headings, candidates.sources, candidates.targets) > 0
+    is_headed = (np.diff(headings.indptr) > 0)[candidates.sources]
+    # A heading shows where a translation ends, which entries and parts do not.
+    guessed = (
+        (in_dictionary & _plausible(described)) | by_parts | _recurring(described)
+    ) & ~is_headed
+    right = _prevailing(described, guessed | as_heading)
     accepted, rejected = (
         values_at(matrix, candidates.sources, candidates.targets) > 0
         for matrix in (decided.accepted, decided.rejected)
@@ -176,12 +204,15 @@ def _trial(
     convincing = (
         described.features["dictionary.both"] + described.features["brackets.glossed"] > 0.45
     )
-    doubtful = np.logical_or.reduceat(in_dictionary | by_parts | convincing, limits[:-1])
+    doubtful = np.logical_or.reduceat(
+        in_dictionary | by_parts | convincing | is_headed, limits[:-1]
+    )
     # A compound teaches little when the ranker can see the very parts that label it.
     obvious = np.logical_or.reduceat(
         by_parts & right & (_explained(described.features) > _MATCHED), limits[:-1]
     )
     weights = np.where(is_word[sources], _WORD_WEIGHT, 1.0) * np.where(obvious, _OBVIOUS_WEIGHT, 1)
+    weights[is_headed[limits[:-1]]] = _HEADING_WEIGHT
     # Where a term's sentence has no counterpart, finding no answer most often means there is none.
     unlinked = 1 - described.features["sentences.source_link"][limits[:-1]]
     unanswered = np.select(
@@ -209,6 +240,45 @@ def _trial(
     )
 
 
+def _headings(evidence: PairEvidence) -> sparse.csr_array:
+    """Ones for the terms that fill two surely linked sentences, unless one merely copies the
+    other. People translated these as wholes, so they need no dictionary."""
+    direction, aligned = evidence.direction, evidence.direction.aligned
+    sentences, found = (aligned.keys & 0xFFFFFFFF, aligned.sentences), []
+    halves = zip(
+        (direction.source, direction.target), (evidence.source, evidence.target), strict=True
+    )
+    for (half, traits), linked in zip(halves, sentences, strict=True):
+        terms, lines = half.terms, traits.layout.line
+        filling = np.full(len(terms.side.sentence_bounds), -1)
+        filling[terms.side.sentence_of[terms.starts[lines]]] = terms.term_of[lines]
+        filling[:-1][np.bincount(linked, minlength=len(filling) - 1) > 1] = -1
+        found.append(filling[linked])
+    kept = (np.minimum(*found) >= 0) & (aligned.confidence >= _SURE_LINK)
+    a, b, rows, columns = direction.source.terms, direction.target.terms, *(f[kept] for f in found)
+    kept = (a.ids[rows] != b.ids[columns]) & (
+        np.maximum(a.sizes[rows], b.sizes[columns]) <= _LONGEST_HEADING
+    )
+    return largest(rows[kept], columns[kept], np.ones(kept.sum()), (len(a), len(b)))
+
+
+def _recurring(described: Described) -> Bools:
+    """Compounds and names that stand together in several pairs, and hardly ever apart. Their
+    words need not match one for one, as those of other labels must."""
+    features = described.features
+    specific = (features["shape.source_name"] > 0) | (features["shape.source_words"] > 0)
+    often = (features["articles.both"] > np.log(2.5)) & (features["sentences.both"] > np.log(3.5))
+    whole = (features["boundaries.whole"] > 0.7) & (features["nesting.extended"] < 0.3)
+    free = (features["competition.most_aligned_elsewhere"] < 0.25) & (
+        features["alignment.mass"] > 0.3
+    )
+    own = (
+        features["boundaries.source_attached_left"] + features["boundaries.source_attached_right"]
+        < 0.6
+    )
+    return specific & often & whole & free & own & (features["sentences.dice"] > 0.7)
+
+
 def _plausible(described: Described) -> Bools:
     """A listed translation that merely occurs somewhere in a long text is no example."""
     features = described.features
@@ -232,6 +302,8 @@ def _matched_by_parts(evidence: PairEvidence, informed: Direction, described: De
     # A neighbour that nothing else explains may belong to the translation.
     broken += features["boundaries.left_cut"] * features["competition.before_free"]
     broken += features["boundaries.right_cut"] * features["competition.after_free"]
+    # So may words that come with it wherever the term stands.
+    broken += features["nesting.extended"] + features["nesting.extended_once"] ** 4 * _OPEN_END
     return (_explained(covered) > _MATCHED) & (several | alike) & (broken < 0.6)
 
 

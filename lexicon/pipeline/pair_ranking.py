@@ -1,6 +1,7 @@
 """Ranks terms by the evidence of paired text."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,8 +9,11 @@ from corpus.numeric.arrays import Floats, Ints, batches, pair_keys, ranks_within
 from corpus.workers import Workers
 from lexicon.parallel.cooccurrences import Cooccurrences
 from lexicon.parallel.corpus import Linking
+from lexicon.parallel.spellings import usual_spans
+from lexicon.pipeline import renderings
 from lexicon.pipeline.pair_evidence import PairEvidence
-from lexicon.pipeline.ranking import Quotes, Ranking, worth_keeping
+from lexicon.pipeline.ranking import Quotes, Ranking, no_renderings, worth_keeping
+from lexicon.ranking.calibration import Calibrator
 from lexicon.ranking.network import Ranker
 
 QUOTES = 3  # for a plausible translation; the others get one
@@ -19,41 +23,33 @@ _LINKED = 0.5
 
 
 def rankings(
-    evidence: PairEvidence, ranker: Ranker, sources: Ints, workers: Workers
+    evidence: PairEvidence, ranker: Ranker, sources: Ints, workers: Workers, explained: bool = True
 ) -> Iterator[Ranking]:
-    """`sources` ascend. Each batch is scored on its own, wherever it runs."""
-    shared = workers.share((evidence, ranker))
+    """`sources` ascend. Each batch is scored on its own, wherever it runs. Only `explained`
+    rankings have quotes and renderings."""
+    shared = workers.share((evidence, ranker, Calibrator.shipped() if explained else None))
     calls = ((shared, batch) for batch in batches(sources, _BATCH))
     return filter(len, workers.map_compiled(_rank, calls))
 
 
-def _rank(shared: tuple[PairEvidence, Ranker], sources: Ints) -> Ranking:
-    evidence, ranker = shared
-    described = evidence.describe(sources)
+def _rank(shared: tuple[PairEvidence, Ranker, Calibrator | None], sources: Ints) -> Ranking:
+    evidence, ranker, calibrator = shared
+    described, a, b = evidence.describe(sources), evidence.source, evidence.target
     met, candidates = described.cooccurrences, described.cooccurrences.candidates
-    scores = _without_other_renderings(
-        met, ranker.probabilities(described.features, candidates.bounds)
-    )
+    scores = ranker.probabilities(described.features, candidates.bounds)
     kept = worth_keeping(candidates, scores)
-    pairs = (evidence.source.pairs[candidates.sources], evidence.target.pairs[candidates.targets])
+    pairs = (a.pairs[candidates.sources], b.pairs[candidates.targets])
     counts = np.round(np.stack([described.together, *pairs], axis=1)).astype(np.int32)
-    quotes = quote(evidence.direction, met, np.where(scores >= _PLAUSIBLE, QUOTES, 1) * kept)
-    return Ranking(candidates, scores, described.features, counts, quotes)[np.flatnonzero(kept)]
-
-
-def _without_other_renderings(met: Cooccurrences, scores: Floats) -> Floats:
-    """A term may have several right translations. One that is clearly aligned with the term in
-    sentences that lack the first answer takes no probability from it."""
-    at, limits = met.at, met.candidates.bounds
-    first = np.flatnonzero(ranks_within(met.candidates.sources, scores) == 0)
-    occurrence = at.occurrences - met.occurrences.bounds[met.source_of[at.rows]]
-    seen = np.bitwise_or.reduceat((at.links >= 0) << occurrence, met.bounds[:-1])
-    of_first = np.repeat(seen[first], np.diff(limits))
-    shared = np.bitwise_count(seen & of_first) / np.maximum(np.bitwise_count(of_first), 1)
-    apart = (1 - shared) * (of_first > 0) * met.best(at.mass * met.confidence)
-    raised = scores.copy()
-    raised[first] /= 1 - np.add.reduceat(scores * np.minimum(apart, 1), limits[:-1])
-    return np.minimum(raised, 1)
+    ranking = Ranking(candidates, scores, described.features, counts)
+    if calibrator:
+        own = no_renderings(len(scores))
+        own["score"] = renderings.own_scores(evidence, ranker, calibrator, described, scores)
+        plausible = np.maximum(scores, own["score"]) >= _PLAUSIBLE
+        kept |= plausible
+        own["span"] = usual_spans(met, kept, (a.listing, b.listing), b.layout.apart)
+        quotes = quote(evidence.direction, met, np.where(plausible, QUOTES, 1) * kept)
+        ranking = replace(ranking, quotes=quotes, renderings=own)
+    return ranking[np.flatnonzero(kept)]
 
 
 def quote(linking: Linking, met: Cooccurrences, wanted: Ints) -> Quotes:

@@ -5,11 +5,15 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from corpus.numeric.arrays import Bools, Floats, Ints, bounds, pair_keys, ranks_within
 from lexicon.candidates import NO_TERMS, Candidates, Features
 
 KEPT = 10  # translations of a term
+# What the pairs know of a candidate beside its features: its calibrated score on its own
+# occurrences or 0, and a span of the paired text that has its spelling or -1.
+RENDERING = np.dtype([("score", np.float32), ("span", np.int32)])
 _ALWAYS_KEPT = 2
 _NEGLIGIBLE = 0.001  # of the best candidate's probability
 
@@ -44,6 +48,7 @@ class Ranking:
     counts: Ints  # three a candidate: of both terms together, of the source, and of the target
     quotes: Quotes = NO_QUOTES
     derivations: Mapping[int, list[list[str]]] = field(default_factory=dict)  # by row
+    renderings: NDArray[np.void] | None = None
 
     @classmethod
     def joined(cls, parts: Sequence[Self]) -> Self:
@@ -61,6 +66,7 @@ class Ranking:
             {name: np.concatenate([p.features[name] for p in parts]) for name in parts[0].features},
             np.concatenate([part.counts for part in parts]),
             Quotes(*map(np.concatenate, zip(*quotes, strict=True))),
+            renderings=np.concatenate([part.rendered for part in parts]),
         )
 
     def __len__(self) -> int:
@@ -72,7 +78,11 @@ class Ranking:
         moved[taken] = np.arange(len(taken))
         features = {name: values[rows] for name, values in self.features.items()}
         parts = (self.candidates[rows], self.scores[rows], features, self.counts[rows])
-        return type(self)(*parts, self.quotes.moved(moved))
+        return type(self)(*parts, self.quotes.moved(moved), renderings=self.rendered[rows])
+
+    @property
+    def rendered(self) -> NDArray[np.void]:
+        return no_renderings(len(self)) if self.renderings is None else self.renderings
 
     @property
     def first(self) -> Ints:
@@ -83,6 +93,10 @@ class Ranking:
         """With these numbers for the terms of each row, and sorted by them."""
         order = np.argsort(pair_keys(sources, targets))
         return replace(self, candidates=Candidates(sources, targets))[order]
+
+
+def no_renderings(count: int) -> NDArray[np.void]:
+    return np.full(count, np.array((0, -1), RENDERING))
 
 
 def worth_keeping(candidates: Candidates, probabilities: Floats) -> Bools:

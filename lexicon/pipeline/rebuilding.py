@@ -28,11 +28,11 @@ from lexicon.parallel.postings import postings_of
 from lexicon.pipeline import account, pair_ranking, self_learning
 from lexicon.pipeline.cascade import Cascade
 from lexicon.pipeline.model import Model
-from lexicon.pipeline.pair_evidence import PairedText, PairEvidence, Traits
+from lexicon.pipeline.pair_evidence import PairedText, PairEvidence
 from lexicon.pipeline.pair_examples import Trials
 from lexicon.pipeline.result import UpdateResult
-from lexicon.ranking.network import Ranker
-from lexicon.ranking.training import ENOUGH_EXAMPLES, Examples, tuned
+from lexicon.ranking.network import Ranker, Rankers
+from lexicon.ranking.training import ENOUGH_EXAMPLES, tuned
 from settings.project import Settings
 
 _CONFIDENT = 0.8
@@ -42,15 +42,15 @@ _LONGEST_LEARNED = 2  # words
 def rebuild(
     store: Store, seeds: Seeds, settings: Settings, workers: Workers, progress: Progress
 ) -> UpdateResult:
-    result, model, trials, paired = UpdateResult(True), Model.shipped(), None, None
-    shipped, examples = model.ranker, []
+    result, model, seeds = UpdateResult(True), Model.shipped(), seeds.relearning(store)
+    (in_pairs, in_archive), trials, paired, counts = model.rankers, None, None, [0]
     pairing = all_pairs(store, seeds, settings.pairing, workers, progress)
     if pairing.counted:
         progress("Training the ranker", 0, None)
         trials = Trials.of_sample(store, pairing.counted, seeds, workers)
-        examples = [trial.examples for trial in trials.directions]
-        ranker = tuned(shipped, Examples.joined(examples))
-        model = replace(model, ranker=ranker, learned=sure_translations(trials, ranker, workers))
+        counts.append(len(trials.examples))
+        in_pairs = tuned(in_pairs, trials.examples)
+        model = replace(model, learned=sure_translations(trials, in_pairs, workers))
         if model.learned.size and not settings.pairing.mt_command:
             again = all_pairs(
                 store, model.for_pairing(seeds), settings.pairing, workers, progress, pairing
@@ -62,18 +62,16 @@ def rebuild(
     weighs_pairs = settings.unpaired.parallel
     taught, lender = (model.learned, paired) if weighs_pairs else (model.learned[:, :0], None)
     archive = self_learning.count(store, chosen, seeds, taught, lender, workers, progress)
-    if archive:
-        learning = self_learning.SelfLearning(
-            shipped, seeds, workers, progress, trials if weighs_pairs else None
-        )
-        archive, more = learning.run(archive)
-        if sum(map(len, more)) >= ENOUGH_EXAMPLES:
-            examples += more
-            model = replace(model, ranker=tuned(shipped, Examples.joined(examples)))
-        del learning, more
-    count = sum(map(len, examples))
-    del trials, examples
-    cascade = Cascade(model.ranker, seeds, workers, paired, archive, progress, weighs_pairs)
+    if archive and self_learning.is_worthwhile(archive, seeds, lender):
+        rankers, known = Rankers(in_pairs, in_archive), trials if weighs_pairs else None
+        learning = self_learning.SelfLearning(rankers, seeds, workers, progress, known)
+        archive, examples = learning.run(archive)
+        counts.append(len(examples))
+        in_archive = tuned(in_archive, examples)
+        del learning, known, examples
+    model = replace(model, rankers=Rankers(in_pairs, in_archive))
+    del trials
+    cascade = Cascade(model.rankers, seeds, workers, paired, archive, progress, weighs_pairs)
     del archive
     result.rows = cascade.rows([_listed(paired, cascade.archive, n) for n in (0, 1)])
     result.model, result.archive = model, cascade.archive
@@ -81,8 +79,8 @@ def rebuild(
         corpus.ranked_at[:] = corpus.inventory.frequency * corpus.inventory.listed
     result.pair_marks = {
         "pairs": len(pairing.counted),
-        "examples": count,
-        "tuned": count >= ENOUGH_EXAMPLES,
+        "examples": sum(counts),
+        "tuned": max(counts) >= ENOUGH_EXAMPLES,
     }
     result.archive_marks = account.of_archive(store, result.archive, seeds, settings)
     return result
@@ -114,8 +112,9 @@ def align(
     result.added += [(pair, links, alignment) for pair, (links, alignment) in packed.items()]
     result.aligned = stored.count_rows(bitext, corpus.alignment.counts(bitext, corpus.links))
     result.postings = {half.terms.side.lang: postings_of(half, counted) for half in bitext}
-    traits = list(workers.in_threads(Traits.of, [(half,) for half in bitext]))
-    return replace(model, jumps=jumps), model.paired_text(corpus, traits, len(counted))
+    return replace(model, jumps=jumps), model.explaining(
+        PairedText.of(corpus, len(counted), workers)
+    )
 
 
 def sure_translations(trials: Trials, ranker: Ranker, workers: Workers) -> Ints:
@@ -131,7 +130,7 @@ def _sure(evidence: PairEvidence, ranker: Ranker, workers: Workers) -> Ints:
     usable = listable(source, evidence.source.edges) & (source.sizes <= _LONGEST_LEARNED)
     sources = np.flatnonzero(usable & (evidence.source.pairs > 1))
     found = [np.zeros((2, 0), np.int64)]
-    for ranking in pair_ranking.rankings(evidence, ranker, sources, workers):
+    for ranking in pair_ranking.rankings(evidence, ranker, sources, workers, explained=False):
         sure = ranking.candidates[(ranking.scores >= _CONFIDENT) & (ranking.counts[:, 0] > 1)]
         found.append(np.stack([source.ids[sure.sources], target.ids[sure.targets]]))
     return np.concatenate(found, axis=1)

@@ -20,7 +20,8 @@ from lexicon.parallel.corpus import ParallelCorpus
 from lexicon.parallel.occurrences import SAMPLED_PAIRS
 from lexicon.parallel.postings import NOWHERE, keys_of
 from lexicon.pipeline.cascade import Cascade
-from lexicon.pipeline.model import Model, posted_traits
+from lexicon.pipeline.model import Model, posted
+from lexicon.pipeline.pair_evidence import PairedText
 from lexicon.results import GOOD_ANSWER
 
 _OLD_PAIRS = 15  # that may be loaded for each new or withdrawn one
@@ -92,8 +93,9 @@ class Revision:
         old = pairs.linked(store, self.loaded - {row.pair.key for row in self.fresh})
         if linked := sorted(self.fresh + old, key=lambda row: row.pair.key):
             corpus = ParallelCorpus.load(store, cascade.seeds, linked, cascade.workers)
-            traits = posted_traits(store, corpus, {side.lang: side.after for side in self.touched})
-            cascade.paired = model.paired_text(corpus, traits, self.pairs)
+            counts = posted(store, {side.lang: side.after for side in self.touched})
+            paired = PairedText.of(corpus, self.pairs, cascade.workers, counts)
+            cascade.paired = model.explaining(paired)
         # A term with no good answer gains from the part of its sample that is at hand.
         ids = [
             [
@@ -128,11 +130,11 @@ def _affected(
     store: Store, side: Touched, lost: set[int], new_keys: set[int]
 ) -> Iterator[tuple[int, _Term]]:
     others = side.due | _quoting(store, side.lang, lost)
-    posted = postings.of(store, side.lang, others) | side.after
+    counts = postings.of(store, side.lang, others) | side.after
     ids = side.after.keys() | others
     rows = terms.by_id(store, side.lang, ids)
     for key in ids:
-        row, posting = rows.get(key), posted.get(key, NOWHERE)
+        row, posting = rows.get(key), counts.get(key, NOWHERE)
         if row or key in side.due or (key in side.listable and posting.pairs > 0):
             sample = set(keys_of(posting)[:SAMPLED_PAIRS])
             changed = sample and (sample & new_keys or key in side.withdrawn or key in side.due)

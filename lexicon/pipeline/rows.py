@@ -67,14 +67,14 @@ class Headwords:
     facts: Callable[[], tuple[Sequence[str], Ints, Ints]]  # part of speech, frequency, first day
 
     @classmethod
-    def of(cls, terms: Terms) -> Self:
+    def of(cls, terms: Terms, listing: display.Listing | None = None) -> Self:
         def facts() -> tuple[Sequence[str], Ints, Ints]:
             days = terms.side.days[terms.side.text_of[terms.starts]]
             first = np.full(len(terms), _NEVER)
             np.minimum.at(first, terms.term_of[days > 0], days[days > 0])
             return display.parts_of_speech(terms), terms.frequency, first % _NEVER
 
-        return cls(terms.side.lang, terms.ids, display.Listing(terms).texts, facts)
+        return cls(terms.side.lang, terms.ids, (listing or display.Listing(terms)).texts, facts)
 
     @classmethod
     def listed_in(cls, inventory: Inventory) -> Self:
@@ -89,7 +89,15 @@ class Headwords:
 
 
 class Packer:
-    def __init__(self, source: Headwords, target: Headwords, unpaired: bool = False) -> None:
+    def __init__(
+        self,
+        source: Headwords,
+        target: Headwords,
+        unpaired: bool = False,
+        spellings: display.Listing | None = None,
+    ) -> None:
+        """`spellings` lists the targets of the paired text, whose spans the renderings name."""
+        self._spellings = spellings
         self.source, self.target, self._unpaired = source, target, unpaired
         self._pos, self._frequency, self._first_days = source.facts()
 
@@ -103,7 +111,7 @@ class Packer:
         answers = _answers(ranking, order, quoted)
         examples = _examples(ranking.quotes, order)
         quote_limits = (bounds(quoted)[limits] * _EXAMPLE.itemsize).tolist()
-        targets = self.target.texts(ranking.candidates.targets[order])
+        targets = self.targets(ranking, order)
         best, terms = order[firsts], sources[order[firsts]]
         facts = zip(
             self.source.ids[terms].tolist(),
@@ -138,6 +146,13 @@ class Packer:
                 )
             )
         return rows
+
+    def targets(self, ranking: Ranking, rows: Ints) -> list[str]:
+        texts = np.array(self.target.texts(ranking.candidates.targets[rows]), object)
+        spans = ranking.rendered["span"][rows]
+        if self._spellings and (spans >= 0).any():
+            texts[spans >= 0] = self._spellings.as_at(spans[spans >= 0])
+        return texts.tolist()
 
 
 def _answers(ranking: Ranking, order: Ints, quoted: Ints) -> bytes:

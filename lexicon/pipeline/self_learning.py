@@ -27,7 +27,7 @@ from lexicon.pipeline.cascade import Cascade, borrowing, compact
 from lexicon.pipeline.pair_evidence import PairedText
 from lexicon.pipeline.pair_examples import Trials
 from lexicon.pipeline.ranking import Ranking
-from lexicon.ranking.network import Ranker
+from lexicon.ranking.network import Rankers
 from lexicon.ranking.training import Examples
 
 _LABELLED = 1500  # terms of each language that a project's ranker is tuned on
@@ -35,6 +35,7 @@ _COMMONEST = 9000  # terms of each language that take part in a round
 _LEAST_FREQUENCY = 3
 _LEAST_LEARNED = 0.3  # the geometric mean of both directions' probabilities
 _SETTLED = 0.1  # a round that adds less than this share to the seed lexicon is the last
+_AMPLE = 500_000  # content words of each language
 _SMALL = 900_000  # content words of a language; with more, there is time for fewer rounds
 
 
@@ -75,19 +76,28 @@ def count(
     return archive
 
 
+def is_worthwhile(archive: Archive, seeds: Seeds, paired: PairedText | None) -> bool:
+    """Self-learning adds little to what more translated text has taught, or to a full-size
+    dictionary in a large archive."""
+    sides = archive.inventories
+    if seeds.with_default and min(side.word_count for side in sides) > _AMPLE:
+        return False
+    words = [side.facts.counts[side.is_word, UNTRANSLATED].sum() for side in sides]
+    translated = [half.terms.side.content.sum() for half in paired.corpus.bitext] if paired else [0]
+    return bool(max(words) > max(translated))
+
+
 @dataclass(frozen=True)
 class SelfLearning:
     """Ranks the commoner terms, adds the sure pairs to the seed lexicon, and ranks them again."""
 
-    ranker: Ranker
+    rankers: Rankers
     seeds: Seeds
     workers: Workers
     progress: Progress
     trials: Trials | None = None
 
-    def run(
-        self, archive: Archive, labels: Sequence[Labels] = ()
-    ) -> tuple[Archive, list[Examples]]:
+    def run(self, archive: Archive, labels: Sequence[Labels] = ()) -> tuple[Archive, Examples]:
         """Also gives the examples of the last round, by default from dictionary entries."""
         sources = [_commonest(inventory) for inventory in archive.inventories]
         labels = labels or [self._labels(archive, reverse) for reverse in (False, True)]
@@ -97,14 +107,16 @@ class SelfLearning:
         ]
         sources = [np.union1d(*both) for both in zip(sources, labelled, strict=True)]
         paired = self.trials.paired if self.trials else None
-        cascade = Cascade(self.ranker, self.seeds, self.workers, paired, archive, blind=True)
+        cascade = Cascade(self.rankers, self.seeds, self.workers, paired, archive, blind=True)
         carried = cascade.carry([self._in_pairs(archive, bool(n), sources[n]) for n in (0, 1)])
         is_small = all(inventory.word_count <= _SMALL for inventory in archive.inventories)
         rounds, given = 1 + is_small + (archive.entries.nnz < ENOUGH_ENTRIES), archive.transfer
         for number in range(rounds):
             self.progress("Learning from contexts", number, rounds)
             before, lists = archive.transfer.seed_lexicon.nnz, []
-            lists += [cascade.shortlists(bool(n), sources[n], carried[n]) for n in (0, 1)]
+            lists += [
+                cascade.shortlists(bool(n), sources[n], carried[n], labelled[n]) for n in (0, 1)
+            ]
             chances = list(map(self._chances, lists))
             assert cascade.archive is not None
             mutual = (chances[0] * chances[1].T).sqrt()
@@ -113,10 +125,8 @@ class SelfLearning:
             archive = cascade.archive = cascade.archive.relinked(learned, self.seeds)
             if archive.transfer.seed_lexicon.nnz < (1 + _SETTLED) * before:
                 break
-        found = self.workers.in_threads(
-            archive_examples.examples, zip(lists, labels, labelled, strict=True)
-        )
-        examples = [part for own in found for part in own]
+        found = self.workers.in_threads(archive_examples.examples, zip(lists, labels, strict=True))
+        examples = Examples.joined([part for own in found for part in own])
         del lists
         if (
             is_small
@@ -136,7 +146,8 @@ class SelfLearning:
         found = np.sort(
             evidence.direction.source.terms.index(archive.inventories[reverse].ids[sources])
         )
-        batches = pair_ranking.rankings(evidence, self.ranker, found[found >= 0], self.workers)
+        ranker, found = self.rankers.in_pairs, found[found >= 0]
+        batches = pair_ranking.rankings(evidence, ranker, found, self.workers, explained=False)
         return Ranking.joined([compact(ranking) for ranking in batches])
 
     def _chances(self, shortlists: Shortlists) -> sparse.csr_array:

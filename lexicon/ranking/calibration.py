@@ -28,11 +28,15 @@ class Calibrator:
     def shipped(cls) -> Self:
         return cls(json.loads(FILE.read_text(encoding="utf-8")))
 
+    def of_rows(self, chances: Floats, features: Features, rows: Ints) -> Floats:
+        """For candidates that are each the best of their kind."""
+        values = inputs(list(self.weights), chances, features, rows)
+        return 1 / (1 + np.exp(-np.maximum(values @ np.array(list(self.weights.values())), -60)))
+
     def scores(self, chances: Floats, features: Features, limits: Ints, first: Ints) -> Floats:
         """`first` has each term's best candidate. The others keep their order, below it."""
-        values = inputs(list(self.weights), chances, features, first)
         before = np.clip(chances[first], 1e-30, _SUREST)
-        after = 1 / (1 + np.exp(-np.maximum(values @ np.array(list(self.weights.values())), -60)))
+        after = self.of_rows(chances, features, first)
         scores = chances * np.minimum(after / before, (1 - after) / (1 - before))[owners(limits)]
         scores[first] = after
         return np.minimum(scores, after[owners(limits)]).astype(np.float32)

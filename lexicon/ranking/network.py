@@ -5,7 +5,7 @@ candidates and "none of these". Each feature is also seen as its distance from t
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -61,13 +61,21 @@ class Ranker:
     def inputs(self, features: Features, limits: Ints, wanted: Bools) -> Floats:
         """Candidates by the `wanted` features, standardised, and then by the same less the best."""
         first, last = limits[0], limits[-1]
-        raw = np.zeros((wanted.sum(), last - first), np.float32)
-        for row, number in zip(raw, np.flatnonzero(wanted).tolist(), strict=True):
+        numbers = np.flatnonzero(wanted)
+        # Features by candidates, so that every step runs along whole rows.
+        inputs = np.zeros((2 * len(numbers), last - first), np.float32)
+        for row, number in zip(inputs, numbers.tolist(), strict=False):
             if self.names[number] in features:
                 row[:] = features[self.names[number]][first:last]
-        inputs = np.empty((last - first, 2 * len(raw)), np.float32)
-        _standardise(raw, limits - first, self.centre[wanted], self.scale[wanted], inputs)
-        return inputs
+        _standardise(inputs, limits - first, self.centre[wanted], self.scale[wanted])
+        return inputs.T
+
+
+class Rankers(NamedTuple):
+    """The one network, as a project has tuned it on each kind of example."""
+
+    in_pairs: Ranker
+    in_archive: Ranker
 
 
 def activations(layers: Sequence[Floats], inputs: Floats) -> list[Floats]:
@@ -107,13 +115,15 @@ def gradients(
 
 
 @compiled
-def _standardise(raw: Floats, limits: Ints, centre: Floats, scale: Floats, inputs: Floats) -> None:
-    width = len(centre)
-    for term in range(len(limits) - 1):
-        for column in range(width):
-            best, factor = raw[column, limits[term]], 1 / scale[column]
-            for row in range(limits[term], limits[term + 1]):
-                best = max(best, raw[column, row])
-            for row in range(limits[term], limits[term + 1]):
-                inputs[row, column] = (raw[column, row] - centre[column]) * factor
-                inputs[row, width + column] = (raw[column, row] - best) * factor
+def _standardise(inputs: Floats, limits: Ints, centre: Floats, scale: Floats) -> None:
+    for feature in range(len(centre)):
+        own, apart, factor = inputs[feature], inputs[len(centre) + feature], 1 / scale[feature]
+        for term in range(len(limits) - 1):
+            # Unsigned indices spare the check for negative ones.
+            first, last = np.uint64(limits[term]), np.uint64(limits[term + 1])
+            best = own[first]
+            for row in range(first, last):
+                best = max(best, own[row])
+            for row in range(first, last):
+                apart[row] = (own[row] - best) * factor
+                own[row] = (own[row] - centre[feature]) * factor

@@ -13,7 +13,7 @@ from lexicon.ranking.network import Ranker, gradients
 
 ENOUGH_EXAMPLES = 500  # for a project to move from the shipped weights
 _HIDDEN = (80, 32)
-_BATCH_TERMS = 96
+_BATCH_TERMS, _READ_AT_ONCE = 96, 512
 _KEPT_BACK = 0.15
 
 
@@ -104,7 +104,10 @@ def trained(
     term is shown without a given feature."""
     start.given(examples.features)
     random, width = np.random.default_rng(seed), len(start.names)
-    inputs = start.inputs(examples.features, examples.bounds, np.ones(width, bool))
+    inputs = np.empty((len(examples.right), 2 * width), np.float32)
+    for first in range(0, len(examples), _READ_AT_ONCE):
+        part = examples.bounds[first : first + _READ_AT_ONCE + 1]
+        inputs[part[0] : part[-1]] = start.inputs(examples.features, part, np.ones(width, bool))
     layers = [layer.copy() for layer in start.layers]
     means, squares = ([np.zeros_like(layer) for layer in layers] for _ in range(2))
     sizes, weights = np.diff(examples.bounds), examples.weights / examples.weights.mean()

@@ -7,6 +7,7 @@ from scipy import sparse
 
 from corpus.numeric.matrices import cells
 from corpus.numeric.nearest import Index, nearest_dense, strongest
+from corpus.readings import Readings
 from corpus.side import Side
 from corpus.transliteration import Letters
 from corpus.workers import Workers
@@ -18,8 +19,8 @@ from lexicon.comparable.cognates import CognateIndex
 from lexicon.comparable.contexts import RELATIONS, Contexts, Table, count, linked
 from lexicon.comparable.embeddings import Mapped, Vectors
 from lexicon.comparable.inventory import ALONE
-from lexicon.comparable.readings import Readings, romanised
-from lexicon.features import hubness
+from lexicon.comparable.readings import ReadingIndex, romanised
+from lexicon.features import hubness, reading
 from settings.errors import YakugoError
 from settings.unpaired import UnpairedSettings
 
@@ -221,16 +222,17 @@ def test_a_pair_of_the_seed_lexicon_is_no_evidence_for_itself():
 
 
 def test_kanji_are_matched_by_the_readings_that_other_words_give_them():
-    _, japanese = inventory_of("ja", "広告と隆起と寺院。山脈と城壁と森林。広隆寺。森山城。")
+    written, japanese = inventory_of("ja", "広告と隆起と寺院。山脈と城壁と森林。広隆寺。森山城。")
     _, english = inventory_of("en", "We saw Koryu-ji Temple. We saw Shinzan Castle. I saw a cloud.")
-    readings = Readings.learn(japanese)
+    words = [(word.surface, word.reading) for word in written.side.vocabulary.words]
+    table = Readings.learn("ja", words)
     names = [english.texts.index(text) for text in ("Koryu-ji Temple", "Shinzan Castle", "cloud")]
     terms, letters = romanised(english, np.array(names))
     assert terms.tolist() == names[:2]
-    rows, found = readings.nearest(letters, 3)
+    rows, found = ReadingIndex.of(table, japanese).nearest(letters, 3)
     assert "広隆寺" in [japanese.texts[term] for term in found[rows == 0]]
     right = np.array([japanese.texts.index(text) for text in ("広隆寺", "森山城", "広隆寺")])
-    matches = readings.match(english, japanese, np.array(names), right)
+    matches = reading.matches(table, english.phrases, japanese.phrases, np.array(names), right)
     assert matches.characters == pytest.approx([1, 2 / 3, 0])
     assert matches.letters == pytest.approx([7 / 13, 7 / 13, 0])
     assert (matches.odds[:2] > 5).all()

@@ -10,7 +10,7 @@ from corpus.workers import Workers
 from lexicon import queries
 from lexicon.parallel.corpus import ParallelCorpus
 from lexicon.pipeline.model import Model
-from lexicon.pipeline.pair_evidence import Traits
+from lexicon.pipeline.pair_evidence import PairedText
 from lexicon.pipeline.pair_examples import blinded
 from lexicon.query import listing
 from lexicon.query.merging import grouped, merged
@@ -58,7 +58,7 @@ def test_an_answer_is_proved_by_both_sentences_and_explained(harbour):
 def test_a_phrase_that_is_no_candidate_is_ranked_on_demand(harbour):
     answer = harbour.lookup("welcomed the plan", learned=True)
     assert answer.count >= 1
-    assert {"歓迎", "計画"} & {one.target for one in answer.translations}
+    assert answer.translations[0].target == "計画を歓迎"
 
 
 def test_dictionary_entries_are_marked_and_can_be_left_out(harbour):
@@ -105,13 +105,13 @@ def corpus(news):
 
 
 def test_a_learned_pair_explains_longer_terms_but_never_itself(corpus):
-    english, japanese = (half.terms for half in corpus.bitext)
+    japanese = corpus.bitext[1].terms
     ids = np.array([queries.ids("en", "Tolvane")[:1], queries.ids("ja", "トルベイン")[:1]])
-    traits = [Traits.of(half) for half in corpus.bitext]
+    text = PairedText.of(corpus, 14, Workers(1))
 
     def features(phrase, learned):
-        paired = replace(Model.shipped(), learned=learned).paired_text(corpus, traits, 14)
-        sources = english.index(np.array(queries.ids("en", phrase)[:1]))
+        paired = replace(Model.shipped(), learned=learned).explaining(text)
+        sources = text.corpus.bitext[0].terms.index(np.array(queries.ids("en", phrase)[:1]))
         return paired.evidence(False).describe(sources).features
 
     assert japanese.index(ids[1])[0] >= 0

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Container, Sequence
+from collections.abc import Container, Iterable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -26,6 +26,7 @@ _VARIABLE = re.compile(
 _UNCHANGING = re.compile("[一-鿿々ぁ-ねは-ゖァ-ン]+")
 _NATIVE = re.compile("[ぁ-ゟ一-鿿]")
 _KATAKANA = re.compile("[ァ-ヺー・＝=]+")
+_HIRAGANA = re.compile("[ぁ-ゖー]+")
 _PIECE = re.compile("[一-鿿]|[ァ-ヺー]{2,}")
 # One kanji, or a run of katakana or of Latin letters. Hiragana only inflects.
 _SCRIPT_RUN = re.compile("[㐀-鿿々]|[ァ-ヺー]+|[^ぁ-ヿ㐀-鿿々]+")
@@ -79,6 +80,16 @@ class Japanese(DescribedLanguage):
 
     def is_native(self, word: Word) -> bool:
         return _NATIVE.search(word.surface) is not None
+
+    def character_readings(self, words: Iterable[tuple[str, str]]) -> dict[str, dict[str, float]]:
+        from corpus.languages.ja.readings import of_characters
+
+        return of_characters(words)
+
+    def spelt_out(self, text: str) -> str:
+        return (
+            re.sub("(?<=o)[ou]|(?<=u)u|'", "", romanise(text)) if _HIRAGANA.fullmatch(text) else ""
+        )
 
     def bits(self, character: str) -> float:
         if "ぁ" <= character <= "ヿ":
