@@ -2,6 +2,7 @@
 
 import datetime as dt
 import json
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
@@ -12,6 +13,30 @@ _ROW_BYTES = 200  # a row's keys and index entries, so that empty answers fill t
 # Within every engine's limits: MediaWiki takes 300 characters, Brave 50 words.
 _PHRASE_CHARACTERS = 200
 _PHRASE_WORDS = 40
+_QUALIFIER = re.compile(r"(?<=\S)[ _]\([^()]+\)$")
+_CACHES = ("web_searches", "web_pages", "web_links")
+
+# How a term leads to a page: it is the title, or redirects there; or its disambiguation page lists
+# the page as one of its senses, or only mentions it.
+Way = Literal["title", "redirect", "listed", "mentioned"]
+
+
+class Query(NamedTuple):
+    lang: str
+    phrase: str
+    results: int | None = None  # if fewer will do than the settings ask for
+    links: bool = False  # no search: follow the phrase's page, where the engine is a wiki
+
+
+class Sense(NamedTuple):
+    """A page of a wiki, and the page in the other language that it links to."""
+
+    way: Way
+    title: str
+    url: str
+    introduction: str
+    target: str  # the other page's title
+    target_url: str
 
 
 class Result(NamedTuple):
@@ -65,6 +90,19 @@ def found(
         whole = tuple(Result._make((*result, texts.get(result[3]))) for result in results)
         answers[key] = Found(hits, bool(estimated), whole, bool(complete), engine, time)
     return {phrase: answers[key] for phrase, key in keys.items() if key in answers}
+
+
+def senses(store: Store, lang: str, phrase: str, fresh_only: bool = False) -> list[Sense] | None:
+    """None if the phrase's page was never followed."""
+    engine, since = _engine(store, lang)
+    sql = "SELECT senses FROM web_links WHERE engine = ? AND lang = ? AND phrase = ? AND time > ?"
+    stored = store.value(sql, engine, lang, phrase, since if fresh_only else "")
+    return stored and [Sense(*row) for row in json.loads(stored)]
+
+
+def without_qualifier(title: str) -> str:
+    """Mercury for Mercury (planet)."""
+    return _QUALIFIER.sub("", title)
 
 
 def index_size(store: Store, lang: str) -> int | None:
@@ -178,21 +216,27 @@ def save_page(store: Store, engine: str, lang: str, key: str, text: str) -> None
     store.db.execute("REPLACE INTO web_pages VALUES (?,?,?,?,?,?)", row)
 
 
+def save_senses(store: Store, engine: str, lang: str, phrase: str, found: list[Sense]) -> None:
+    packed = json.dumps(found, ensure_ascii=False)
+    row = (engine, lang, phrase, now(), len(packed.encode()) + _ROW_BYTES, packed)
+    store.db.execute("REPLACE INTO web_links VALUES (?,?,?,?,?,?)", row)
+
+
 def save_size(store: Store, engine: str, lang: str, documents: int | None) -> None:
     store.db.execute("REPLACE INTO web_sizes VALUES (?,?,?,?)", (engine, lang, documents, now()))
 
 
 def forget(store: Store, engine: str, lang: str) -> None:
     with store.writing():
-        for table in ("web_searches", "web_pages", "web_sizes"):
+        for table in (*_CACHES, "web_sizes"):
             store.db.execute(f"DELETE FROM {table} WHERE engine = ? AND lang = ?", (engine, lang))
         if _engine(store, lang)[0] == engine:
             store.db.execute("UPDATE web_scores SET time = ''")
 
 
 def trim(store: Store, max_bytes: float) -> None:
-    """Drop the oldest searches, and the oldest pages, until each kind fits in `max_bytes`."""
-    for table in ("web_searches", "web_pages"):
+    """Drop the oldest searches, pages and links until each kind fits in `max_bytes`."""
+    for table in _CACHES:
         if store.value(f"SELECT total(bytes) FROM {table}") > max_bytes:
             store.db.execute(
                 f"DELETE FROM {table} WHERE rowid IN (SELECT number FROM ("

@@ -7,7 +7,7 @@ come with HTTP 200, and would spend requests that the budget does not count.
 import asyncio
 import json
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 from contextlib import suppress
 from typing import Any, TypeVar
 from urllib.parse import urljoin, urlsplit
@@ -19,7 +19,16 @@ from crawler.http.downloader import Downloader
 from crawler.http.fetcher import REDIRECT_STATUSES
 from crawler.http.pacing import retry_after
 from crawler.refusals import REFUSED, UNKNOWN_HOST, Reason, Refusal
-from crawler.search.engines.base import Amended, Api, Busy, Call, Declined, EngineError, plain
+from crawler.search.engines.base import (
+    Amended,
+    Api,
+    Busy,
+    Call,
+    Declined,
+    EngineError,
+    Unknown,
+    plain,
+)
 from crawler.search.plan import SearchReport
 
 Value = TypeVar("Value")
@@ -45,7 +54,7 @@ class Client:
         self._report = report
         self._resting_until = 0.0
         self._declined: list[str] = []  # since the last answer
-        self._answered = False
+        self._answered = self._lacks_modules = False
         self._credentials: dict[str, str] = {}
         try:
             self._credentials = api.credentials()
@@ -62,9 +71,16 @@ class Client:
         return self.name in self._report.failures
 
     async def ask(
-        self, call: Call, read: Callable[[Any], Value], may_send: Callable[[], bool]
+        self,
+        call: Call,
+        read: Callable[[Any], Value],
+        may_send: Callable[[], bool],
+        optional: bool = False,
     ) -> Value | None:
-        """What `read` makes of the reply; None after a failure, or once `may_send` says no."""
+        """What `read` makes of the reply; None after a failure, or once `may_send` says no.
+
+        Declining an `optional` request is no failure of the engine's, and raises.
+        """
         tries = redirects = 0
         while not self.given_up:
             if (rest := self._resting_until - time.monotonic()) > 0:
@@ -86,6 +102,8 @@ class Client:
             except Amended:
                 continue
             except Declined as error:
+                if optional:
+                    raise
                 self._declined.append(str(error))
                 if len(self._declined) >= _DECLINED_IN_A_ROW:
                     self._give_up(str(error))
@@ -96,6 +114,30 @@ class Client:
                 self._note_answer()
                 return value
         return None
+
+    async def converse(
+        self, talk: Generator[Call, Any, list[Value]], may_send: Callable[[], bool]
+    ) -> list[Value] | None:
+        """What a series of optional requests finds; None if it was broken off."""
+
+        def step(reply: Any) -> Call | list[Value]:
+            try:
+                return talk.send(reply)
+            except StopIteration as done:
+                return done.value
+            except _MALFORMED:
+                raise Declined("its reply has an unknown form") from None
+
+        state: Call | list[Value] | None = [] if self._lacks_modules else step(None)
+        try:
+            while isinstance(state, Call):
+                state = await self.ask(state, step, may_send, optional=True)
+        except Unknown:
+            self._lacks_modules = True
+            return []
+        except Declined:
+            return None
+        return state
 
     async def ask_quietly(self, call: Call, read: Callable[[Any], Value]) -> Value | None:
         """One request for what many engines do not have. Raises only if no answer came."""

@@ -3,14 +3,15 @@
 import logging
 from dataclasses import dataclass, field
 
-Query = tuple[str, str]  # language, phrase
+from corpus.store.web import Query
 
 
 @dataclass(frozen=True)
 class Plan:
+    """Every query says how many results it wants."""
+
     queries: list[Query]  # to be asked, most useful first
     page_queries: list[Query]  # whose results' pages are wanted
-    wanted: int  # results a phrase
     budget: int | None
 
 

@@ -12,6 +12,7 @@ from scrapy import Request, Spider
 from corpus.progress import Progress
 from corpus.store import Store, web
 from corpus.store.connection import now
+from corpus.store.web import Query
 from crawler import limits, urls
 from crawler.http.addresses import AddressRule
 from crawler.http.downloader import Downloader
@@ -37,7 +38,7 @@ def collect(
     """In the child process: carry out the plan."""
     apis = {
         lang: APIS[engine.kind](engine, lang)
-        for lang in dict.fromkeys(lang for lang, _ in plan.queries + plan.page_queries)
+        for lang in dict.fromkeys(query.lang for query in plan.queries + plan.page_queries)
         if (engine := engine_for(settings.engines, lang))
     }
     configuration = scrapy_settings(settings.crawl.contact, settings.web.timeout)
@@ -100,14 +101,21 @@ class SearchSpider(Spider):
         """Queries start strictly in order, so that the budget goes to the first ones."""
         self._done, self._total = 0, len(self.plan.queries)
         async with asyncio.TaskGroup() as tasks:
-            for lang, phrase in self.plan.queries:
-                api = self.apis[lang]
+            for query in self.plan.queries:
+                api = self.apis[query.lang]
                 client = self._clients[api.name]
                 await client.turns.acquire()
-                tasks.create_task(_in_turn(client, self._search(api, client, phrase)))
+                work = self._follow if query.links else self._search
+                tasks.create_task(_in_turn(client, work(api, client, query)))
 
-    async def _search(self, api: Api, client: Client, phrase: str) -> None:
-        wanted, texts = self.plan.wanted, bool(self.plan.page_queries)
+    async def _follow(self, api: Api, client: Client, query: Query) -> None:
+        talk = api.links(query.phrase, self.store.other_language(api.lang))
+        if (senses := await client.converse(talk, self._spend)) is not None:
+            web.save_senses(self.store, api.name, api.lang, query.phrase, senses)
+        self._step("Searching the web")
+
+    async def _search(self, api: Api, client: Client, query: Query) -> None:
+        phrase, wanted, texts = query.phrase, query.results or 1, bool(self.plan.page_queries)
         replies: list[Reply] = []
         results: dict[str, web.Result] = {}
         depth, complete = wanted, False
@@ -144,9 +152,13 @@ class SearchSpider(Spider):
         keys = {}
         for lang, api in self.apis.items():
             if not api.pages_in_reply:
-                phrases = [phrase for code, phrase in self.plan.page_queries if code == lang]
-                missing = web.missing_pages(self.store, lang, phrases, self.plan.wanted)
-                keys[lang] = list(dict.fromkeys(key for each in missing.values() for key in each))
+                missing = (
+                    web.missing_pages(self.store, lang, [query.phrase], query.results or 1)
+                    for query in self.plan.page_queries
+                    if query.lang == lang
+                )
+                listed = [key for one in missing for each in one.values() for key in each]
+                keys[lang] = list(dict.fromkeys(listed))
         self._done, self._total = 0, sum(map(len, keys.values()))
         for lang, listed in keys.items():
             await self._read_pages(self.apis[lang], listed)

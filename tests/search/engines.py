@@ -5,7 +5,7 @@ import threading
 from contextlib import suppress
 from dataclasses import dataclass
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
-from urllib.parse import parse_qsl, urlsplit
+from urllib.parse import parse_qsl, quote, urlsplit
 
 from crawler.search import make_engine
 from settings.crawl import CrawlSettings
@@ -116,3 +116,72 @@ def searxng(urls):
 
 def links(number):
     return [f"https://example.org/{index}" for index in range(number)]
+
+
+class Wiki:
+    """MediaWiki's page queries and its search.
+
+    `pages` maps a title to any of `text`, `redirect`, `ja` (its link to that language), and `lists`
+    (the links of a disambiguation page).
+    """
+
+    def __init__(self, pages, links_at_once=500):
+        self.pages, self.links_at_once = pages, links_at_once
+
+    def __call__(self, seen):
+        return self.answer(seen.query)
+
+    def answer(self, query):
+        if "srsearch" in query:
+            phrase = query["srsearch"].strip('"').lower()
+            rows = [
+                {"pageid": self._id(title), "title": title, "snippet": page["text"]}
+                for title, page in self.pages.items()
+                if phrase in page.get("text", "").lower()
+            ]
+            return {"query": {"searchinfo": {"totalhits": len(rows)}, "search": rows}}
+        if "titles" not in query:
+            return {"query": {"statistics": {"articles": len(self.pages)}}}
+        told = {"normalized": [], "redirects": []}
+        titles = self._resolved(query["titles"].split("|"), told)
+        if query.get("generator") == "links":
+            titles = self._resolved(self.pages[titles[0]]["lists"], told)
+        linked = [title for title in titles if "ja" in self.pages.get(title, {})]
+        start = int(query.get("llcontinue", 0))
+        end = start + self.links_at_once
+        pages = [self._page(t, query["prop"], t in linked[start:end]) for t in titles]
+        reply = {"query": {name: rows for name, rows in told.items() if rows} | {"pages": pages}}
+        if "langlinks" in query["prop"] and end < len(linked):
+            return reply | {"continue": {"llcontinue": str(end), "continue": "||"}}
+        return reply | {"batchcomplete": True}
+
+    def _resolved(self, titles, told):
+        found = []
+        for given in titles:
+            title, passed = given[0].upper() + given[1:], set()
+            told["normalized"] += [{"fromencoded": False, "from": given, "to": title}] * (
+                title != given
+            )
+            while title not in passed and (target := self.pages.get(title, {}).get("redirect")):
+                passed.add(title)
+                to, _, section = target.partition("#")
+                told["redirects"].append(
+                    {"from": title, "to": to} | ({"tofragment": section} if section else {})
+                )
+                title = to
+            found += [title] * (title not in passed and title not in found)
+        return found
+
+    def _page(self, title, wanted, with_link):
+        if title not in self.pages:
+            return {"ns": 0, "title": title, "missing": True}
+        page, row = self.pages[title], {"pageid": self._id(title), "ns": 0, "title": title}
+        if "langlinks" in wanted and with_link:
+            url = f"https://ja.wiki.example/wiki/{quote(page['ja'])}"
+            row["langlinks"] = [{"lang": "ja", "url": url, "title": page["ja"]}]
+        if "pageprops" in wanted and "lists" in page:
+            row["pageprops"] = {"disambiguation": ""}
+        return row | ({"extract": page.get("text", "")} if "extracts" in wanted else {})
+
+    def _id(self, title):
+        return list(self.pages).index(title) + 1

@@ -39,3 +39,14 @@ CREATE TABLE web_pages (
     UNIQUE (engine, lang, key)
 );
 CREATE INDEX web_pages_by_time ON web_pages (time, bytes);
+
+-- Where a phrase's page on a wiki leads in the project's other language.
+CREATE TABLE web_links (
+    engine TEXT NOT NULL,
+    lang TEXT NOT NULL,
+    phrase TEXT NOT NULL,  -- letter case counts, as in titles
+    time TEXT NOT NULL,
+    bytes INTEGER NOT NULL,
+    senses TEXT NOT NULL,  -- JSON, one item a linked page; see Sense in corpus/store/web.py
+    UNIQUE (engine, lang, phrase)
+);

@@ -5,12 +5,12 @@ import html
 import os
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Generator, Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple
 from urllib.parse import urlencode
 
-from corpus.store.web import Result
+from corpus.store.web import Result, Sense
 from crawler import limits
 from settings.web import Engine
 
@@ -31,6 +31,10 @@ class Busy(EngineError):
 
 class Declined(EngineError):
     """This request failed, but the next may not."""
+
+
+class Unknown(Declined):
+    """The server has no such module, so it will decline every request of this kind."""
 
 
 class Amended(EngineError):
@@ -55,6 +59,7 @@ class Api(ABC):
 
     max_requests: ClassVar[int] = 1  # for one phrase
     pages_in_reply: ClassVar[bool] = False
+    has_links: ClassVar[bool] = False
     denied_remedy: ClassVar[str]  # for HTTP 401 and 403
 
     def __init__(self, engine: Engine, lang: str) -> None:
@@ -96,6 +101,11 @@ class Api(ABC):
 
     def read_page(self, data: Any) -> str:
         return ""
+
+    def links(self, phrase: str, other: str) -> Generator[Call, Any, list[Sense]]:
+        """If it `has_links`: the requests that lead from a phrase to pages in the other language.
+        It is sent the reply to each."""
+        raise NotImplementedError
 
     def credentials(self) -> dict[str, str]:
         """Headers from the environment, for the engine's own address alone."""

@@ -1,16 +1,24 @@
-"""MediaWiki's Action API: list=search, meta=siteinfo and prop=extracts."""
+"""MediaWiki's Action API: list=search, meta=siteinfo, prop=extracts and prop=langlinks."""
 
+from collections.abc import Generator
 from typing import Any
 
-from corpus.store.web import Result
-from crawler.search.engines import base
-from crawler.search.engines.base import Api, Busy, Call, Declined, EngineError, Reply
+from corpus.store.web import Result, Sense
+from crawler.search.engines import base, wiki_links
+from crawler.search.engines.base import Api, Busy, Call, Declined, EngineError, Reply, Unknown
 
 _BUSY = ("maxlag", "ratelimited", "cirrussearch-too-busy-error", "cirrussearch-backend-error")
 _CLOSED = ("readapidenied", "search-text-disabled")
+_UNKNOWN = ("badvalue", "unknown_action", "unknown_generator", "unknown_prop", "moduledisabled")
+_ERRORS: dict[str, type[EngineError]] = {
+    **dict.fromkeys(_BUSY, Busy),
+    **dict.fromkeys(_CLOSED, EngineError),
+    **dict.fromkeys(_UNKNOWN, Unknown),
+}
 
 
 class MediaWiki(Api):
+    has_links = True
     denied_remedy = "Set `contact` under [crawl] in yakugo.toml: wikis turn away unnamed robots"
 
     def search(self, phrase: str, page: int, wanted: int, texts: bool) -> Call:
@@ -28,7 +36,7 @@ class MediaWiki(Api):
         results = []
         for row in data["query"]["search"]:
             key = str(int(row["pageid"]))
-            url = f"{self.url.rpartition('/')[0]}/index.php?curid={key}"
+            url = f"{self._site}/index.php?curid={key}"
             snippet = base.from_html(row.get("snippet"))
             results.append(Result(url, base.plain(row.get("title")), snippet, key))
         info = data["query"].get("searchinfo") or {}
@@ -39,7 +47,7 @@ class MediaWiki(Api):
     def check(self, data: Any) -> None:
         if "error" in data:
             code = data["error"]["code"]
-            kind = Busy if code in _BUSY else EngineError if code in _CLOSED else Declined
+            kind = _ERRORS.get(code, Declined)
             raise kind(f"it reported {code}: {data['error'].get('info', '')}")
 
     def limited(self, body: str) -> EngineError:
@@ -62,7 +70,18 @@ class MediaWiki(Api):
         extracts = (page.get("extract") for page in data["query"]["pages"])
         return base.plain(next(extracts, ""), base.PAGE_CHARACTERS)
 
+    def links(self, phrase: str, other: str) -> Generator[Call, Any, list[Sense]]:
+        walk, reply = wiki_links.walk(phrase, self.lang, other, self._site), None
+        try:
+            while True:
+                reply = yield self._query(**walk.send(reply))
+        except StopIteration as done:
+            return done.value
+
+    @property
+    def _site(self) -> str:
+        return self.url.rpartition("/")[0]
+
     def _query(self, **parameters: object) -> Call:
-        return base.get(
-            self.url, action="query", format="json", formatversion=2, maxlag=5, **parameters
-        )
+        common = {"action": "query", "format": "json", "formatversion": 2, "maxlag": 5}
+        return base.get(self.url, **parameters | common)
