@@ -1,165 +1,254 @@
-"""Fits the shipped weights with which the web's evidence moves the ranker's probabilities.
+"""Fits the shipped weights that turn the ranker's odds and the web's evidence into a score.
 
-    python -m benchmarks.train_web DATA [--teacher PROJECT]
+    python -m benchmarks.train_web DATA [--work DIR]
 
-The examples are self-labelled: terms that are rare in the `rare` set, with the translations that
-a project built on the much larger `debian` set is sure of. The gold list is read only to leave its
-terms out.
+The examples are self-labelled. A project on the large `debian` set names terms whose translation
+it is sure of. One on the small `rare` set, which holds them rarely or not at all, asks that set's
+web about them. The gold lists are read only to leave their terms out. With `--work`, the two
+projects and the engine's replies are kept for the next run.
 """
 
 import argparse
 import json
-import math
-import random
 import tempfile
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import brentq, minimize
 
+from benchmarks.sets import Bench, store_of
 from corpus.folding import fold
-from corpus.numeric.arrays import bounds, owners
+from corpus.languages import language
+from corpus.numeric.arrays import Floats, bounds
 from corpus.progress import silent
-from corpus.readers.terms import read_gold
 from corpus.seeds.project import Seeds
 from corpus.store import Store, terms
 from corpus.store.terms import TermRow
-from crawler.search import search
-from lexicon.evaluation import first_right
-from lexicon.web.evidence import gather
-from lexicon.web.questions import about_contenders, probabilities
-from lexicon.web.scoring import WEIGHTS, lift
-from lexicon.web.stored import lifted
+from corpus.termhood.kinds import LISTED
+from lexicon import known
+from lexicon.query import finding
+from lexicon.ranking.manifest import manifest
+from lexicon.ranking.network import Ranker
+from lexicon.ranking.training import Examples, hash_split, trained
+from lexicon.records import Reader
+from lexicon.web import inquiry, model, scoring
+from lexicon.web.questions import Question
 from settings.project import Settings
 from settings.web import Engine
-from yakugo import Project
+from yakugo.searching import Searcher
 
 LANGUAGES = ("en", "ja")
-_RARE, _MORE_PAIRS = 3, 2  # the teacher has seen a term in so many more
-_SURE, _ALSO_RIGHT = 0.8, 0.1
-_UNLABELLED = 1000
-_RIDGE = 1.0
-_ABOUT_CONTEXTS = ("source_seen", "both_seen", "similarity")
-_COLUMNS = {"counted": ("too_many", "too_few", *_ABOUT_CONTEXTS), "uncounted": _ABOUT_CONTEXTS}
+_TERMS = {"en": 900, "ja": 150}
+_SURE, _ALSO_RIGHT = 0.8, 0.1  # of the teacher
+_MORE_PAIRS = 2  # the teacher has seen a term in so many more than the pupil
+_GOLD = (("rare", "terms.tsv"), ("rare", "absent.tsv"), ("debian", "terms.tsv"))
+_NETWORKS, _HIDDEN, _EPOCHS, _DECAY = 4, 12, 20, 0.5
+_PRECISION = 0.85  # of good answers, for held-out terms that the ranker alone gets wrong
+_FOLDS = 3
 
 
-@dataclass(frozen=True)
-class Example:
-    """One term, with a value for each contender."""
+class Example(NamedTuple):
+    """One term, with a value for each candidate."""
 
-    priors: list[float]
-    columns: list[dict[str, float]]
-    right: list[bool] | None  # None: the teacher does not know
-
-    def posteriors(self, weights: Mapping[str, float]) -> list[float]:
-        return lifted(self.priors, [lift(columns, weights) for columns in self.columns])
+    source: str
+    targets: list[str]
+    features: list[dict[str, float]]
+    right: list[bool]
+    ranker_odds: list[float]
 
 
-def _learned(folder: Path, data: Path) -> Project:
-    project = Project.create(folder, LANGUAGES)
-    project.import_documents(*(data / f"{lang}.jsonl.gz" for lang in LANGUAGES))
-    project.update()
-    return project
+def taught(teacher: Store, pupil: Store, lang: str, left_out: set[str]) -> dict[str, list[str]]:
+    """Real terms that no dictionary has, with their translations. A hash of the term chooses them,
+    so that another ranker keeps most of them, and of their stored searches."""
+    real = "SELECT id FROM termhood WHERE lang = ?1 AND termhood >= ?2 AND NOT fragment"
+    condition = f"lang = ?1 AND id IN ({real}) AND score >= ?3 AND count >= ?4"
+    rows = list(terms.where(teacher, condition, lang, LISTED, _SURE, _MORE_PAIRS))
+    entries = known.dictionary_entries(pupil, lang, [(row.text, row.id) for row in rows])
+    seen = terms.by_id(pupil, lang, [row.id for row in rows])
+    draws = hash_split(np.array([row.id for row in rows])).tolist()
+
+    def pairs(row: TermRow) -> int:
+        return own.count if (own := seen.get(row.id)) and not own.unpaired else 0
+
+    def turn(row: TermRow, draw: float) -> float:
+        """Most terms of this text are names that stay as they are, which teaches little. Few are in
+        the pupil's pairs, where it has to learn when to believe the web instead."""
+        return draw * (6 if fold(row.best) == row.form else 1) / (2 if pairs(row) else 1)
+
+    def usual(row: TermRow) -> list[str]:
+        """A rendering that only the pupil's own pairs may have is no evidence."""
+        first, *others = Reader(teacher).translations(row)
+        more = (t for t in others if t.score >= _ALSO_RIGHT and t.together > max(pairs(row), 1))
+        return [first.target, *(one.target for one in more)]
+
+    kept = sorted(
+        (turn(row, draw), row)
+        for row, listed, draw in zip(rows, entries, draws, strict=True)
+        if not listed
+        and left_out.isdisjoint((row.form, fold(row.best)))
+        and row.count >= _MORE_PAIRS + pairs(row)
+    )
+    return {row.text: usual(row) for _, row in kept[: _TERMS[lang]]}
 
 
-def _labels(rows: Sequence[TermRow], teacher: Store) -> dict[TermRow, list[str]]:
-    labels = {}
-    for lang in LANGUAGES:
-        own = {row.id: row for row in rows if row.lang == lang}
-        for key, known in terms.by_id(teacher, lang, own).items():
-            if known.score >= _SURE and known.count >= own[key].count + _MORE_PAIRS:
-                labels[own[key]] = [t for t, p in probabilities(known).items() if p >= _ALSO_RIGHT]
-    return labels
-
-
-def examples(data: Path, scratch: Path, teacher: Path | None) -> list[Example]:
-    """The labelled terms, and a random sample of all the rare ones that the ranker is unsure of."""
-    teacher = teacher or _learned(scratch / "teacher", data / "debian").folder
-    project = _learned(scratch / "pupil", data / "rare")
-    project.import_documents(*(data / "rare").glob("web-*.jsonl.gz"), web_index=True)
-    gold = read_gold(data / "rare" / "terms.tsv")
+def examples(bench: Bench) -> list[Example]:
+    # Its answers are only labels, so a teacher that an earlier ranker taught will do.
+    teacher = bench.analysed("debian")
+    with store_of(teacher) as store:
+        is_taught = terms.edition(store)
+    teacher, pupil = teacher if is_taught else bench.learned("debian"), bench.learned("rare")
+    pupil.import_documents(*sorted((bench.data / "rare").glob("web-*.jsonl.gz")), web_index=True)
+    gold = [term for name, file in _GOLD for term in bench.gold(name, file)]
     left_out = {fold(text) for term in gold for text in (term.source, *term.targets)}
-    with Store(project.folder / "yakugo.db") as store, Store(teacher / "yakugo.db") as taught:
-        found = terms.where(store, "count <= ? AND score > 0.05 ORDER BY lang, id", _RARE)
-        rows = [row for row in found if left_out.isdisjoint((row.form, fold(row.best)))]
-        labels = _labels(rows, taught)
-        unsure = [row for row in rows if row.score < 0.9]
-        sample = random.Random(0).sample(unsure, min(_UNLABELLED, len(unsure)))
-        asked = {q: row for row in (*labels, *sample) if (q := about_contenders(row))}
-        settings = Settings(languages=LANGUAGES, engines=(Engine(kind="local"),))
-        search(store.path, settings, [query for q in asked for query in q.queries(LANGUAGES)])
-        made = []
-        for one in gather(store, Seeds.load(store, True), list(asked), silent):
-            row = asked[one.question]
-            priors = [probabilities(row)[text] for text in one.checks]
-            columns = [check.columns for check in one.checks.values()]
-            if row in labels:
-                other = LANGUAGES[row.lang == LANGUAGES[0]]
-                right = [bool(first_right([text], labels[row], other)) for text in one.checks]
-                made.append(Example(priors, columns, right))
-            if row in sample:
-                made.append(Example(priors, columns, None))
-    return made
+    with store_of(pupil) as store, store_of(teacher) as knowing:
+        labels = {lang: taught(knowing, store, lang, left_out) for lang in LANGUAGES}
+        return [one for lang in LANGUAGES for one in _asked(store, lang, labels[lang])]
 
 
-def fit(every: Sequence[Example], names: Sequence[str]) -> dict[str, float]:
-    """A logistic model over each term's contenders and "none", on top of the ranker's odds.
-
-    The terms that a teacher is sure of are easier than most. So the fit may also sharpen and
-    shift the ranker's odds, and that part is thrown away; and the weight of `source_seen` is then
-    set so that unlabelled terms keep, on average, the probability that the ranker gave them.
-    """
-    labelled = [one for one in every if one.right is not None]
-    term = owners(bounds(np.array([len(one.priors) for one in labelled])))
-    odds = np.log([p / max(1 - sum(one.priors), 1e-4) for one in labelled for p in one.priors])
-    web = np.array([[c[name] for name in names] for one in labelled for c in one.columns])
-    inputs = np.column_stack([web, odds, np.ones(len(odds))])
-    right = np.concatenate([one.right or [] for one in labelled])
-    hopeless = np.bincount(term, right) == 0
-
-    def loss(weights: np.ndarray) -> float:
-        raised = np.exp(np.clip(odds + inputs @ weights, -40, 40))
-        chance = (np.bincount(term, raised * right) + hopeless) / (np.bincount(term, raised) + 1)
-        return -np.log(chance).sum() + _RIDGE * (weights**2).sum() / 2
-
-    fitted = minimize(loss, np.zeros(inputs.shape[1])).x
-    weights = dict(zip(names, fitted.tolist(), strict=False))
-    unlabelled = [one for one in every if one.right is None]
-
-    def surplus(shift: float) -> float:
-        shifted = weights | {"source_seen": shift}
-        return sum(sum(one.posteriors(shifted)) - sum(one.priors) for one in unlabelled)
-
-    weights["source_seen"] = brentq(surplus, -5, 5)
-    return {name: round(weight, 3) for name, weight in weights.items()}
+def _asked(store: Store, lang: str, labels: dict[str, list[str]]) -> list[Example]:
+    settings = Settings(languages=LANGUAGES, engines=(Engine(kind="local"),))
+    rows = finding.rows(store, list(labels), lang, "ranker", 10, lambda: settings, silent)
+    key = language(store.other_language(lang)).key
+    right = {
+        Question.about_row(store, rows[text])
+        if text in rows
+        else Question.about_phrase(lang, text): set(map(key, targets))
+        for text, targets in labels.items()
+    }
+    seeds, fetch = Seeds.load(store, True), Searcher(store, settings, silent)
+    return [
+        Example(
+            found.question.source,
+            [one.candidate.text for one in own],
+            [one.features for one in own],
+            [key(one.candidate.text) in right[found.question] for one in own],
+            [one.ranker_odds for one in own],
+        )
+        for batch in inquiry.inquire(store, seeds, list(right), fetch, silent)
+        for found, own in scoring.described(store, seeds, list(filter(None, batch.values())))
+        if own
+    ]
 
 
-def figures(every: Sequence[Example], weights: Mapping[str, float]) -> dict[str, float]:
-    """Of the best translations of the labelled terms."""
-    best = [max(zip(one.posteriors(weights), one.right, strict=True)) for one in every if one.right]
-    chances = [max(p if right else 1 - p, 1e-4) for p, right in best]
+def _examples(every: Sequence[Example]) -> Examples:
+    return Examples(
+        model.columns([row for one in every for row in one.features]),
+        bounds(np.array([len(one.right) for one in every])),
+        np.concatenate([one.right for one in every]),
+        np.ones(len(every)),
+    )
+
+
+def fit(every: Sequence[Example]) -> Ranker:
+    """A few networks with one small hidden layer, side by side in one: with so few examples, their
+    mean is steadier than any of them. Each term is shown with and without hit counts, so that one
+    set of weights serves every engine."""
+    counted = _examples(every)
+    kept = {name: v for name, v in counted.features.items() if not name.startswith("hits.")}
+    both = Examples.joined([counted, replace(counted, features=kept)])
+    names, width = sorted(both.features), 2 * len(both.features)
+    centre, spread = np.array(
+        [(both.features[n].mean(), both.features[n].std()) for n in names], "f"
+    ).T
+    members = []
+    for seed in range(_NETWORKS):
+        normal = np.random.default_rng(seed).normal
+        layers = (
+            normal(0, width**-0.5, (width, _HIDDEN)),
+            np.zeros(_HIDDEN),
+            normal(0, _HIDDEN**-0.5, (_HIDDEN, 1)),
+            np.zeros(1),
+        )
+        start = Ranker(names, centre.copy(), spread + 0.05, tuple(a.astype("f") for a in layers))
+        members.append(
+            trained(start, both, epochs=_EPOCHS, rate=0.01, decay=_DECAY, seed=seed).layers
+        )
+    first, biases, second, last = zip(*members, strict=True)
+    joined = (
+        np.hstack(first),
+        np.hstack(biases),
+        np.vstack(second) / _NETWORKS,
+        np.mean(last, axis=0),
+    )
+    return replace(start, layers=joined)
+
+
+def predicted(ranker: Ranker, every: Sequence[Example]) -> list[Floats]:
+    given = _examples(every)
+    return np.split(ranker.probabilities(given.features, given.bounds), given.bounds[1:-1])
+
+
+def held_out(every: Sequence[Example]) -> list[Floats]:
+    """Each term's probabilities, by weights that were fitted without it."""
+    found: list[Floats] = [np.zeros(0)] * len(every)
+    for part in range(_FOLDS):
+        ranker = fit([one for number, one in enumerate(every) if number % _FOLDS != part])
+        found[part::_FOLDS] = predicted(ranker, every[part::_FOLDS])
+    return found
+
+
+def figures(every: Sequence[Example], chances: Sequence[Floats]) -> dict[str, float]:
+    best = np.array([own.max() for own in chances])
+    right = np.array([one.right[own.argmax()] for one, own in zip(every, chances, strict=True)]) & (
+        best > 0
+    )
     return {
-        "terms": len(best),
-        "p1": round(sum(right for _, right in best) / len(best), 4),
-        "mean_probability": round(sum(p for p, _ in best) / len(best), 4),
-        "log_loss": round(-sum(map(math.log, chances)) / len(best), 4),
+        "p1": round(float(right.mean()), 3),
+        "mean_probability": round(float(best.mean()), 3),
+        "sure": round(float((best >= 0.5).mean()), 3),
+        "sure_right": round(float(right[best >= 0.5].mean()), 3),
     }
 
 
+def _cautious(every: Sequence[Example], chances: Sequence[Floats], caution: float) -> list[Floats]:
+    return [model.cautious(p, one.features, caution) for one, p in zip(every, chances, strict=True)]
+
+
+def caution_for(every: Sequence[Example], chances: Sequence[Floats]) -> float:
+    """The least that reaches `_PRECISION`, within reason."""
+    needy = [
+        n
+        for n, one in enumerate(every)
+        if not (max(one.ranker_odds) and one.right[np.argmax(one.ranker_odds)])
+    ]
+    own, given = [every[n] for n in needy], [chances[n] for n in needy]
+    steps = (1.0, 0.7, 0.5, 0.4, 0.3, 0.25)
+    enough = (
+        c for c in steps if figures(own, _cautious(own, given, c))["sure_right"] >= _PRECISION
+    )
+    return next(enough, steps[-1])
+
+
 def main() -> None:
-    parser = argparse.ArgumentParser(description="Fit the weights of the web re-check.")
-    parser.add_argument("data", type=Path, help="the data folder")
-    parser.add_argument("--teacher", type=Path, help="a project that has learned the debian set")
+    parser = argparse.ArgumentParser(description="Fit the weights of the web's evidence.")
+    parser.add_argument("data", type=Path, help="the folder of benchmark sets")
+    parser.add_argument("--work", type=Path, help="keeps the projects and replies between runs")
     given = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        every = examples(given.data, Path(scratch), given.teacher)
-    print("ranker alone, odd terms:", figures(every[1::2], {}))
-    for kind, names in _COLUMNS.items():
-        print(f"{kind}, fitted on the even ones:", figures(every[1::2], fit(every[::2], names)))
-    weights = {kind: fit(every, names) for kind, names in _COLUMNS.items()}
-    WEIGHTS.write_text(json.dumps(weights, indent=2) + "\n", encoding="utf-8")
+        every = examples(Bench(given.data, given.work or Path(scratch)))
+    ship(every)
+
+
+def ship(every: Sequence[Example]) -> None:
+    network, chances = fit(every), held_out(every)
+    caution = caution_for(every, chances)
+    alone = [np.array(one.ranker_odds) / (1 + sum(one.ranker_odds)) for one in every]
+    record = {
+        "command": "python -m benchmarks.train_web DATA",
+        "ranker": manifest()["digest"],
+        "examples": {"terms of debian, asked of rare and of its web": len(every)},
+        "held_out": {
+            "ranker": figures(every, alone),
+            "with_web": figures(every, _cautious(every, chances, caution)),
+        },
+        "caution": caution,
+    }
+    print(json.dumps(record, indent=1))
+    network.ship(model.NETWORK)
+    text = json.dumps(record | {"features": network.names}, indent=1)
+    model.MANIFEST.write_text(text + "\n", encoding="utf-8")
 
 
 if __name__ == "__main__":

@@ -3,7 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-Origin = Literal["learned", "dictionary", "person", "coined", "binding"]
+Origin = Literal["learned", "dictionary", "person", "coined", "binding", "web"]
+# A wiki's interlanguage link, a gloss in brackets, or a search for the term's translated parts.
+WebSource = Literal["link", "brackets", "parts"]
 State = Literal["unreviewed", "accepted", "rejected"]
 RenderingStatus = Literal["agreed", "forbidden", "other"]
 FindingKind = Literal["missing", "forbidden", "inconsistent"]
@@ -46,6 +48,7 @@ class WebEvidence:
     target_hits: Hits
     similarity: float | None  # None: a side has no contexts
     examples: tuple[Example, ...] = ()
+    found_by: tuple[WebSource, ...] = ()  # empty: the web only checked it
 
 
 @dataclass(frozen=True)
@@ -62,6 +65,11 @@ class Translation:
     signals: dict[str, float] = field(default_factory=dict)  # filled when explaining
     derivation: tuple[tuple[str, ...], ...] = ()  # one chain a part: (glycémique, glycémie, 血糖)
     web: WebEvidence | None = None
+
+    @property
+    def example(self) -> Example | None:
+        """The first from the project's text, or else from the web."""
+        return next(iter(self.examples or (self.web.examples if self.web else ())), None)
 
     @property
     def listed_origin(self) -> Origin:
@@ -133,12 +141,13 @@ class SentencePair:
 
 @dataclass(frozen=True)
 class Change:
-    time: str  # of the update, UTC
+    time: str  # of the update or the search, UTC
     lang: str
     source: str
     target: str
     score: float
     previous: str | None  # None: a new term
+    by_web: bool = False  # the web found this answer, or decided for it
 
 
 @dataclass(frozen=True)

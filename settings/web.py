@@ -84,9 +84,10 @@ class WebSettings(Section):
     timeout: float = Field(default=10.0, gt=0, le=3600)  # seconds for one whole response
     fresh_days: float = Field(default=30.0, ge=0, le=36500)  # then a phrase is searched again
     cache_megabytes: float = Field(default=200.0, gt=0, le=1e6)  # for results, and again for pages
+    as_published: bool = False  # --method web exactly as in the paper, whatever the next two say
     hit_filter: HitFilter = "scaled"  # of --method web
     own_words: float = Field(default=0.5, ge=0, le=1)  # their share of --method web's score
-    rare_count: int = Field(default=3, ge=1)  # an update re-checks terms counted at most so often
+    rare_count: int = Field(default=3, ge=1)  # up to it, an update re-checks good answers too
 
 
 def engine_for(engines: tuple[Engine, ...], lang: str) -> Engine | None:

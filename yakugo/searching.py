@@ -3,20 +3,22 @@
 from __future__ import annotations
 
 import sqlite3
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, TypedDict
 
 from corpus.progress import Progress
+from settings.errors import YakugoError
 from yakugo import arguments
 from yakugo.folder import Folder
 
 if TYPE_CHECKING:
     from corpus.store import Store
+    from corpus.store.web import Query
     from lexicon.evaluation import Evaluation
-    from lexicon.results import Answer, Concordance
+    from lexicon.results import Answer, Concordance, Entry
     from settings.project import Settings
 
 _WORTH_INDEXING = 200  # documents
@@ -86,6 +88,27 @@ def concordance(
         return concordance(store, phrase.encode(errors="replace").decode(), lang, limit, offset)
 
 
+def glossary_filler(
+    folder: Folder, web: bool, budget: int | None, progress: Progress
+) -> Callable[[Store, list[Entry]], bool] | None:
+    """What asks the web about a glossary's unanswered terms, if that is wanted."""
+    if not web:
+        if budget is not None:
+            raise YakugoError("A budget limits requests to the web. Add --web, or leave it out.")
+        return None
+    from lexicon.query.web_lookup import fill
+    from lexicon.web.questions import require_engines
+
+    settings = folder.settings()
+    require_engines(settings)
+    budget = (
+        settings.web.query_budget if budget is None else arguments.at_least(budget, 0, "The budget")
+    )
+    return lambda store, entries: fill(
+        store, entries, settings, Searcher(store, settings, progress, budget), progress
+    )
+
+
 def index_backlog(store: Store, progress: Progress) -> None:
     """After a large import, or in an upgraded project, the index need not wait for an update.
     Where the store cannot be written just now, the search reads those documents instead."""
@@ -134,7 +157,11 @@ class Searcher:
         self._progress = progress
         self._budget = budget
 
-    def __call__(self, queries: Sequence[tuple[str, str]]) -> None:
+    @property
+    def left(self) -> int | None:
+        return None if self._budget is None else max(self._budget - self.report.requests, 0)
+
+    def __call__(self, queries: Sequence[Query]) -> None:
         from crawler.search import search
 
         search(

@@ -1,12 +1,18 @@
-"""The finished scores of the web re-check. Every look-up reads them, so imports stay few."""
+"""The finished scores of the web re-check. Every look-up reads them, so imports stay few.
+
+`names` are those of the engines whose scores count.
+"""
 
 import json
-from collections.abc import Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
 from corpus.store.connection import Store
 
-Targets = dict[str, Any]
+
+class Checked(NamedTuple):
+    text: str  # the term
+    time: str
+    targets: dict[str, Any]
 
 
 def engines(store: Store) -> str:
@@ -14,11 +20,10 @@ def engines(store: Store) -> str:
     return "\n".join(row[0] for row in store.rows("SELECT engine FROM web_engines ORDER BY lang"))
 
 
-def read(store: Store, names: str, lang: str, key: int) -> tuple[str, Targets] | None:
-    """A term's time and scores, if the engines with these names gave them."""
-    sql = "SELECT time, targets FROM web_scores WHERE lang = ? AND id = ? AND engines = ?"
+def read(store: Store, names: str, lang: str, key: int) -> Checked | None:
+    sql = "SELECT text, time, targets FROM web_scores WHERE lang = ? AND id = ? AND engines = ?"
     rows = store.rows(sql, lang, key, names)
-    return (rows[0][0], json.loads(rows[0][1])) if rows else None
+    return Checked(rows[0][0], rows[0][1], json.loads(rows[0][2])) if rows else None
 
 
 def ids(store: Store, names: str, lang: str) -> set[int]:
@@ -26,12 +31,37 @@ def ids(store: Store, names: str, lang: str) -> set[int]:
     return {row[0] for row in store.rows(sql, lang, names)}
 
 
-def save(store: Store, rows: Iterable[tuple[str, int, str, Targets]]) -> None:
-    """Each row is a term's language and id, then its time and scores."""
-    names = engines(store)
-    packed = [
-        (lang, key, names, time, json.dumps(targets, ensure_ascii=False))
-        for lang, key, time, targets in rows
-    ]
-    if packed:
-        store.write_many("REPLACE INTO web_scores VALUES (?,?,?,?,?)", packed)
+def unlisted(store: Store, names: str, lang: str) -> list[tuple[int, str]]:
+    """The ids and texts of the terms that have no row in the lexicon."""
+    return store.rows(
+        "SELECT id, w.text FROM web_scores w LEFT JOIN terms t USING (lang, id) "
+        "WHERE lang = ? AND engines = ? AND t.id IS NULL AND w.text != '' ORDER BY w.text",
+        lang,
+        names,
+    )
+
+
+def announced(
+    store: Store, names: str, lang: str, since: str
+) -> list[tuple[int, str, str, str, str | None]]:
+    """Id, time, term, answer and the answer before it, newest first."""
+    return store.rows(
+        "SELECT id, changed, text, announced, previous FROM web_scores "
+        "WHERE lang = ? AND engines = ? AND changed >= ? ORDER BY changed DESC, text",
+        lang,
+        names,
+        since,
+    )
+
+
+def save(store: Store, lang: str, key: int, text: str, time: str, targets: dict[str, Any]) -> None:
+    store.db.execute(
+        "INSERT INTO web_scores (lang, id, engines, time, targets, text) VALUES (?,?,?,?,?,?) "
+        "ON CONFLICT DO UPDATE SET engines = ?3, time = ?4, targets = ?5, text = ?6",
+        (lang, key, engines(store), time, json.dumps(targets, ensure_ascii=False), text),
+    )
+
+
+def announce(store: Store, lang: str, key: int, time: str, answer: str, before: str | None) -> None:
+    sql = "UPDATE web_scores SET changed = ?, announced = ?, previous = ? WHERE lang = ? AND id = ?"
+    store.db.execute(sql, (time, answer, before, lang, key))

@@ -66,7 +66,11 @@ def answers_from(
     first of its possible languages in which anything is known of it."""
     reader = Reader(store)
     if request.method == "ranker":
-        rerank = Rechecks(store, request.examples, request.explain).rerank
+        rechecks = Rechecks(store, request.examples, request.explain, guesses=True)
+        rows, rerank = (
+            _known_to_the_web(store, rechecks, phrases, rows, request) | rows,
+            rechecks.rerank,
+        )
     learned = {
         phrase: _from_row(store, phrase, row, request, reader, rerank)
         for phrase, row in rows.items()
@@ -75,12 +79,7 @@ def answers_from(
         phrase: [learned[phrase]]
         if phrase in learned
         else [
-            unanswered(store, phrase, lang, request)
-            for lang in (
-                (request.lang,)
-                if request.lang
-                else queries.possible_languages(phrase, store.languages)
-            )
+            unanswered(store, phrase, lang, request) for lang in _languages(store, phrase, request)
         ]
         for phrase in phrases
     }
@@ -92,6 +91,25 @@ def answers_from(
         phrase: max((done[phrase, a.lang] for a in answers), key=lambda a: bool(a.translations))
         for phrase, answers in options.items()
     }
+
+
+def _known_to_the_web(
+    store: Store,
+    rechecks: Rechecks,
+    phrases: Sequence[str],
+    rows: dict[str, TermRow],
+    request: Request,
+) -> dict[str, TermRow]:
+    found: dict[str, TermRow] = {}
+    for phrase in (one for one in phrases if one not in rows):
+        for lang in _languages(store, phrase, request)[::-1]:
+            if row := rechecks.row(lang, phrase):
+                found[phrase] = row
+    return found
+
+
+def _languages(store: Store, phrase: str, request: Request) -> tuple[str, ...]:
+    return (request.lang,) if request.lang else queries.possible_languages(phrase, store.languages)
 
 
 def _completed(

@@ -114,5 +114,5 @@ def _entry(found: Terms, term: int, answer: Answer) -> Entry:
         score=best.score,
         origin=best.listed_origin,
         state=best.state,
-        example=best.examples[0] if best.examples else None,
+        example=best.example,
     )

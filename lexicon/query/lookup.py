@@ -96,7 +96,10 @@ def _answers(
     """With guesses from a compound's parts, unless a glossary forbids them."""
     # A guess is weighed against all the stored rivals, however few are to be shown.
     every = replace(request, top=max(request.top, Request.top))
-    answers = with_coined(store, answers_from(store, phrases, rows, every, rerank), every.top)
+    answers = answers_from(store, phrases, rows, every, rerank)
+    # The web has coined guesses of its own, and counted them.
+    unchecked = {p: a for p, a in answers.items() if not any(t.web for t in a.translations)}
+    answers |= with_coined(store, unchecked, every.top)
     authorities = {lang: Authority(store, lang) for lang in store.languages}
     for phrase, answer in answers.items():
         allows = authorities[answer.lang].allows
@@ -119,8 +122,11 @@ def _absent_readings(store: Store, phrases: list[str], request: Request) -> dict
 
 def _by_reading(store: Store, spelt: dict[str, list[str]], request: Request) -> dict[str, Answer]:
     """Each query gets the answer of its likeliest word, and the others' first translations."""
+    from lexicon.query.readings import read_language
+
+    lang = read_language(store)
     words = list({word for alike in spelt.values() for word in alike})
-    found = _answers(store, words, finding.stored(store, "ja", words), replace(request, lang="ja"))
+    found = _answers(store, words, finding.stored(store, lang, words), replace(request, lang=lang))
     firsts = {word: a.translations[0].target if a.confident else "" for word, a in found.items()}
     return {
         phrase: replace(found[word], homophones={other: firsts[other] for other in others})

@@ -6,9 +6,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Self
 
+import numpy as np
 from scipy import sparse
 
+from clir.document_alignment.similarity import plain_cosines
 from clir.lexical_prior import identical
+from corpus.numeric.arrays import Floats
 from corpus.numeric.matrices import cells
 from corpus.seeds.project import Seeds
 from corpus.side import Side
@@ -18,6 +21,7 @@ from lexicon.results import Sentence
 from lexicon.web.measures import Dictionary, Vector, translated_cosine
 
 _GLOSS_WORTH = 0.7
+_LONGEST_PUBLISHED = 5  # words of a compound
 _FLATTENING = 0.3  # a rare sense that the other side does hold is nearly as good as a common one
 
 Sentences = Mapping[str, Sequence[Sentence]]  # by phrase
@@ -58,13 +62,34 @@ class Contexts:
         return translated_cosine(a, b, self.dictionary) if a and b else None
 
 
+def published_cosines(
+    seeds: Seeds, lang: str, source: Sequence[Sentence], targets: Sentences
+) -> dict[str, float | None]:
+    """The paper's: plain frequencies of all the sentences' words, the phrase's own among them, with
+    the source's shared out among all their translations. None where a side has no sentences."""
+    reverse, longest = lang != seeds.languages[0], _LONGEST_PUBLISHED
+    first = Terms.find(Side.of(lang, [_joined(source)]), longest=longest)
+    texts = [_joined(own) for own in targets.values()]
+    second = Terms.find(Side.of(seeds.languages[not reverse], texts), longest=longest)
+    cosines: Floats = np.zeros(len(texts))
+    if len(first) and len(second):
+        entries = seeds.entries(second, first).T if reverse else seeds.entries(first, second)
+        dictionary = entries.tocsr().maximum(identical(first, second))
+        each = np.arange(len(texts))
+        cosines = plain_cosines((first, second), dictionary, np.zeros_like(each), each)
+    return {
+        text: cosine if source and own else None
+        for (text, own), cosine in zip(targets.items(), cosines.tolist(), strict=True)
+    }
+
+
+def _joined(sentences: Sequence[Sentence]) -> str:
+    return "\n".join(sentence.text for sentence in sentences)
+
+
 def _words(lang: str, sentences: Sentences) -> Terms:
     """Each phrase gives two texts: itself, and its sentences."""
-    texts = [
-        text
-        for phrase, own in sentences.items()
-        for text in (phrase, "\n".join(sentence.text for sentence in own))
-    ]
+    texts = [text for phrase, own in sentences.items() for text in (phrase, _joined(own))]
     return Terms.find(Side.of(lang, texts), longest=1)
 
 

@@ -29,14 +29,23 @@ def scaled_bounds(expected: float) -> tuple[float, float]:
     return _FEWEST * (expected + 1) - 1, _MOST * (expected + 1) - 1
 
 
-def hit_ratio(expected: float, hits: int) -> float:
-    """The logarithm of a translation's hits over those that the source leads one to expect."""
-    return max(-_FAR_APART, min(math.log((hits + 1) / (expected + 1)), _FAR_APART))
+def hit_ratio(source: int | None, target: int | None, scale: float) -> float | None:
+    """The logarithm of a translation's hits over those that the source leads one to expect.
+    `scale` is the size of the translation's index over that of the source's."""
+    if source is None or target is None:
+        return None
+    return max(-_FAR_APART, min(math.log((target + 1) / (source * scale + 1)), _FAR_APART))
+
+
+def agreement(ratio: float | None) -> float | None:
+    """A `hit_ratio` on a scale from 0 to 1."""
+    return None if ratio is None else math.exp(-abs(ratio))
 
 
 def translated_cosine(source: Vector, target: Vector, dictionary: Dictionary) -> float:
     """The cosine of `target` and the translated `source`, from 0 to 1.
 
+    Unlike the cosines that pair articles, it translates anew for each target.
     A word becomes the one of its translations that weighs most in `target`. What is left
     untranslated still counts in the length. Costs one step for each translation of each word.
     """
@@ -54,14 +63,3 @@ def translated_cosine(source: Vector, target: Vector, dictionary: Dictionary) ->
     if not dot:
         return 0.0
     return dot / math.hypot(*translated.values(), left**0.5) / math.hypot(*target.values())
-
-
-def describe(ratio: float | None, similarity: float | None, source_seen: bool) -> dict[str, float]:
-    """What the web adds to the ranker. A column about something unknown is 0."""
-    return {
-        "too_many": max(ratio or 0, 0),
-        "too_few": max(-(ratio or 0), 0),
-        "source_seen": float(source_seen),
-        "both_seen": float(similarity is not None),
-        "similarity": similarity or 0,
-    }

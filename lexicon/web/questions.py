@@ -1,49 +1,33 @@
-"""What to ask the engines about a term."""
+"""The terms that the engines are asked about."""
 
-import math
-from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Self
 
-from corpus.store import web
+from corpus.store import Store
 from corpus.store.terms import TermRow
-from lexicon.records import ANSWER
+from lexicon import queries
+from lexicon.records import Reader
+from lexicon.results import Translation
 from settings.errors import YakugoError
 from settings.project import Settings
 from settings.web import engine_for
 
-LARGEST_LIFT = 2.0  # the web changes a translation's log odds by no more, either way
 
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Question:
     lang: str
     id: int
     source: str
-    targets: tuple[str, ...]
+    ranked: tuple[Translation, ...] = ()  # what the project's own text offers, best first
+    context: str = ""  # a passage that holds the term, from outside the project
 
-    def queries(self, languages: tuple[str, str]) -> list[tuple[str, str]]:
-        other = languages[self.lang == languages[0]]
-        return [(self.lang, self.source), *((other, text) for text in self.targets)]
+    @classmethod
+    def about_row(cls, store: Store, row: TermRow) -> Self:
+        return cls(row.lang, row.id, row.text, tuple(Reader(store).translations(row)))
 
-
-def probabilities(row: TermRow) -> dict[str, float]:
-    scores = (fields[0] for fields in ANSWER.iter_unpack(row.answers))
-    return dict(zip(row.targets.split("\t"), scores, strict=False))
-
-
-def about_all(row: TermRow) -> Question | None:
-    return _question(row, probabilities(row))
-
-
-def about_contenders(row: TermRow) -> Question | None:
-    """Only the translations that the web could bring to the top."""
-    least = row.score * math.exp(-2 * LARGEST_LIFT)
-    return _question(row, [text for text, score in probabilities(row).items() if score >= least])
-
-
-def _question(row: TermRow, targets: Iterable[str]) -> Question | None:
-    kept = tuple(filter(web.searchable, targets))
-    return Question(row.lang, row.id, row.text, kept) if kept and web.searchable(row.text) else None
+    @classmethod
+    def about_phrase(cls, lang: str, phrase: str) -> Self:
+        return cls(lang, next(iter(queries.ids(lang, phrase)), 0), phrase)
 
 
 def require_engines(settings: Settings) -> None:

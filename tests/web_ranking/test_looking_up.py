@@ -28,6 +28,17 @@ def test_the_papers_method_ranks_by_contexts(local):
     assert best.score == pytest.approx(best.signals["web_contexts"] / 2)
 
 
+def test_as_published_it_counts_all_words_alike_and_drops_what_has_no_hits(local):
+    usual = scores(local.lookup("marigraph", method="web", top=50))
+    path = local.folder / "yakugo.toml"
+    path.write_text(path.read_text().replace("[web]", "[web]\nas_published = true"))
+    published = local.lookup("marigraph", method="web", top=50, explain=True).translations
+    assert all(one.web.target_hits.count for one in published) and len(published) < len(usual)
+    assert all(one.score == pytest.approx(one.web.similarity) for one in published)
+    ranked = [one.target for one in published]
+    assert ranked.index("検潮器") < ranked.index("菓子屋")
+
+
 def test_a_similarity_does_not_depend_on_the_batch(local):
     together = local.lookup_many(["bakery", "teacher", "marigraph"], method="web")[2]
     assert scores(together) == scores(local.lookup("marigraph", method="web"))
@@ -37,14 +48,12 @@ def test_the_web_corrects_the_ranker_and_plain_look_ups_and_exports_follow(local
     rank(MISLED)
     assert list(local.entries()) == []
     answer = local.lookup("marigraph", web=True, explain=True)
-    best, second, hopeless = answer.translations
+    best, second, *_ = answer.translations
     assert (best.target, second.target) == ("検潮器", "菓子屋")
     assert best.score > 0.5 > second.score
     assert sum(scores(answer).values()) < 1
     assert best.signals["web_hits"] == 1
-    assert hopeless.web is None
-    asked = {row[0] for row in opened.rows("SELECT phrase FROM web_searches")}
-    assert asked == {"marigraph", "菓子屋", "検潮器"}
+    assert not opened.rows("SELECT * FROM web_searches WHERE phrase = '海'")
 
     opened.db.execute("DELETE FROM web_searches")
     assert local.lookup("marigraph", explain=True) == answer
@@ -76,15 +85,15 @@ def test_a_stored_score_needs_no_heavy_library(local, rank):
 
 def test_a_remote_engine_is_asked_once(project, rank, server):
     rank(MISLED)
-    server.routes["/w/api.php"] = wiki({"marigraph": 300, "検潮器": 250, "菓子屋": 1}, articles=900)
-    for lang in ("en", "ja"):
-        project.add_engine("mediawiki", server.url, lang=lang, delay=0)
+    server.routes["/en/api.php"] = wiki({"marigraph": 300}, articles=900)
+    server.routes["/ja/api.php"] = wiki({"検潮器": 250, "菓子屋": 1}, articles=900)
+    project.add_engine("mediawiki", server.url + "/{lang}/api.php", delay=0)
     answer = project.lookup("marigraph", web=True)
     assert answer.translations[0].target == "検潮器"
     assert answer.translations[0].web.target_hits.count == 250
-    assert len(server.seen) == 5  # three phrases and two sizes
+    asked = len(server.seen)
     assert project.lookup("marigraph", web=True) == answer
-    assert len(server.seen) == 5
+    assert len(server.seen) == asked <= 12
 
 
 def test_a_failing_engine_leaves_the_news_ranking(project, caplog):

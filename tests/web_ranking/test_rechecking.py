@@ -1,8 +1,11 @@
+import math
+
 import pytest
 
-from corpus.store import seeds, web
+from corpus.store import seeds, web, web_scores
 from corpus.store.connection import now
 from crawler.search import use_engines
+from lexicon import queries
 from lexicon.web.recheck import recheck
 from lexicon.web.sizes import size_ratio
 from tests.search.engines import configured
@@ -11,8 +14,8 @@ LEXICON = {
     "sure": {"確実": 0.97},
     "harbour": {"港湾": 0.5},  # the dictionary has it
     "likely": {"有望": 0.85},
-    "torn": {"甲": 0.5, "乙": 0.4, "丙": 0.001},
-    "leaning": {"傾斜": 0.7},
+    "torn": {"甲": 0.5, "乙": 0.4},
+    "lost": {"丙": 0.01},
 }
 
 
@@ -30,58 +33,82 @@ class Engine:
     def answer(self, lang, phrase, hits=None):
         web.save(self.store, lang, phrase, web.Found(hits, False, (), True, self.name, now()), 100)
 
+    def __call__(self, queries):
+        for query in [query for query in queries if not query.links][: self.left]:
+            self.left -= 1
+            self.asked += [query.phrase] * (query.lang == "en")
+            if query.phrase not in self.refused:
+                self.answer(query.lang, query.phrase)
+
     def run(self):
-        asked = []
+        """The number of terms that were finished, and those that were begun."""
+        self.left, self.asked = self.settings.web.query_budget, []
+        return recheck(self.store, self.settings, self), self.asked
 
-        def fetch(queries):
-            for lang, phrase in queries[: self.settings.web.query_budget]:
-                asked.append(phrase)
-                if phrase not in self.refused:
-                    self.answer(lang, phrase)
 
-        return recheck(self.store, self.settings, fetch), asked
+@pytest.fixture(autouse=True)
+def no_other_terms(opened):
+    opened.db.execute("DELETE FROM termhood")
 
 
 def test_each_run_goes_on_from_the_last_most_useful_first(opened, rank):
     rank(LEXICON)
     engine = Engine(opened, query_budget=2)
-    assert [engine.run() for _ in range(5)] == [
-        (0, ["torn", "甲"]),
-        (1, ["乙", "leaning"]),
-        (1, ["傾斜", "likely"]),
-        (1, ["有望"]),
-        (0, []),
-    ]
+    runs = [engine.run() for _ in range(12)]
+    assert [term for _, begun in runs for term in begun] == ["lost", "torn", "likely"]
+    assert sum(finished for finished, _ in runs) == 3
+    assert runs[0][0] == 0 and runs[-1] == (0, [])
 
 
-def test_unknown_counts_and_no_contexts_change_nothing(project, opened, rank):
+def test_a_term_with_no_candidate_is_asked_about_unless_it_is_no_real_term(opened, rank):
+    rank({})
+    for key, text, termhood in ((1, "tidal kite", 0.9), (2, "last week", 0.1)):
+        row = ("en", key, text, "term", termhood, 5, 0, key)
+        columns = "lang, id, text, kind, termhood, count, fragment, entry"
+        opened.db.execute(f"INSERT INTO termhood ({columns}) VALUES (?,?,?,?,?,?,?,?)", row)
+    assert Engine(opened).run() == (1, ["tidal kite"])
+
+
+def test_an_unknown_count_is_shown_as_unknown(project, opened, rank):
     rank(LEXICON)
     assert Engine(opened).run()[0] == 3
-    best = project.lookup("torn").translations[0]
-    assert best.score == pytest.approx(0.5)
-    assert (best.web.target_hits.count, best.web.similarity) == (None, None)
+    best = project.lookup("likely").translations[0]
+    assert (best.target, best.web.target_hits.count, best.web.similarity) == ("有望", None, None)
 
 
 def test_decided_terms_are_left_alone_and_new_contenders_are_checked(project, opened, rank):
     rank(LEXICON)
-    project.accept("leaning", "傾き")
+    project.accept("torn", "破れた")
+    project.ignore("lost")
     engine = Engine(opened)
-    assert engine.run() == (2, ["torn", "甲", "乙", "likely", "有望"])
-    rank(LEXICON | {"likely": {"有望": 0.5, "有力": 0.3}})
-    assert engine.run() == (1, ["有力"])
+    assert engine.run() == (1, ["likely"])
+    rank(LEXICON | {"likely": {"有力": 0.5, "有望": 0.3}})
+    assert [engine.run()[0] for _ in range(2)] == [1, 0]
 
 
 def test_expired_scores_wait_for_terms_that_have_none(opened, rank):
     rank(LEXICON)
-    engine = Engine(opened, query_budget=3, fresh_days=0)
-    assert [engine.run()[1][0] for _ in range(2)] == ["torn", "leaning"]
+    engine = Engine(opened, query_budget=9, fresh_days=0)
+    assert engine.run()[1][0] == "lost"
+    assert engine.run()[1][0] != "lost"
 
 
 def test_a_refused_phrase_does_not_head_every_run(opened, rank):
     rank(LEXICON)
-    engine = Engine(opened, refused=["乙"], query_budget=5)
-    assert engine.run() == (1, ["torn", "甲", "乙", "leaning", "傾斜"])
-    assert engine.run() == (1, ["likely", "有望", "乙"])
+    engine = Engine(opened, refused=["丙", "lost"])
+    assert engine.run() == (2, ["lost", "torn", "likely"])
+    rank(LEXICON | {"new": {"新": 0.8}})
+    assert engine.run() == (1, ["new", "lost"])
+
+
+def test_scores_of_format_1_stay_in_use(project, opened, rank):
+    rank(LEXICON)
+    Engine(opened)
+    lifted = {"乙": [math.log(5), {}, [3, True], [4, True], 0.2, []]}
+    web_scores.save(opened, "en", queries.ids("en", "torn")[0], "", "", lifted)
+    best = project.lookup("torn").translations[0]
+    assert (best.target, best.web.target_hits.count) == ("乙", 4)
+    assert best.score == pytest.approx(2 / 2.6)
 
 
 def test_no_budget_asks_nothing(opened, rank):
@@ -89,9 +116,11 @@ def test_no_budget_asks_nothing(opened, rank):
     assert Engine(opened, query_budget=0).run() == (0, [])
 
 
-def test_an_update_rechecks(local, rank):
+def test_an_update_rechecks(local, rank, opened):
     rank({"marigraph": {"菓子屋": 0.45, "検潮器": 0.4}})
-    assert [local.update().counts["rechecked"] for _ in range(2)] == [1, 0]
+    local.update(web=False)
+    opened.db.execute("UPDATE termhood SET termhood = text = 'marigraph', fragment = 0")
+    assert [bool(local.update().counts["rechecked"]) for _ in range(2)] == [True, False]
     assert local.lookup("marigraph").translations[0].target == "検潮器"
 
 

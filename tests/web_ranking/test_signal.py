@@ -1,16 +1,12 @@
-import math
-
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from corpus.store.web import Found, Result
-from lexicon.results import Hits, WebEvidence
-from lexicon.web.evidence import Check
 from lexicon.web.measures import published_bounds, translated_cosine
 from lexicon.web.method import plausible
 from lexicon.web.sentences import holding
-from lexicon.web.stored import lifted
+from lexicon.web.stored import Score
 
 
 @pytest.mark.parametrize(
@@ -45,9 +41,7 @@ def test_the_papers_three_rules(hits, bounds):
     ],
 )
 def test_hit_filter(rules, source, scale, target, kept):
-    expected = None if source is None else source * scale
-    check = Check(WebEvidence(Hits(source), Hits(target), None), expected, 0, True)
-    assert plausible(check, rules) is kept
+    assert plausible(source, target, scale, rules) is kept
 
 
 def test_cosine_takes_the_translation_that_the_target_holds():
@@ -65,9 +59,12 @@ def test_cosine_stays_between_0_and_1(source, target, dictionary):
     assert 0 <= translated_cosine(source, target, dictionary) <= 1 + 1e-9
 
 
-def test_lifts_follow_bayes_rule():
-    assert lifted([0.5, 0.25], [0, math.log(5)]) == pytest.approx([0.25, 0.625])
-    assert lifted([0.5, 0.25], [0, 0]) == [0.5, 0.25]
+def test_a_stored_score_follows_the_rankers_later_odds():
+    doubted = Score("港", "港", "learned", 2.0, 0.1, {}, (), None)
+    assert doubted.odds_given(2.0) == pytest.approx(0.1)
+    assert doubted.odds_given(50.0) > 40
+    assert doubted._replace(odds=20.0).odds_given(0) < 1
+    assert doubted._replace(ranker_odds=0.0, odds=20.0).odds_given(0) == 20
 
 
 def sentences(phrase, snippet, page=None):

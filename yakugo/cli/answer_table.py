@@ -21,6 +21,11 @@ _CONTEXT_COLUMNS = 110  # kept on each side of the term
 _WORTH_AN_EXAMPLE = 0.1
 _INDENT = "     "
 _LINKED = "linked: the two sentences say the same thing"
+_FOUND_BY = {
+    "link": "a wiki's link between its languages",
+    "brackets": "a gloss in brackets",
+    "parts": "searching for its parts",
+}
 _NOT_LINKED = "not linked: each sentence only shows its term in use"
 
 
@@ -75,6 +80,7 @@ def _marks(found: Translation) -> str:
         return "binding glossary"
     marks = ["dictionary"] if found.in_dictionary or found.origin == "dictionary" else []
     marks += ["coined from its parts"] * (found.origin == "coined")
+    marks += ["from the web"] * (found.origin == "web")
     return ", ".join(marks if found.state == "unreviewed" else [*marks, found.state])
 
 
@@ -87,6 +93,8 @@ def _evidence(answer: Answer, found: Translation, shown: int | None) -> Iterator
         yield from _signals(found.signals)
     yield from _examples(answer, found.examples[:shown])
     if web := found.web:
+        if web.found_by:
+            yield f"found on the web by {' and by '.join(_FOUND_BY[way] for way in web.found_by)}"
         alike = "" if web.similarity is None else f"; context similarity {web.similarity:.2f}"
         yield f"web hits: {_hits(web.source_hits)} and {_hits(web.target_hits)}{alike}"
         yield from _examples(answer, web.examples[:shown])

@@ -37,6 +37,16 @@ export const SIGNALS = {
   frequency: "They are about equally common.",
   web_hits: "They have about as many hits on the web.",
   web_contexts: "They keep the same company on the web.",
+  web_parts: "The term's parts explain the candidate's words.",
+  web_boundaries: "On the web, the candidate stands as a whole phrase.",
+  web_brackets: "A web page has one in brackets after the other.",
+  web_link: "A wiki links the term's page to the candidate's.",
+};
+
+const FOUND_BY = {
+  link: "a wiki's link between its languages",
+  brackets: "a gloss in brackets",
+  parts: "searching for its parts",
 };
 
 export function headword(answer, ...facts) {
@@ -67,6 +77,7 @@ export function candidates(answer, chosen, choose, { numbered = false } = {}) {
             : one.state === "accepted" && badge("accepted", "good"),
           one.in_dictionary && one.origin !== "binding" && badge("dictionary"),
           one.origin === "person" && badge("typed in"),
+          one.origin === "web" && badge("from the web"),
         ),
         !isFloor(one) && one.origin !== "binding" && confidence(one.score),
       ),
@@ -110,6 +121,7 @@ export function sentences(answer, one) {
     one.origin === "dictionary"
       ? "This comes from a dictionary, with no evidence from the project's text."
       : "The project has no sentences for this translation.";
+  if (one.origin === "web") return [web(answer, one.web)];
   return [
     section(
       "In the text",
@@ -182,6 +194,8 @@ function web(answer, found) {
   const hits = ({ count, exact }) =>
     count === null ? "unknown" : `${exact ? "" : "about "}${number(count)}`;
   const facts = dotted(
+    found.found_by.length > 0 &&
+      `found by ${found.found_by.map((way) => FOUND_BY[way]).join(" and by ")}`,
     `hits: ${hits(found.source_hits)} for the term, ${hits(found.target_hits)} for the translation`,
     found.similarity !== null && `similarity of contexts ${found.similarity.toFixed(2)}`,
   );

@@ -116,7 +116,11 @@ export async function glossary(root, given, signal) {
     const verdict = h("span", standing(entry));
     const sentences = () =>
       entry.example
-        ? examples({ lang: entry.source_lang, target_lang: entry.target_lang }, [entry.example])
+        ? examples(
+            { lang: entry.source_lang, target_lang: entry.target_lang },
+            [entry.example],
+            entry.origin !== "web",
+          )
         : h("p.muted", "The project has no sentences for this translation.");
     async function correct(right, wrong) {
       await decide(replacing(entry.source, wrong, right), () => {

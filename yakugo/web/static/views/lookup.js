@@ -247,6 +247,13 @@ export async function lookup(root, given, signal) {
         ),
       );
     };
+    const search =
+      !options.web &&
+      button(
+        answer.confident ? "Check on the web" : "Search the web",
+        () => open(term, lang, { web: true }),
+        ".quiet",
+      );
     const buttons =
       one?.origin === "binding"
         ? [h("span.muted", "A binding glossary settles this term."), more]
@@ -266,12 +273,10 @@ export async function lookup(root, given, signal) {
                       .then(() => toast(`Copied ${one.target}`)),
                   ".quiet",
                 ),
-              !options.web &&
-                one.origin === "learned" &&
-                button("Check on the web", () => open(term, lang, { web: true }), ".quiet"),
+              one.state !== "accepted" && search,
               more,
             ]
-          : [button("Add a translation", () => edit(""))];
+          : [button("Add a translation", () => edit("")), search];
     const row = h("div.row.actions", buttons);
     const ruledOut = answer.rejected.map((target) => [
       h("s", { lang: targetLang }, target),
