@@ -1,6 +1,6 @@
 """Choosing entries from the lexicon, and writing them for other tools."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TypedDict, get_args
 
@@ -101,7 +101,9 @@ def glossary(
     encoding: str | None,
     output: Path | None,
     format: str | None,
+    fill: Callable[[Store, list[Entry]], bool] | None = None,
 ) -> list[Entry]:
+    """`fill` stores answers for the unanswered terms, and says whether it found anything out."""
     from corpus.languages.identify import identify
     from corpus.readers.plain import read_plain
     from lexicon.query.glossary import glossary
@@ -121,6 +123,8 @@ def glossary(
                 f"{document}: cannot tell its language. Give --lang {' or '.join(store.languages)}."
             )
         entries = glossary(store, text, lang)
+        if fill and fill(store, entries):
+            entries = glossary(store, text, lang)
         if output and format:
             languages = _direction(store.languages, lang)
             exports.export(format, output, languages, entries, (), known.uses_default(store))

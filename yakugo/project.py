@@ -307,16 +307,22 @@ class Project:
         encoding: str | None = None,
         output: PathLike | None = None,
         format: str | None = None,
+        web: bool = False,
+        budget: int | None = None,
     ) -> list[Entry]:
-        """The terms of a document, also written to `output`. No answer is an empty target."""
-        from yakugo import exporting
+        """The terms of a document, also written to `output`. No answer is an empty target.
 
+        With `web`, the search engines are asked about those, in at most `budget` requests.
+        """
+        from yakugo import exporting, searching
+
+        fill = searching.glossary_filler(self._files, web, budget, self._progress)
         path, lang = (
             None if output is None else arguments.path(output),
             self._optional_language(lang),
         )
         return exporting.glossary(
-            self._files, arguments.path(document), lang, encoding, path, format
+            self._files, arguments.path(document), lang, encoding, path, format, fill
         )
 
     def check(
@@ -352,7 +358,7 @@ class Project:
     def changes(
         self, since: Day, *, lang: str | None = None, min_score: float = 0.5
     ) -> list[Change]:
-        """The terms that updates have added, or answered differently, since a day or a time."""
+        """The terms that updates or the web have answered anew, since a day or a time."""
         from lexicon.query import listing
 
         lang, min_score = self._optional_language(lang), arguments.share(min_score, "A score")

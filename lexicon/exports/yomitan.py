@@ -15,6 +15,7 @@ _WORD_CLASSES = {"noun": "n", "name": "n", "verb": "v", "adj": "adj", "adv": "ad
 _TAGS = {
     "learned": "Learned from text by yakugo",
     "dictionary": "From a seed dictionary",
+    "web": "Found on the web by yakugo",
     "person": "Entered by a person",
     "accepted": "Accepted in review",
 }

@@ -4,7 +4,7 @@ import json
 import logging
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice
 
 from corpus.folding import fold
 from corpus.store import Store, binding, decisions, pairs
@@ -86,7 +86,7 @@ class _Lister:
     def __init__(self, store: Store, selection: Selection) -> None:
         self._store, self._selection = store, selection
         self.lang = selection.lang or store.languages[0]
-        self._reader, self._rechecks = Reader(store), Rechecks(store)
+        self._reader, self._rechecks = Reader(store), Rechecks(store, int(selection.examples))
         self.rechecked = self._rechecks.ids(self.lang)
         self._authority = Authority(store, self.lang)
         sql = "SELECT id, text FROM termhood WHERE lang = ?"
@@ -124,9 +124,10 @@ class _Lister:
         selection = self._selection
         coverage = selection.coverage
         floors = coverage_floors(self._store, self.lang, coverage) if coverage else {}
+        listed = ranked_rows(self._store, self.lang, selection.min_score, also=self.rechecked)
         return (
             row
-            for row in ranked_rows(self._store, self.lang, selection.min_score, also=self.rechecked)
+            for row in chain(listed, self._rechecks.unlisted(self.lang))
             if _in_period(row, selection)
             and row.frequency >= floors.get(row.pos, 0)
             and self.is_term(row)
@@ -221,7 +222,7 @@ def entry(store: Store, row: TermRow, one: Translation, rank: int = 1, concept: 
         row.pos,
         row.count,
         row.first_seen,
-        one.examples[0] if one.examples else None,
+        one.example,
         concept,
     )
 
@@ -264,8 +265,8 @@ def linked_sentences(store: Store, keys: list[int], least: float = LINKED) -> li
 def changes(
     store: Store, since: str, lang: str | None = None, min_score: float = GOOD_ANSWER
 ) -> list[Change]:
-    """Each term's latest change: real terms before other phrases, and then newest first. Those that
-    are settled or ignored are left out, as are fragments."""
+    """Each term's latest change: the web's, then real terms before other phrases, and then newest
+    first. Those that are settled or ignored are left out, as are the ranker's fragments."""
     lang = lang or store.languages[0]
     form = "source_form" if lang == store.languages[0] else "target_form"
     rows = store.rows(
@@ -282,6 +283,14 @@ def changes(
         LISTED,
     )
     ignored = ignored_ids(store, lang)
-    allows = Authority(store, lang).allows
-    found = (Change(*row) for key, *row in rows if key not in ignored)
-    return [one for one in found if allows(one.source, Translation(one.target, one.score))]
+    authority = Authority(store, lang)
+    every = Rechecks(store).changes(lang, since, {key: Change(*row) for key, *row in rows})
+    settled = set(map(fold, authority.agreed)) if any(c.by_web for c in every.values()) else set()
+    return [
+        one
+        for key, one in every.items()
+        if key not in ignored
+        and one.score >= min_score
+        and not (one.by_web and fold(one.source) in settled)
+        and authority.allows(one.source, Translation(one.target, one.score))
+    ]

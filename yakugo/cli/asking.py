@@ -92,19 +92,22 @@ def glossary(
     ] = None,
     lang: Annotated[str | None, options.language("The document's language.")] = None,
     encoding: Encoding = None,
+    web: Annotated[bool, flag("--web", "Send the unanswered terms to the search engines.")] = False,
+    budget: Annotated[int | None, option("N", "With --web, the most requests.")] = None,
 ) -> None:
     """Make a glossary for a document that you are about to translate.
 
     \b
     Example:
       yakugo glossary report.docx -o report-terms.xlsx
+      yakugo glossary report.docx --web --budget 100
     """
     if not output and format not in (None, *answers.FORMATS):
         raise YakugoError(
             f"--format {format} needs a file: add -o FILE, or use table, tsv or json."
         )
     entries = project(context).glossary(
-        document, lang=lang, encoding=encoding, output=output, format=format
+        document, lang=lang, encoding=encoding, output=output, format=format, web=web, budget=budget
     )
     header = ["source", "target", "score", "origin", "note"]
     rows = [

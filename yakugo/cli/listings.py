@@ -132,7 +132,7 @@ def changes(
                 c.source,
                 c.target,
                 c.score,
-                f"was {c.previous}" if c.previous else "new",
+                (f"was {c.previous}" if c.previous else "new") + ", by the web" * c.by_web,
             )
             for c in found
         ]
