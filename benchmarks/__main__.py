@@ -20,11 +20,13 @@ from benchmarks import (
     first_run,
     growth,
     kills,
+    languages,
     mixed,
     news,
     speed,
     tagging,
     termhood,
+    translations,
     web,
 )
 from benchmarks.sets import Bench
@@ -34,6 +36,7 @@ Part = Callable[[Bench, Path], object]
 # Speed comes first, since it builds projects that later parts use again.
 PARTS: dict[str, Part] = {
     "eflomal": lambda bench, _: speed.against_eflomal(bench),
+    "kyoto-speed": lambda bench, _: translations.against_eflomal(bench),
     "parliament-speed": lambda bench, _: speed.against_tagging(bench),
     "lookup-speed": lambda bench, _: speed.lookups(bench),
     "concordance-speed": lambda bench, _: checking.concordance_speed(bench),
@@ -44,6 +47,8 @@ PARTS: dict[str, Part] = {
     "crawl-speed": lambda bench, replay: crawling.crawl_speed(bench.data, replay),
     "archives": lambda bench, _: growth.archives(bench),
     "news": lambda bench, _: news.accuracy(bench),
+    "translations": lambda bench, _: translations.accuracy(bench),
+    "languages": lambda bench, _: languages.accuracy(bench),
     "threshold": lambda bench, _: news.pairing_by_threshold(bench),
     "apertium": lambda bench, _: news.pairing_by_apertium(bench),
     "apart": lambda bench, _: mixed.names_apart(bench),

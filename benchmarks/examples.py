@@ -33,7 +33,7 @@ from lexicon.ranking.training import Examples, hash_split
 from settings.learning import PairingSettings
 
 # Sets, and how many samples of their pairs are tried. Independently written news has few pairs,
-# so its one sample is tried with other entries hidden.
+# so its one sample is tried again with other entries hidden.
 PAIRS = {"alt": 1, "debian": 1, "wikinews": 2, "kyoto": 2, "medical": 1, "software": 1}
 FIRST_PAIRS, FIRST_ARCHIVES = ("wikinews", "medical"), ("medical", "phenotypes", "wikinews")
 # "by dictionary": the set as it is, labelled by its dictionary. "split": one language from half of

@@ -1,4 +1,4 @@
-"""eflomal on `alt`, given the true sentence alignment and this product's tokens."""
+"""eflomal, given a sentence alignment and this product's tokens."""
 
 import shutil
 import subprocess
@@ -7,8 +7,12 @@ import time
 from collections import Counter
 from pathlib import Path
 
-from benchmarks.sets import Bench, Figures, scores
+from benchmarks.sets import Bench, Figures, scores, store_of
+from clir import stored
+from clir.pseudo_parallel import load_bitext
 from corpus.languages import language
+from corpus.store import pairs
+from yakugo import Project
 
 Token = tuple[str, int, int]  # its stem or surface, and where it stands
 Line = tuple[str, list[Token]]
@@ -36,20 +40,39 @@ def _sentence_pairs(bench: Bench) -> list[tuple[Line, Line]]:
 def eflomal(bench: Bench) -> Figures:
     """Its answer is the commonest stretch of text that a term's words are aligned with."""
     lines = _sentence_pairs(bench)
-    files = {name: bench.work / f"eflomal.{name}" for name in "stfr"}
-    for side, name in enumerate("st"):
-        text = "".join(" ".join(token[0] for token in pair[side][1]) + "\n" for pair in lines)
-        files[name].write_text(text, encoding="utf-8")
-    program = shutil.which("eflomal-align", path=str(Path(sys.executable).parent))
-    options = [part for name, path in files.items() for part in (f"-{name}", str(path))]
-    began = time.perf_counter()
-    subprocess.run([program or "eflomal-align", "--overwrite", *options], check=True)
-    seconds = time.perf_counter() - began
+    sides = [[[token[0] for token in pair[side][1]] for pair in lines] for side in (0, 1)]
+    files, seconds = _aligned(bench, sides)
     forward, backward = (files[name].read_text().splitlines() for name in "fr")
     links = [(_links(one), _links(other)) for one, other in zip(forward, backward, strict=True)]
     gold = bench.gold("alt")
     given = [_translations(term.source, lines, links) for term in gold]
     return scores(gold, given)["all"] | {"seconds": seconds, "sentence pairs": len(lines)}
+
+
+def seconds_on_links(bench: Bench, project: Project) -> float:
+    """For a set that has no sentence alignment of its own."""
+    with store_of(project) as store:
+        linked = pairs.linked(store)
+        bitext = load_bitext(store, [row.pair for row in linked])
+    links, _ = stored.unpacked(bitext, linked)
+    sides = []
+    for half, sentences in zip(bitext, (links.first, links.second), strict=True):
+        side = half.terms.side
+        words, limits = side.vocabulary.keys[side.tokens].astype(str), side.sentence_bounds
+        sides.append([words[limits[n] : limits[n + 1]].tolist() for n in sentences.tolist()])
+    return _aligned(bench, sides)[1]
+
+
+def _aligned(bench: Bench, sides: list[list[list[str]]]) -> tuple[dict[str, Path], float]:
+    """eflomal's files, by their options, and the seconds that it took."""
+    files = {name: bench.work / f"eflomal.{name}" for name in "stfr"}
+    for name, sentences in zip("st", sides, strict=True):
+        files[name].write_text("".join(" ".join(s) + "\n" for s in sentences), encoding="utf-8")
+    program = shutil.which("eflomal-align", path=str(Path(sys.executable).parent))
+    options = [part for name, path in files.items() for part in (f"-{name}", str(path))]
+    began = time.perf_counter()
+    subprocess.run([program or "eflomal-align", "--overwrite", *options], check=True)
+    return files, time.perf_counter() - began
 
 
 def _links(line: str) -> set[tuple[int, int]]:

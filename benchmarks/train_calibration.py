@@ -31,9 +31,11 @@ Labels = dict[tuple[str, str], bool]  # by source, and by target as folded
 _FEATURES = {
     "articles": "paired phi both",
     "sentences": "best_link similarity of_source",
-    "alignment": "mass best total source_least target_least source_agreed target_agreed",
+    "alignment": "mass best total votes source_least target_least source_agreed target_agreed",
     "brackets": "glossed",
     "boundaries": "whole source_left source_right",
+    "layout": "ever_apart",
+    "nesting": "extended_once",
     "competition": "unrivalled",
     "dictionary": "source_least target_least source_any target_any source_missing target_missing",
     "sound": "likely whole_a_letter same",

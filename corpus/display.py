@@ -170,7 +170,10 @@ def _nearest_to_lemmas(terms: Terms, is_name: Bools) -> Ints:
     # After a joining word, the plural belongs to the term: board of directors.
     joiners = np.append(np.flatnonzero(side.has_role("J")), len(side.tokens))
     heads = np.minimum(terms.ends, joiners[bounds(side.has_role("J"))[terms.starts]])
-    before = bounds(inflected[side.tokens])
+    marked = inflected[side.tokens]
+    if language(side.lang).declines:  # Listen, in Listeninhalt, is no plural
+        marked[:-1] &= (side.starts[1:] != side.ends[:-1]) | ~side.content[1:]
+    before = bounds(marked)
     changes = (before[heads] - before[terms.starts]) * (terms.ends - terms.starts > 1)
     names = terms.span_sums(is_name)
     fewest = names[terms.best_spans(-names)]

@@ -70,6 +70,7 @@ class Reader:
                     score,
                     together=together,
                     count=count,
+                    share=min(together / max(row.count, 1), 1.0) if together else None,
                     variants=_variants(target, shown),
                     examples=tuple(shown[:examples]),
                     signals=_signals(said) if explain else {},

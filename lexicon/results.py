@@ -65,6 +65,7 @@ class Translation:
     signals: dict[str, float] = field(default_factory=dict)  # filled when explaining
     derivation: tuple[tuple[str, ...], ...] = ()  # one chain a part: (glycémique, glycémie, 血糖)
     web: WebEvidence | None = None
+    share: float | None = None  # of the term's pairs, those that hold it too; None outside pairs
 
     @property
     def example(self) -> Example | None:

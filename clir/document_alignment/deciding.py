@@ -103,6 +103,8 @@ class Habits:
     def accepts(self, tried: Tried) -> Bools:
         share = tried.rendered / self.rendered if self.rendered else np.ones(len(tried))
         by_content = tried.sure & (share >= _STRICT)
+        # Their window has passed dated texts over, so a recurring notice is no late translation.
+        by_content &= ~tried.dated | (tried.candidates.margin >= CLEAR_MARGIN)
         if self.translated:
             by_content |= ~tried.dated & self._likely(tried, share)
         else:

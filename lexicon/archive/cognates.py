@@ -7,6 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from corpus.languages import language
+from corpus.languages.scripts import own_scripts
 from corpus.numeric.arrays import Bools, Floats, Ints, batches, ranks_within
 from corpus.numeric.matrices import cells, largest, resized, with_values
 from corpus.seeds.project import Seeds
@@ -21,12 +22,14 @@ from lexicon.features.transliteration import whole_odds
 from lexicon.phrases import SHAPES, Phrases
 
 _SEARCHED = 36  # neighbours in the index, of which the transliteration model keeps the best
+_SEARCHED_AGAIN, _SETTLED_ODDS = 400, 9.0  # for a recurring name with no match of such log odds
 _BY_SOUND = 6
 _BY_GRAMS = 4  # more for a compound, which may be only partly transliterated
 _READ, _BY_READING = 60, 8  # the same by the readings of kanji
 _HOMOPHONES = 3.0  # off the log odds of a reading, which many other kanji have too
 _LEAST_ODDS, _EXAMPLE_ODDS, _SURE_ODDS = -3.0, 2.0, 6.0
 _SOURCES_AT_ONCE = 5000
+_KANJI = SHAPES.index("kanji")
 
 
 @dataclass(frozen=True)
@@ -81,7 +84,10 @@ class Cognates:
             searched.append(side.listed | _padded(old, side))
             sources = np.flatnonzero(side.listed & ~_padded(old, side))
             own = model.reversed() if n else model
-            shared = workers.share((indexes[1 - n], own, side.phrases, inventories[1 - n].phrases))
+            other = inventories[1 - n]
+            names = side.is_word & side.is_name & (side.frequency > 1)
+            names &= bool(own_scripts(other.lang)) and not own_scripts(side.lang)
+            shared = workers.share((indexes[1 - n], own, side.phrases, other.phrases, names))
             calls = ((shared, batch) for batch in batches(sources, _SOURCES_AT_ONCE))
             found += [
                 (b, a, s) if n else (a, b, s) for a, b, s in workers.map_compiled(_search, calls)
@@ -169,17 +175,29 @@ def _may_answer(side: Inventory) -> Bools:
 def _worth(side: Inventory) -> Floats:
     """Short strings have many chance neighbours, so the likelier transliterations go first: what
     is written by its sound, then names in kanji, then the readings of common words."""
-    in_kanji = side.phrases.shapes[:, SHAPES.index("kanji")] > 0
+    in_kanji = side.phrases.shapes[:, _KANJI] > 0
     return 1 - np.float32(0.15) * (~side.phrases.is_spoken + in_kanji.astype(np.float32))
 
 
 def _search(
-    shared: tuple[CognateIndex, TransliterationModel, Phrases, Phrases], sources: Ints
+    shared: tuple[CognateIndex, TransliterationModel, Phrases, Phrases, Bools], sources: Ints
 ) -> tuple[Ints, Ints, Floats]:
-    index, model, source, target = shared
-    rows, targets, cosines = index.nearest(source.letters[sources], _SEARCHED)
-    sources = sources[rows]
-    above = whole_odds(model, source, target, sources, targets) - _LEAST_ODDS
+    index, model, source, target, names = shared
+
+    def among(own: Ints, count: int) -> tuple[Ints, Ints, Floats, Floats]:
+        rows, targets, cosines = index.nearest(source.letters[own], count)
+        odds = whole_odds(model, source, target, own[rows], targets)
+        return own[rows], targets, cosines, odds
+
+    found = among(sources, _SEARCHED)
+    # Another script may keep few of a name's letters, as ミハイル does of Mikhail.
+    settled = found[0][(found[3] > _SETTLED_ODDS) & (target.shapes[found[1], _KANJI] == 0)]
+    again = np.setdiff1d(sources[names[sources]], settled)
+    if len(again):
+        kept, more = ~np.isin(found[0], again), among(again, _SEARCHED_AGAIN)
+        found = tuple(np.append(a[kept], b) for a, b in zip(found, more, strict=True))  # type: ignore[assignment]
+    sources, targets, cosines, odds = found
+    above = odds - _LEAST_ODDS
     by_sound = (above > 0) & (ranks_within(sources, above) < _BY_SOUND)
     by_grams = (source.sizes[sources] > 1) & (ranks_within(sources, cosines) < _BY_GRAMS)
     kept = by_sound | by_grams

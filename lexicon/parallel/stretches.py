@@ -16,7 +16,7 @@ from corpus.numeric.compiled import compiled
 from corpus.terms import LONGEST, Terms
 from lexicon.parallel.corpus import Aligned, Linking, ParallelCorpus, Spans
 
-_SURE_LINK = 0.5
+_SURE_LINK = 0.8
 _TIED, _TAKEN = 0.3, 0.5  # chances: a token goes with the term, or with something else
 _PARTICLES = ("ADP", "AUX", "SCONJ", "CCONJ", "PART", "DET", "PRON", "VERB", "PUNCT", "SYM")
 _LONGEST_SNAP = 3  # tokens
@@ -118,6 +118,8 @@ def _extract(
                     start -= 1
                 while end - high < _LONGEST_SNAP and layout.glued[end] and tied[end, 1] < _TAKEN:
                     end += 1
+                while end > high and b.words[end - 1] < 0:  # such as さん
+                    end -= 1
                 _note(b, lengths, start, end)
             if low < high and (apart[span] or layout.quoted[low]):
                 _note(b, lengths, layout.segment_starts[low], layout.segment_ends[low])

@@ -20,16 +20,16 @@ from clir.word_alignment import Learned
 from corpus.boundaries import listable
 from corpus.languages import language
 from corpus.numeric.arrays import Bools, Floats, Ints, distinct, owners
-from corpus.numeric.matrices import cells, largest, values_at
+from corpus.numeric.matrices import cells, values_at
 from corpus.seeds.project import Seeds, pair_matrix
 from corpus.seeds.tables import entry_ids
 from corpus.store import Store, decisions
 from corpus.store.pairs import Pair
 from corpus.workers import Workers
-from lexicon.candidates import NO_TERMS, Features
-from lexicon.features import coverage
+from lexicon.candidates import NO_TERMS
 from lexicon.parallel.corpus import Direction, ParallelCorpus
-from lexicon.pipeline.pair_evidence import Described, PairedText, PairEvidence
+from lexicon.pipeline import pair_labels
+from lexicon.pipeline.pair_evidence import PairedText, PairEvidence
 from lexicon.ranking.training import Examples, hash_split, never_trained_on
 
 _SAMPLE_TOKENS = 450_000  # both languages together
@@ -43,10 +43,8 @@ _UNLISTED_NAME_WEIGHT = 0.4  # a name with an answer nearly always sounds like i
 _WITHHELD_WEIGHT = 0.15
 _OBVIOUS_WEIGHT = 0.3
 _HEADING_WEIGHT, _DECIDED_WEIGHT = 2.0, 5.0
-_MOST_HEADINGS, _WITHOUT_HEADING, _SURE_LINK = 3000, 0.7, 0.85
-_LONGEST_HEADING = 6  # words
-_OPEN_END = 0.7
-_MATCHED = 0.55  # the least coverage of a word that counts as translated
+_MOST_HEADINGS = 3000
+_WITHOUT_HEADING = 0.7  # the share of them that are described by their other occurrences alone
 
 
 @dataclass(frozen=True)
@@ -175,7 +173,7 @@ def _trial(
         for group, most in zip(groups, _MOST_TERMS, strict=True)
     ]
     judged = np.flatnonzero(np.diff((decided.accepted + decided.rejected).indptr))
-    headings = _headings(evidence)
+    headings = pair_labels.headings(evidence)
     headed = np.flatnonzero(np.diff(headings.indptr) * allowed)
     headed = headed[np.argsort(draws[headed])[:_MOST_HEADINGS]]
     # Most must be found again in running text, or the ranker would learn to read only headings.
@@ -185,14 +183,16 @@ def _trial(
     described = evidence.describe(distinct(np.concatenate([*drawn, judged, headed])), withheld)
     candidates = described.cooccurrences.candidates
     in_dictionary = values_at(informed.entries, candidates.sources, candidates.targets) > 0
-    by_parts = _matched_by_parts(evidence, informed, described)
+    by_parts = pair_labels.matched_by_parts(evidence, informed, described)
     as_heading = values_at(headings, candidates.sources, candidates.targets) > 0
     is_headed = (np.diff(headings.indptr) > 0)[candidates.sources]
     # A heading shows where a translation ends, which entries and parts do not.
     guessed = (
-        (in_dictionary & _plausible(described)) | by_parts | _recurring(described)
+        (in_dictionary & pair_labels.plausible(described))
+        | by_parts
+        | pair_labels.recurring(described)
     ) & ~is_headed
-    right = _prevailing(described, guessed | as_heading)
+    right = pair_labels.prevailing(described, guessed | as_heading)
     accepted, rejected = (
         values_at(matrix, candidates.sources, candidates.targets) > 0
         for matrix in (decided.accepted, decided.rejected)
@@ -209,7 +209,8 @@ def _trial(
     )
     # A compound teaches little when the ranker can see the very parts that label it.
     obvious = np.logical_or.reduceat(
-        by_parts & right & (_explained(described.features) > _MATCHED), limits[:-1]
+        by_parts & right & (pair_labels.explained(described.features) > pair_labels.MATCHED),
+        limits[:-1],
     )
     weights = np.where(is_word[sources], _WORD_WEIGHT, 1.0) * np.where(obvious, _OBVIOUS_WEIGHT, 1)
     weights[is_headed[limits[:-1]]] = _HEADING_WEIGHT
@@ -238,87 +239,3 @@ def _trial(
     return Trial(
         evidence, Examples.joined(examples), np.array(ids), weights[owners(limits)[right]], told
     )
-
-
-def _headings(evidence: PairEvidence) -> sparse.csr_array:
-    """Ones for the terms that fill two surely linked sentences, unless one merely copies the
-    other. People translated these as wholes, so they need no dictionary."""
-    direction, aligned = evidence.direction, evidence.direction.aligned
-    sentences, found = (aligned.keys & 0xFFFFFFFF, aligned.sentences), []
-    halves = zip(
-        (direction.source, direction.target), (evidence.source, evidence.target), strict=True
-    )
-    for (half, traits), linked in zip(halves, sentences, strict=True):
-        terms, lines = half.terms, traits.layout.line
-        filling = np.full(len(terms.side.sentence_bounds), -1)
-        filling[terms.side.sentence_of[terms.starts[lines]]] = terms.term_of[lines]
-        filling[:-1][np.bincount(linked, minlength=len(filling) - 1) > 1] = -1
-        found.append(filling[linked])
-    kept = (np.minimum(*found) >= 0) & (aligned.confidence >= _SURE_LINK)
-    a, b, rows, columns = direction.source.terms, direction.target.terms, *(f[kept] for f in found)
-    kept = (a.ids[rows] != b.ids[columns]) & (
-        np.maximum(a.sizes[rows], b.sizes[columns]) <= _LONGEST_HEADING
-    )
-    return largest(rows[kept], columns[kept], np.ones(kept.sum()), (len(a), len(b)))
-
-
-def _recurring(described: Described) -> Bools:
-    """Compounds and names that stand together in several pairs, and hardly ever apart. Their
-    words need not match one for one, as those of other labels must."""
-    features = described.features
-    specific = (features["shape.source_name"] > 0) | (features["shape.source_words"] > 0)
-    often = (features["articles.both"] > np.log(2.5)) & (features["sentences.both"] > np.log(3.5))
-    whole = (features["boundaries.whole"] > 0.7) & (features["nesting.extended"] < 0.3)
-    free = (features["competition.most_aligned_elsewhere"] < 0.25) & (
-        features["alignment.mass"] > 0.3
-    )
-    own = (
-        features["boundaries.source_attached_left"] + features["boundaries.source_attached_right"]
-        < 0.6
-    )
-    return specific & often & whole & free & own & (features["sentences.dice"] > 0.7)
-
-
-def _plausible(described: Described) -> Bools:
-    """A listed translation that merely occurs somewhere in a long text is no example."""
-    features = described.features
-    specific = (features["shape.source_name"] > 0) | (features["shape.source_words"] > 0)
-    return (features["sentences.linked"] > 0) | specific
-
-
-def _explained(features: Features) -> Floats:
-    return np.minimum(features["dictionary.source_least"], features["dictionary.target_least"])
-
-
-def _matched_by_parts(evidence: PairEvidence, informed: Direction, described: Described) -> Bools:
-    candidates, features = described.cooccurrences.candidates, described.features
-    both = (evidence.source.phrases, evidence.target.phrases)
-    covered = coverage.features(
-        coverage.measure(*both, informed.entries, informed.prior, candidates)
-    )
-    several = informed.source.terms.sizes[candidates.sources] > 1
-    alike = covered["dictionary.target_same"] > 0.9
-    broken = features["boundaries.left_mid_word"] + features["boundaries.right_mid_word"]
-    # A neighbour that nothing else explains may belong to the translation.
-    broken += features["boundaries.left_cut"] * features["competition.before_free"]
-    broken += features["boundaries.right_cut"] * features["competition.after_free"]
-    # So may words that come with it wherever the term stands.
-    broken += features["nesting.extended"] + features["nesting.extended_once"] ** 4 * _OPEN_END
-    return (_explained(covered) > _MATCHED) & (several | alike) & (broken < 0.6)
-
-
-def _prevailing(described: Described, right: Bools) -> Bools:
-    """Only answers that account for most of their term's occurrences: where they do not, the
-    text has another translation, which would be taught as wrong. And where Japanese text both
-    translates a term and repeats it in Latin letters, the translation is the answer."""
-    features, limits = described.features, described.cooccurrences.candidates.bounds
-    term = owners(limits)
-    # Only sure links can show that a term was translated otherwise.
-    share = features["sentences.of_source"] * np.maximum(features["sentences.best_link"] - 0.6, 0)
-    copy = (features["shape.target_latin"] > 0.9) & (features["dictionary.target_same"] > 0.6)
-    translated = np.logical_or.reduceat(right & ~copy, limits[:-1])[term]
-    enough = np.add.reduceat(share * right, limits[:-1]) >= 0.7 * np.maximum.reduceat(
-        share, limits[:-1]
-    )
-    right = right & ~(copy & translated) & enough[term]
-    return right & (share >= 0.5 * np.maximum.reduceat(share * right, limits[:-1])[term])

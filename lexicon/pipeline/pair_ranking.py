@@ -12,7 +12,7 @@ from lexicon.parallel.corpus import Linking
 from lexicon.parallel.spellings import usual_spans
 from lexicon.pipeline import renderings
 from lexicon.pipeline.pair_evidence import PairEvidence
-from lexicon.pipeline.ranking import Quotes, Ranking, no_renderings, worth_keeping
+from lexicon.pipeline.ranking import Quotes, Ranking, worth_keeping
 from lexicon.ranking.calibration import Calibrator
 from lexicon.ranking.network import Ranker
 
@@ -42,8 +42,7 @@ def _rank(shared: tuple[PairEvidence, Ranker, Calibrator | None], sources: Ints)
     counts = np.round(np.stack([described.together, *pairs], axis=1)).astype(np.int32)
     ranking = Ranking(candidates, scores, described.features, counts)
     if calibrator:
-        own = no_renderings(len(scores))
-        own["score"] = renderings.own_scores(evidence, ranker, calibrator, described, scores)
+        own = renderings.scored(evidence, ranker, calibrator, described, scores)
         plausible = np.maximum(scores, own["score"]) >= _PLAUSIBLE
         kept |= plausible
         own["span"] = usual_spans(met, kept, (a.listing, b.listing), b.layout.apart)

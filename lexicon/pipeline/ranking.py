@@ -12,8 +12,9 @@ from lexicon.candidates import NO_TERMS, Candidates, Features
 
 KEPT = 10  # translations of a term
 # What the pairs know of a candidate beside its features: its calibrated score on its own
-# occurrences or 0, and a span of the paired text that has its spelling or -1.
-RENDERING = np.dtype([("score", np.float32), ("span", np.int32)])
+# occurrences or 0, how many of the sampled occurrences those are, and a span of the paired text
+# that has its spelling or -1.
+RENDERING = np.dtype([("score", np.float32), ("uses", np.int32), ("span", np.int32)])
 _ALWAYS_KEPT = 2
 _NEGLIGIBLE = 0.001  # of the best candidate's probability
 
@@ -96,7 +97,7 @@ class Ranking:
 
 
 def no_renderings(count: int) -> NDArray[np.void]:
-    return np.full(count, np.array((0, -1), RENDERING))
+    return np.full(count, np.array((0, 0, -1), RENDERING))
 
 
 def worth_keeping(candidates: Candidates, probabilities: Floats) -> Bools:

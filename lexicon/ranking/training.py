@@ -85,7 +85,7 @@ def tuned(shipped: Ranker, examples: Examples) -> Ranker:
     """Moves from the shipped weights only as far as the examples justify."""
     if len(examples) < ENOUGH_EXAMPLES:
         return shipped
-    return trained(shipped, examples, epochs=2, rate=3e-4, penalty=2.0)
+    return trained(shipped, examples, epochs=1, rate=3e-4, penalty=2.0)
 
 
 def trained(

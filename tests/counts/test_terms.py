@@ -132,3 +132,24 @@ def test_spelling_learns_a_correspondence_from_entries():
     )
     assert after[0] - after[1] > before[0] - before[1] + 1
     assert after[0] > 5 > 0 > after[2]
+
+
+def test_a_phrase_that_joins_the_terms_is_counted_everywhere_but_not_listed():
+    side = Side.of("en", ["Press to see more. We want to see more pages. See the page."])
+    terms = Terms.find(side)
+    start = next(n for n in range(len(side.tokens)) if side.written(n, n + 1) == "see")
+    more = terms.with_phrases(np.array([start]), np.array([start + 2]))
+    (new,) = more.index(more.irregular)
+    assert more.frequency[new] == 2 and not listable(more, edges(more))[new]
+    assert (more.frequency[more.index(terms.ids)] == terms.frequency).all()
+    assert (np.diff(more.starts * np.int64(32) + more.ends - more.starts) > 0).all()
+
+
+def test_a_middle_dot_parts_a_list_of_kanji_but_not_a_foreign_name():
+    side = Side.of("ja", ["大野治房・真田幸村とジョン・スミスが来た。"])
+    terms = Terms.find(side)
+    whole = edges(terms).whole
+    found = {
+        side.written(a, b) for a, b in zip(terms.starts[whole], terms.ends[whole], strict=True)
+    }
+    assert {"大野治房", "ジョン・スミス"} <= found and "ジョン" not in found

@@ -51,9 +51,17 @@ def _answer(answer: Answer, every_example: bool) -> Iterator[str]:
         yield styled("No good answer. These are only guesses:", WARNING)
     if answer.translations:
         header, *rows = as_table(
-            ["#", "translation", "score", "together", "count", ""],
+            ["#", "translation", "score", "together", "count", "share", ""],
             [
-                (rank, found.target, float(found.score), found.together, found.count, _marks(found))
+                (
+                    rank,
+                    found.target,
+                    float(found.score),
+                    found.together,
+                    found.count,
+                    _share(found),
+                    _marks(found),
+                )
                 for rank, found in enumerate(answer.translations, 1)
             ],
         )
@@ -73,6 +81,10 @@ def _answer(answer: Answer, every_example: bool) -> Iterator[str]:
         yield f"Read alike: {safe(', '.join(alike))}"
     if answer.suggestions:
         yield f"Near matches: {safe(', '.join(answer.suggestions))}"
+
+
+def _share(found: Translation) -> str | None:
+    return None if found.share is None else f"{found.share:5.0%}"
 
 
 def _marks(found: Translation) -> str:

@@ -116,7 +116,8 @@ export function correction(lang, value, save, cancel) {
 }
 
 export function sentences(answer, one) {
-  const pairs = one.together > 0 && `together in ${counted(one.together, "pair")} of texts`;
+  const share = one.share ? `, ${Math.round(100 * one.share)}% of the term's` : "";
+  const pairs = one.together > 0 && `together in ${counted(one.together, "pair")} of texts${share}`;
   const missing =
     one.origin === "dictionary"
       ? "This comes from a dictionary, with no evidence from the project's text."
