@@ -59,27 +59,56 @@ def strongest(matrix: sparse.csr_array, count: int) -> sparse.csr_array:
 
 def strongest_cells(matrix: sparse.csr_array, count: int) -> tuple[Ints, Ints]:
     """The cells that `strongest` keeps, and their bounds by row."""
-    return _strongest(matrix.indptr.astype(np.int64), matrix.data.astype("f", copy=False), count)
+    limits, data = matrix.indptr.astype(np.int64), matrix.data.astype("f", copy=False)
+    kept, row_bounds = np.empty(len(data), np.int32), np.zeros(len(limits), np.int32)
+    scratch = np.empty(np.diff(limits).max(initial=0), np.float32)
+    _strongest(limits, data, count, scratch, kept, row_bounds)
+    return kept[: row_bounds[-1]], row_bounds
 
 
 @compiled
-def _strongest(limits: Ints, data: Floats, count: int) -> tuple[Ints, Ints]:
-    kept, row_bounds = np.empty(len(data), np.int32), np.zeros(len(limits), np.int32)
+def _largest_first(values: Floats, size: int, count: int) -> None:
+    """Quickselect: of `size` values, the `count` largest go to the front, the least of them last.
+    Numba's own np.partition takes twenty times as long to compile."""
+    low, high = 0, size - 1
+    while low < high:
+        pivot, left, right = values[(low + high) >> 1], low, high
+        while left <= right:
+            while values[left] > pivot:
+                left += 1
+            while values[right] < pivot:
+                right -= 1
+            if left <= right:
+                values[left], values[right] = values[right], values[left]
+                left, right = left + 1, right - 1
+        if right < count - 1:
+            low = left
+        if left > count - 1:
+            high = right
+
+
+@compiled
+def _strongest(
+    limits: Ints, data: Floats, count: int, scratch: Floats, kept: Ints, row_bounds: Ints
+) -> None:
     size = 0
     for row in range(len(limits) - 1):
         first, last = limits[row], limits[row + 1]
         least, ties = np.float32(0), 0
         if last - first > count:
-            cut = np.partition(data[first:last], last - first - count)[-count:]
-            if cut[0] > 0:
-                least, ties = cut[0], (cut == cut[0]).sum()
+            for cell in range(first, last):
+                scratch[cell - first] = data[cell]
+            _largest_first(scratch, last - first, count)
+            if scratch[count - 1] > 0:
+                least = scratch[count - 1]
+                for at in range(count):
+                    ties += scratch[at] == least
         for cell in range(first, last):
             if data[cell] > least or (data[cell] == least and ties > 0):
                 ties -= data[cell] == least
                 kept[size] = cell
                 size += 1
         row_bounds[row + 1] = size
-    return kept[:size], row_bounds
 
 
 @compiled
