@@ -114,9 +114,11 @@ def _words(
 
 def _names(db: sqlite3.Connection, condition: str) -> Iterator[Weighted]:
     for table in ("NEKanji", "NEKana"):
+        # Where few spellings qualify, CROSS JOIN has SQLite test them before it joins anything.
+        join = "JOIN" if (table, condition) == ("NEKanji", _NOT_IN_HIRAGANA) else "CROSS JOIN"
         for gloss, japanese in db.execute(
-            f"SELECT g.text, k.text FROM {table} k JOIN NETranslation t USING (idseq) "
-            f"JOIN NETransGloss g ON g.tid = t.ID WHERE {condition} ORDER BY g.rowid"
+            f"SELECT g.text, k.text FROM {table} k {join} NETranslation t USING (idseq) "
+            f"{join} NETransGloss g ON g.tid = t.ID WHERE {condition} ORDER BY g.rowid"
         ):
             if english := _headword(gloss):
                 yield english, japanese, 0.7

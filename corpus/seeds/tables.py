@@ -14,7 +14,7 @@ from scipy import sparse
 from corpus.identity import term_ids
 from corpus.languages import language
 from corpus.languages.scripts import own_scripts
-from corpus.numeric.arrays import Floats, Ints, bounds, positions, ranges, run_starts
+from corpus.numeric.arrays import Floats, Ints, bounds, distinct, positions, ranges, run_starts
 
 Entries = Sequence[tuple[str, str, float]]
 
@@ -35,7 +35,7 @@ class Relation:
         order = np.lexsort((right, left))
         order = order[(left[order] != 0) & (right[order] != 0)]
         left, right, weight = left[order], right[order], weight[order].astype(np.float32)
-        firsts = np.union1d(run_starts(left), run_starts(right))
+        firsts = distinct(np.concatenate([run_starts(left), run_starts(right)]))
         return cls(left[firsts], right[firsts], merge.reduceat(weight, firsts))
 
     @classmethod
