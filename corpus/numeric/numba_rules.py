@@ -9,6 +9,7 @@ import inspect
 import math
 import textwrap
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from typing import Any
 
@@ -16,6 +17,8 @@ import numpy as np
 
 _STRICT: dict[type, Any] = {int: np.int64, float: np.float64}
 _LONGEST_RANGE = 1_000_000
+# Making a NumPy scalar, or mixing two of which neither holds the other, costs ten plain steps.
+_NUMBERS = list(np.arange(1 << 15, dtype=np.int64))
 _SHORT_BRANCH = 40  # nodes; counted as if it always ran, since counting takes time too
 
 
@@ -31,17 +34,43 @@ def like(model: tuple, items: list) -> tuple:
 
 
 @cache
-def _common(a: type, b: type) -> type:
-    return np.promote_types(a, b).type
+def _common(a: type, b: type) -> Callable[[Any], Any]:
+    kind = np.promote_types(a, b).type
+    return _cast(kind) if issubclass(kind, np.integer) else kind
 
 
-def _extreme(choose: Callable[..., Any]) -> Callable[..., Any]:
-    def extreme(a: Any, b: Any, *others: Any) -> Any:
-        kinds: Any = (type(a), type(b))
-        chosen = choose(a, b) if kinds[0] is kinds[1] else _common(*kinds)(choose(a, b))
-        return extreme(chosen, *others) if others else chosen
+def _cast(kind: type) -> Callable[[Any], Any]:
+    """To a type of integer, which is far quicker by way of Python's own."""
 
-    return extreme
+    def cast(number: Any) -> Any:
+        try:
+            return number if type(number) is kind else kind(int(number))
+        except OverflowError:
+            return kind(number)
+
+    return cast
+
+
+def _min(a: Any, b: Any, *others: Any) -> Any:
+    if type(a) is not type(b):
+        common = _common(type(a), type(b))
+        a, b = common(a), common(b)
+    least = b if b < a else a
+    return _min(least, *others) if others else least
+
+
+def _max(a: Any, b: Any, *others: Any) -> Any:
+    if type(a) is not type(b):
+        common = _common(type(a), type(b))
+        a, b = common(a), common(b)
+    most = b if b > a else a
+    return _max(most, *others) if others else most
+
+
+def _divide(a: Any, b: Any) -> Any:
+    if type(a) is np.float32 and type(b) is np.int64:
+        return np.float64(a) / b
+    return a / b
 
 
 def _from_c(function: Callable[[float], float]) -> Callable[[Any], Any]:
@@ -58,14 +87,23 @@ def _from_c(function: Callable[[float], float]) -> Callable[[Any], Any]:
 def _power(base: Any, exponent: Any) -> Any:
     if type(exponent) is np.int64 and exponent == 2:
         return base * base
+    if type(base) is type(exponent) is np.int64 and exponent == 3:
+        return base * base * base
     if type(base) is type(exponent) is np.float64:
         return np.float64(math.pow(base, exponent))
     raise TypeError("Numba rounds other powers in its own way")
 
 
-def _range(*limits: Any) -> np.ndarray:
-    """An array and no iterator, since a kernel may go through one range twice."""
+def _len(items: Any) -> Any:
+    size = len(items)
+    return _NUMBERS[size] if size < len(_NUMBERS) else np.int64(size)
+
+
+def _range(*limits: Any) -> Any:
+    """No iterator, since a kernel may go through one range twice."""
     numbers = range(*limits)
+    if 0 <= numbers.start < len(_NUMBERS) > numbers.stop >= 0:
+        return _NUMBERS[numbers.start : numbers.stop : numbers.step]
     if len(numbers) > _LONGEST_RANGE:
         raise MemoryError("too long to hold")
     return np.arange(numbers.start, numbers.stop, numbers.step, dtype=np.int64)
@@ -80,29 +118,32 @@ def _sum(array: np.ndarray) -> Any:
 
 
 _SAME = (
-    *(abs, bool, zip, np.sqrt, np.floor, np.ceil, np.sort, np.partition, np.searchsorted),
+    *(abs, bool, zip, np.sqrt, np.floor, np.ceil, np.sort, np.searchsorted),
     *(np.zeros, np.ones, np.empty, np.full, np.zeros_like, np.empty_like, np.arange),
-    *(np.int8, np.int16, np.int32, np.int64, np.uint32, np.uint64, np.float32, np.float64),
+    *(np.float32, np.float64),
 )
+_INTEGERS = (np.int8, np.int16, np.int32, np.int64, np.uint32, np.uint64)
 # What a kernel may call, besides other kernels. Anything else has it compiled.
 METHODS: dict[str, Callable[..., Any]] = {"sum": _sum} | {
     name: getattr(np.ndarray, name)
     for name in ("copy", "astype", "min", "max", "argmin", "argmax", "any", "all")
 }
 FUNCTIONS: dict[Any, Callable[..., Any]] = {function: function for function in _SAME} | {
-    int: np.int64,
+    **{kind: _cast(kind) for kind in _INTEGERS},
+    int: _cast(np.int64),
     float: lambda number: number if type(number) is np.float32 else np.float64(number),
-    len: lambda items: np.int64(len(items)),
+    len: _len,
     range: _range,
     enumerate: lambda items: zip(np.arange(len(items)), items, strict=True),
-    min: _extreme(min),
-    max: _extreme(max),
+    min: _min,
+    max: _max,
     np.log: _from_c(math.log),
     np.log1p: _from_c(math.log1p),
     np.exp: _from_c(math.exp),
 }
 _HELPERS = {
-    "integer": np.int64,
+    "divide": _divide,
+    "integer": _cast(np.int64),
     "power": _power,
     "strict": strict,
     "wide": lambda value: np.float64(value) if type(value) is np.float32 else value,
@@ -124,7 +165,7 @@ def rewritten(
     helpers = _HELPERS | {"stand_in": stand_in, "spend": spend}
     names = {f"__{name}": helper for name, helper in helpers.items()}
     names |= {name: strict(value) for name, value in function.__globals__.items()}
-    module = ast.Module([_Rewriter(tree, names).visit(tree)], [])
+    module = ast.Module([_Rewriter(tree, names, stand_in).visit(tree)], [])
     exec(compile(ast.fix_missing_locations(module), function.__name__, "exec"), names)
     rewritten: Any = names.pop(function.__name__)
     return rewritten, size
@@ -158,6 +199,11 @@ def _count_steps(block: list[ast.stmt]) -> None:
             block.append(ast.Expr(_call("spend", size)))
 
 
+def _is_integer(node: ast.expr) -> bool:
+    """Whether it is one that every type of number holds."""
+    return isinstance(node, ast.Constant) and type(node.value) is int and node.value < 128
+
+
 def _assigned(target: ast.expr, value: ast.expr) -> list[tuple[ast.expr, ast.expr]]:
     if isinstance(target, ast.Tuple) and isinstance(value, ast.Tuple):
         return list(zip(target.elts, value.elts, strict=True))
@@ -168,8 +214,15 @@ class _Rewriter(ast.NodeTransformer):
     """Numba gives a variable one type. Where a plain number may be its value, that is no float32,
     whichever value it gets. The same goes for a conditional expression and for what is returned."""
 
-    def __init__(self, function: ast.FunctionDef, names: dict[str, Any]) -> None:
-        self._names = names
+    def __init__(
+        self, function: ast.FunctionDef, names: dict[str, Any], stand_in: Callable[[Any], Any]
+    ) -> None:
+        self._names, self._stand_in = names, stand_in
+        self._variables = {argument.arg for argument in function.args.args} | {
+            node.id
+            for node in ast.walk(function)
+            if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)
+        }
         self._wide = {name for name, value in names.items() if type(value) in _STRICT.values()}
         self._returns_wide = False
         for node in [*ast.walk(function)] * 2:  # twice, for variables made from later ones
@@ -235,13 +288,31 @@ class _Rewriter(ast.NodeTransformer):
         widen = isinstance(node.op, ast.LShift) or (
             isinstance(node.op, ast.Add | ast.Sub) and isinstance(node.left, ast.Compare)
         )
+        by_integer = isinstance(node.op, ast.Sub | ast.Mult) and _is_integer(node.left)
         self.generic_visit(node)
         node.left = _call("integer", node.left) if widen else node.left
+        node.right = _call("wide", node.right) if by_integer else node.right  # only for speed
+        if isinstance(node.op, ast.Div):
+            return _call("divide", node.left, node.right)
         return _call("power", node.left, node.right) if isinstance(node.op, ast.Pow) else node
 
     def visit_Call(self, node: ast.Call) -> ast.AST:
         if isinstance(node.func, ast.Name) and node.func.id == "__spend":
             return node
+        called = ast.unparse(node.func)
         self.generic_visit(node)
         node.func = _call("stand_in", node.func)
+        if called.replace(".", "").isidentifier() and called.split(".")[0] not in self._variables:
+            # What has no stand-in fails only if it is reached.
+            with suppress(Exception):
+                self._names[f"__{called}"] = self._stand_in(eval(called, self._names))
+                node.func = ast.Name(f"__{called}", ast.Load())
+        return node
+
+    def visit_Compare(self, node: ast.Compare) -> ast.AST:
+        """Any NumPy scalar compares rightly with a small number of Python's, and more quickly."""
+        node.left = self.visit(node.left)
+        node.comparators = [
+            one if _is_integer(one) else self.visit(one) for one in node.comparators
+        ]
         return node
