@@ -66,6 +66,11 @@ class Workers:
         with ThreadPoolExecutor(self.count) as threads:
             yield from self._in_order(threads.submit, function, calls)
 
+    def elsewhere(self, function: Callable[[], Result]) -> Result:
+        """One call, never in this process."""
+        result: Result = self._submit(function).result()
+        return result
+
     def share(self, value: Result) -> Result:
         """A stand-in to pass to many calls, so that a cluster is sent the value only once."""
         # A task's result, unlike scattered data, is made again if its worker dies.

@@ -8,6 +8,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from corpus.numeric import second_core
 from corpus.progress import Progress, silent
 from corpus.store import Store, documents, pairs, terms
 from corpus.store.connection import now
@@ -48,7 +49,8 @@ def update(
     )
     if not (fresh or work.retired or work.relearn):
         return UpdateReport()
-    return _run(store, settings, work, scheduler, progress)
+    with second_core.compiling(settings.lexicon.workers, progress):
+        return _run(store, settings, work, scheduler, progress)
 
 
 def _run(

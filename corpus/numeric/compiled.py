@@ -3,11 +3,13 @@
 import os
 import threading
 from collections.abc import Callable
+from concurrent.futures import Future, wait
 from contextlib import suppress
-from functools import cached_property, update_wrapper
+from functools import cached_property, partial, update_wrapper
 from pathlib import Path
 from typing import Any
 
+from corpus.numeric import second_core
 from corpus.numeric.interpreter import GaveUpError, Interpreter
 from corpus.user_folders import cache_folder
 
@@ -30,27 +32,43 @@ class Kernel:
         self.py_func = function
         self._interpreter: Interpreter | None = Interpreter(self)
         self._interpreting = threading.Lock()
+        self._job: Future[None] | None = None  # of the second core
 
     def __call__(self, *arguments: Any, **named: Any) -> Any:
         if self._interpreter:
             with self._interpreting:
-                always = os.environ.get("YAKUGO_COMPILE") == "always"
-                is_large = Kernel._given_up >= _GIVEN_UP_IF_LARGE
-                if self._interpreter and not (always or is_large or named or self._is_due):
+                if self._interpreter and not named and self._stays_in_python():
                     try:
                         return self._interpreted(self._interpreter, arguments)
                     except GaveUpError:
-                        Kernel._given_up += 1
+                        Kernel._given_up += self._job is None
+                if self._job and not self._job.cancel():
+                    wait([self._job])
                 self._interpreter = None
         return self._for_python(*arguments, **named)
 
+    def _stays_in_python(self) -> bool:
+        always = os.environ.get("YAKUGO_COMPILE") == "always"
+        is_large = Kernel._given_up >= _GIVEN_UP_IF_LARGE
+        return not (always or is_large or self._is_due or (self._job and self._job.done()))
+
     def _interpreted(self, interpreter: Interpreter, arguments: tuple) -> Any:
+        if self._job and self._job.running():
+            interpreter.renew_budget()  # giving up would only mean waiting
         before = int(interpreter.cost * _MARKS)
         result = interpreter(*arguments)
         if self._cache_stem and (marks := int(interpreter.cost * _MARKS) - before):
             with suppress(OSError), Path(f"{self._cache_stem}.tally").open("ab") as tally:
                 tally.write(b"|" * marks)
+        if self._cache_stem and not self._job and interpreter.cost > second_core.WORTH_IDLE_TIME:
+            import numba
+
+            compiling = partial(self._compile, tuple(map(numba.typeof, arguments)))
+            self._job = second_core.hand_over(compiling, lambda: interpreter.cost)
         return result
+
+    def _compile(self, signature: tuple) -> None:
+        self._for_python.compile(signature)
 
     def __reduce__(self) -> str:
         return self.py_func.__qualname__

@@ -32,6 +32,9 @@ class Interpreter:
         """Of all calls so far, as a share of the cost of compiling."""
         return self._steps / max(self._steps_to_compile, 1)
 
+    def renew_budget(self) -> None:
+        self._most_steps = self._steps + int(_MOST_COST * self._steps_to_compile)
+
     def __call__(self, *arguments: Any) -> Any:
         """Works on copies, so that it can give up halfway."""
         copies: dict[int, tuple[np.ndarray, np.ndarray, np.ndarray]] = {}

@@ -1,6 +1,8 @@
 """Kernels give the same results in Python as compiled."""
 
 import copy
+import importlib
+import inspect
 import os
 import pickle
 import subprocess
@@ -15,8 +17,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from corpus.numeric import second_core
 from corpus.numeric.compiled import Kernel, compiled
 from corpus.numeric.interpreter import GaveUpError, Interpreter
+from corpus.numeric.nearest import _largest_first
+from corpus.progress import silent
+from corpus.workers import Workers
 from tests.front.projects import write_stories
 from yakugo import Project
 
@@ -47,6 +53,7 @@ def _mixtures(singles, small, out):
         out[i, 2] = (n << 20) + 100 * n + n // 7 + n % 5 + ((x > 0.1) + (y > 0.1))
         out[i, 3] = np.log(abs(x) + 0.5) + np.sqrt(abs(x)) + x * (n > 0) * y + float(x) * y
         out[i, 4] = singles[i:].sum() * y + (small[i:] > 0).sum()
+        out[i, 5] = (1 - x) * y + 3 * x + x / i * y if i else min(n, i) + int(x) + (n > 5) + i**3
         latest = x
 
 
@@ -59,7 +66,7 @@ def _count_up(cells, rounds):
 @given(st.lists(st.tuples(st.floats(-1024, 1024, width=32), st.integers(-128, 127)), min_size=1))
 def test_python_keeps_to_numbas_arithmetic(rows):
     singles, small = np.array(rows, np.float32).T
-    arguments = singles.copy(), small.astype(np.int8), np.zeros((len(rows), 5))
+    arguments = singles.copy(), small.astype(np.int8), np.zeros((len(rows), 6))
     copies = copy.deepcopy(arguments)
     _mixtures(*arguments)
     Interpreter(_mixtures)(*copies)
@@ -89,6 +96,39 @@ def test_so_does_a_little_work_in_many_runs(nothing_cached):
     assert not any(runs[:3]) and runs[-1]
 
 
+@pytest.fixture
+def importable(nothing_cached, tmp_path, monkeypatch):
+    """A kernel that another process can load quickly."""
+    source = "from corpus.numeric.compiled import compiled\n@compiled\n"
+    (tmp_path / "counting.py").write_text(source + inspect.getsource(_count_up))
+    monkeypatch.syspath_prepend(tmp_path)
+    yield importlib.import_module("counting")._count_up
+    del sys.modules["counting"]
+
+
+def count_until_handed_over(kernel):
+    cells = np.zeros(1, np.int64)
+    while not kernel._job:
+        assert kernel(cells, 5000) == cells[0] and not kernel._for_python.signatures
+    return cells
+
+
+def test_a_second_core_compiles_what_keeps_python_busy(importable):
+    with second_core.compiling(2, silent):
+        cells = count_until_handed_over(importable)
+        importable._job.result()
+    assert cells[0] + 7 == importable(cells, 7)
+    assert importable._for_python.stats.cache_hits
+
+
+def test_a_kernel_is_compiled_here_if_the_second_core_fails(importable, monkeypatch):
+    monkeypatch.setattr(Workers, "elsewhere", lambda *_: 1 / 0)
+    with second_core.compiling(2, silent):
+        cells = count_until_handed_over(importable)
+        assert cells[0] + 10**6 == importable(cells, 10**6)
+    assert importable._for_python.stats.cache_misses
+
+
 def _square(values):
     return values[0] * values[0]
 
@@ -113,6 +153,14 @@ def test_what_could_differ_is_left_to_numba():
         with pytest.raises(GaveUpError):
             Interpreter(Kernel(function))(*arguments)
     assert values.tolist() == [2**20, 0, 0]
+
+
+@given(st.lists(st.integers(-5, 5), min_size=1), st.data())
+def test_quickselect_puts_the_largest_first(numbers, data):
+    values, count = np.array(numbers, np.float32), data.draw(st.integers(1, len(numbers)))
+    _largest_first.py_func(values, len(values), count)
+    largest = sorted(numbers)[-count:]
+    assert sorted(values[:count]) == largest and values[count - 1] == largest[0]
 
 
 def test_a_kernel_can_be_sent_to_a_worker():
