@@ -78,9 +78,7 @@ class Listing:
         )
         for n in np.flatnonzero(single & plural).tolist():
             texts[n] = side.vocabulary.words[side.tokens[starts[n]]].surface.lower()
-        other = np.flatnonzero(
-            ~single & (self.spellings(spans) != self.spellings(self._spans[own]))
-        )
+        other = np.flatnonzero(~single & ~self.is_usual(spans))
         written = _listed(terms, spans[other], self._named, self._joins)
         for n, text in zip(other.tolist(), written, strict=True):
             texts[n] = text[0].lower() + text[1:] if texts[n].islower() else text
@@ -90,13 +88,17 @@ class Listing:
         """A number for each way of writing a term, letter case aside."""
         return self._spelt[self._terms.ends[spans]] - self._spelt[self._terms.starts[spans]]
 
+    def is_usual(self, spans: Ints) -> Bools:
+        """Which have the spelling that their term's listed form is made from."""
+        return self.spellings(spans) == self.spellings(self._spans[self._terms.term_of[spans]])
+
     def stands_as_listed(self, spans: Ints) -> Bools:
         """Never in a language without inflection, which cannot show the form that is meant."""
         terms, rules = self._terms, language(self._terms.side.lang)
         own, starts, ends = terms.term_of[spans], terms.starts[spans], terms.ends[spans]
         made_singular = self._inflected[ends - 1] & (self._joins[ends] == self._joins[starts])
         made_singular &= (terms.frequency[own] < _ALWAYS_PLURAL) & (not rules.head_first)
-        same = (self.spellings(spans) == self.spellings(self._spans[own])) & ~made_singular
+        same = self.is_usual(spans) & ~made_singular
         return np.where(ends - starts == 1, ~self._inflected[starts], same) & rules.spaced
 
     @cached_property

@@ -8,6 +8,7 @@ from corpus.numeric.arrays import Bools, Ints, ranks_within
 from lexicon.parallel.cooccurrences import Cooccurrences
 
 _LEAST_STRENGTH = 0.2  # alignment mass, times the link's confidence
+_USUAL = 2.5  # a few sentences must clearly disagree with the whole text to change a spelling
 _APART = 3  # the vote of a heading or label, which no sentence has inflected
 
 
@@ -25,6 +26,7 @@ def usual_spans(
         target.spellings(spans) * 31 + rows, return_index=True, return_inverse=True
     )
     votes = np.bincount(spelling, strength[found] * np.where(apart[spans], _APART, 1))
+    votes *= np.where(target.is_usual(spans[first]), _USUAL, 1)
     best = first[ranks_within(rows[first], votes) == 0]
     usual = np.full(len(kept), -1, np.int32)
     usual[rows[best]] = spans[best]
