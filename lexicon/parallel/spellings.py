@@ -26,7 +26,7 @@ def usual_spans(
         target.spellings(spans) * 31 + rows, return_index=True, return_inverse=True
     )
     votes = np.bincount(spelling, strength[found] * np.where(apart[spans], _APART, 1))
-    votes *= np.where(target.is_usual(spans[first]), _USUAL, 1)
+    votes = votes * np.where(target.is_usual(spans[first]), _USUAL, 1)
     best = first[ranks_within(rows[first], votes) == 0]
     usual = np.full(len(kept), -1, np.int32)
     usual[rows[best]] = spans[best]
