@@ -61,7 +61,7 @@ def strongest_cells(matrix: sparse.csr_array, count: int) -> tuple[Ints, Ints]:
     """The cells that `strongest` keeps, and their bounds by row."""
     limits, data = matrix.indptr.astype(np.int64), matrix.data.astype("f", copy=False)
     kept, row_bounds = np.empty(len(data), np.int32), np.zeros(len(limits), np.int32)
-    scratch = np.empty(np.diff(limits).max(initial=0), np.float32)
+    scratch = np.zeros(np.diff(limits).max(initial=0), np.float32)
     _strongest(limits, data, count, scratch, kept, row_bounds)
     return kept[: row_bounds[-1]], row_bounds
 
