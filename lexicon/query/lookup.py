@@ -65,7 +65,9 @@ def lookup(
             )
         answers = _answers(store, phrases, rows, request, rerank)
         if doubtful := {
-            phrase: a for phrase, a in answers.items() if not (a.count and a.confident)
+            phrase: a
+            for phrase, a in answers.items()
+            if not (a.confident and (a.count or a.translations[0].origin == "web"))
         }:
             from lexicon.query.readings import spelt_out
 
