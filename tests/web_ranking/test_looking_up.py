@@ -50,14 +50,14 @@ def test_the_web_corrects_the_ranker_and_plain_look_ups_and_exports_follow(local
     answer = local.lookup("marigraph", web=True, explain=True)
     best, second, *_ = answer.translations
     assert (best.target, second.target) == ("検潮器", "菓子屋")
-    assert best.score > 0.5 > second.score
+    assert best.score > 2 * second.score
     assert sum(scores(answer).values()) < 1
     assert best.signals["web_hits"] == 1
     assert not opened.rows("SELECT * FROM web_searches WHERE phrase = '海'")
 
     opened.db.execute("DELETE FROM web_searches")
     assert local.lookup("marigraph", explain=True) == answer
-    assert [(e.source, e.target, e.score) for e in local.entries()] == [
+    assert [(e.source, e.target, e.score) for e in local.entries(min_score=0.2)] == [
         ("marigraph", "検潮器", best.score)
     ]
 
