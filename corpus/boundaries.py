@@ -87,6 +87,8 @@ def edges(terms: Terms) -> Edges:
     else:  # a number and its counter, as in 2005年; a word that the tagger cut into characters
         single = nominal & side.native & side.marked(lambda word: len(word.surface) == 1)
         mid_word |= touching & before(role("D") | single) & after(single)
+        if rules.separator:  # Korean would have put a space between two words
+            mid_word |= touching & before(nominal) & after(nominal)
     sides = []
     for beyond, within, affix, modifies in (
         (before, after, role("F"), not rules.head_first),

@@ -79,6 +79,8 @@ class Listing:
         for n in np.flatnonzero(single & plural).tolist():
             texts[n] = side.vocabulary.words[side.tokens[starts[n]]].surface.lower()
         other = np.flatnonzero(~single & ~self.is_usual(spans))
+        if language(side.lang).omits_joiners:
+            other = other[self._needless[spans[other]] <= self._needless[self._spans[own[other]]]]
         written = _listed(terms, spans[other], self._named, self._joins)
         for n, text in zip(other.tolist(), written, strict=True):
             texts[n] = text[0].lower() + text[1:] if texts[n].islower() else text
@@ -100,6 +102,10 @@ class Listing:
         made_singular &= (terms.frequency[own] < _ALWAYS_PLURAL) & (not rules.head_first)
         same = self.is_usual(spans) & ~made_singular
         return np.where(ends - starts == 1, ~self._inflected[starts], same) & rules.spaced
+
+    @cached_property
+    def _needless(self) -> Ints:
+        return _needless_joiners(self._terms)
 
     @cached_property
     def _spelt(self) -> Ints:
@@ -160,22 +166,26 @@ def _listed(terms: Terms, spans: Ints, named: Bools, joins: Ints) -> list[str]:
     return texts
 
 
+def _needless_joiners(terms: Terms) -> Ints:
+    """How many each span holds, in a language that `omits_joiners`."""
+    side = terms.side
+    return terms.span_sums(side.has_role("J") & np.append(False, side.has_role("NPA")[:-1]))
+
+
 def _nearest_to_lemmas(terms: Terms, is_name: Bools) -> Ints:
     """Each term's commonest spelling among those least inflected, and not a headline's."""
     side = terms.side
     if not language(side.lang).spaced:
+        if language(side.lang).omits_joiners:
+            return terms.best_spans(-_needless_joiners(terms) - 1 / (terms.spelling_counts + 1))
         return terms.typical
-    inflected = np.array(
-        [w.role in "NA" and w.surface.lower() != w.lemma.lower() for w in side.vocabulary.words],
-        bool,
-    )
+    inflected = side.marked(lambda w: w.role in "NA" and w.surface.lower() != w.lemma.lower())
+    if language(side.lang).declines:  # inside a closed compound, an ending only links two parts
+        inflected[:-1] &= (side.ends[:-1] != side.starts[1:]) | ~side.content[1:]
     # After a joining word, the plural belongs to the term: board of directors.
     joiners = np.append(np.flatnonzero(side.has_role("J")), len(side.tokens))
     heads = np.minimum(terms.ends, joiners[bounds(side.has_role("J"))[terms.starts]])
-    marked = inflected[side.tokens]
-    if language(side.lang).declines:  # Listen, in Listeninhalt, is no plural
-        marked[:-1] &= (side.starts[1:] != side.ends[:-1]) | ~side.content[1:]
-    before = bounds(marked)
+    before = bounds(inflected)
     changes = (before[heads] - before[terms.starts]) * (terms.ends - terms.starts > 1)
     names = terms.span_sums(is_name)
     fewest = names[terms.best_spans(-names)]

@@ -95,6 +95,7 @@ class Language(ABC):
     separator = " "  # between the words of a phrase
     many_readings = False  # a character is read in several ways, so people also type the reading
     declines = False  # a phrase changes with its case, and is listed by `citation_form`
+    omits_joiners = False  # a glossary leaves out the joining word after a noun, as Chinese does 的
     modules: tuple[str, ...] = ()  # that only its extra installs
 
     # Analysis and identity

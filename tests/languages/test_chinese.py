@@ -1,5 +1,7 @@
+import numpy as np
 import pytest
 
+from corpus.display import Listing
 from corpus.languages import language
 from corpus.languages.zh import cedict
 from corpus.side import Side
@@ -38,6 +40,12 @@ def test_terms_hold_no_particle_or_preposition():
     found = terms("zh", "他们在海峡里安装了潮汐风筝和 USB 电池。")
     assert {"潮汐风筝", "USB 电池"} <= found
     assert not [term for term in found if set(term) & set("在了里")]
+
+
+def test_a_term_is_listed_without_de_if_the_text_ever_has_it_so():
+    found = Terms.find(Side.of("zh", ["电池的电压。电池的电压。电池电压。风筝的速度。"]))
+    texts = Listing(found).texts(np.flatnonzero(found.sizes == 2))
+    assert sorted(texts) == ["电池电压", "风筝的速度"]
 
 
 def test_japanese_characters_are_cognates():

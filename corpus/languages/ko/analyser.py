@@ -21,6 +21,8 @@ from corpus.languages.rules import Rules
 # MeCab gives up on huge input.
 _PASSAGE = re.compile(r"[^\n]{1,1000}(?:(?=\n)|$)|[^\n]{1,1000} |[^\n]{1,1000}")
 _PHRASE_BREAK = re.compile("\n[ \n]+")
+# 수 is "number" wherever it does not say "can", though MeCab often takes it for that.
+_NUMBER_OF = re.compile("수\tNNB(?!.*\n(?:[도는가]\t.*\n)? ?(?:있|없|밖에))")
 _KOREAN = re.compile("[가-힣]")
 # By the Sejong tag of a morpheme, or else by its first letter: the tag and the role.
 _CLASSES = {
@@ -29,6 +31,7 @@ _CLASSES = {
     "NNBC": ("NOUN", "S"),
     "NR": ("NUM", "D"),
     "NP": ("PRON", "O"),
+    "NP+JKG": ("DET", "A"),
     "XR": ("ADJ", "A"),
     "XPN": ("NOUN", "F"),
     "XSN": ("NOUN", "S"),
@@ -42,7 +45,7 @@ _SENSES = {"인명": Sense.PERSON.value, "지명": Sense.PLACE.value}
 _VERBS = ("VV", "VA")
 _LIGHT_VERBS = ("XSV", "XSA", "VCP", "VCN", "VX")
 _INSIDE_A_VERB = ("E", "VV", "VA", "VX", "XSV", "XSA")
-_FRAGMENTS = frozenset("스트크프브드즈츠르")  # no word by themselves
+_POSTPOSITIONS = frozenset("시중후전내외간측등때")
 _SHORT_ADJECTIVES = frozenset("큰긴흰먼빈센")
 
 
@@ -65,7 +68,8 @@ class KoreanAnalyser(ChunkAnalyser):
         self._mecab = mecab_ko.Tagger(shlex.join([*options, "-F", line, "-U", line, "-E", r"\n"]))
 
     def chunks(self, text: str) -> Iterable[str]:
-        return _PHRASE_BREAK.split("".join(map(self._mecab.parse, _PASSAGE.findall(text))))
+        lines = "".join(map(self._mecab.parse, _PASSAGE.findall(text)))
+        return _PHRASE_BREAK.split(_NUMBER_OF.sub("수\tNNG", lines))
 
     def name_senses(self, names: Iterable[str]) -> list[int]:
         with self._lock:
@@ -96,10 +100,13 @@ class KoreanAnalyser(ChunkAnalyser):
         if opening in (*_VERBS, *_LIGHT_VERBS):
             lemma, tag, role = _predicate(surface, morphemes)
         elif len(morphemes) > 1:
-            is_name = any(one.tags == "NNP" for one in morphemes)
+            is_name = any(one.tags == "NNP" and len(one.surface) > 1 for one in morphemes)
             tag, role = _CLASSES["NNP" if is_name else "NNG"]
         else:
-            tag, role = _CLASSES.get(opening) or _CLASSES.get(opening[:1], _CLASSES["NNG"])
+            known = (
+                _CLASSES[tags] for tags in (first.tags, opening, opening[:1]) if tags in _CLASSES
+            )
+            tag, role = next(known, _CLASSES["NNG"])
         if opening == "NR" and len(surface) == 1 and alone:  # 열 is a column sooner than ten
             tag, role = _CLASSES["NNG"]
         if surface in rules.joiners and tag == "ADP":
@@ -124,12 +131,13 @@ def _goes_on(first: _Morpheme, last: _Morpheme, following: _Morpheme) -> bool:
     if first.tags.startswith((*_VERBS, *_LIGHT_VERBS)):
         is_noun = last.tags.endswith("ETN")  # 들여쓰기합니다
         return following.tags.startswith(_INSIDE_A_VERB) and not is_noun
-    # A foreign name or loanword that the dictionary lacks comes out in pieces.
     both = (last, following)
     if not all(one.tags in ("NNG", "NNP", "UNKNOWN") for one in both):
         return False
-    if any(one.surface in _FRAGMENTS for one in both):
-        return True
+    # One syllable is a piece of a word, as in 색상표 and 히브리어, unless it works as a particle.
+    if any(len(one.surface) == 1 for one in both):
+        return following.surface not in _POSTPOSITIONS
+    # A foreign name that the dictionary lacks comes out in pieces.
     is_broken = any(one.sense == "인명" for one in both) and min(len(o.surface) for o in both) < 3
     return is_broken and all(hangul.is_loanword(one.surface) for one in both)
 
