@@ -24,6 +24,7 @@ def listed(text, term):
         ("Sicherheitsventile", ["Sicherheit", "Ventil"]),
         ("Zellwand", ["Zelle", "Wand"]),
         ("Schaltkreis", ["schalten", "Kreis"]),
+        ("Sortieren", ["Sortieren"]),
         ("Transport", ["Transport"]),
         ("Konstante", ["Konstante"]),
         ("Düsseldorf", ["Düsseldorf"]),

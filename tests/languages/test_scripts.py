@@ -1,5 +1,6 @@
 """What every language needs of the code that they share."""
 
+import ast
 import datetime as dt
 from pathlib import Path
 
@@ -110,3 +111,20 @@ def test_a_missing_extra_is_named(code, yakugo, tmp_path, monkeypatch):  # noqa:
     assert not (tmp_path / "job" / "yakugo.db").exists()
     listing = yakugo(tmp_path, "language", "list")
     assert command in listing.out + listing.err
+
+
+def test_no_shared_module_asks_for_a_language_with_its_own_script():
+    def names_one(node):
+        return any(
+            isinstance(n, ast.Constant) and n.value in ("ja", "zh", "ko") for n in ast.walk(node)
+        )
+
+    asking = [
+        f"{file.relative_to(ROOT)}:{node.lineno}"
+        for package in ("clir", "corpus", "crawler", "lexicon", "settings", "yakugo")
+        for file in (ROOT / package).rglob("*.py")
+        if any(f'"{code}"' in file.read_text("utf-8") for code in ("ja", "zh", "ko"))
+        for node in ast.walk(ast.parse(file.read_text("utf-8")))
+        if isinstance(node, ast.Compare) and names_one(node)
+    ]
+    assert asking == []

@@ -18,6 +18,7 @@ MODIFIER, WHOLE, PLURAL = "-", "=", "p"
 _SHORTEST = 3
 _SHORTEST_LAST = 4  # of the last noun, where what comes before it is unknown
 _LONGEST = 60
+_INFINITIVE = "ieren"  # Sortieren does not end in Tier
 _PART_COST = 5.0  # against the log of a part's rank, so that fewer and commoner parts win
 
 
@@ -65,7 +66,7 @@ class Nouns:
         """Of a lower-case word: one part for a simple noun, and none for an unknown word."""
         if entry := self.forms.get(word):
             return (Part(word, entry),) if entry.is_noun else ()
-        if len(word) > _LONGEST:
+        if len(word) > _LONGEST or word.endswith(_INFINITIVE):
             return ()
         best: dict[int, tuple[float, tuple[Part, ...]]] = {0: (0.0, ())}
         for start in range(len(word) - _SHORTEST + 1):
@@ -83,6 +84,8 @@ class Nouns:
         """The noun that a lower-case word ends in, even if the rest of it is unknown."""
         if parts := self.parts(word):
             return parts[-1]
+        if word.endswith(_INFINITIVE):
+            return None
         for start in range(_SHORTEST, len(word) - _SHORTEST_LAST + 1):
             if (entry := self.head(word[start:])) and entry.is_common:
                 return Part(word[start:], entry)

@@ -15,8 +15,8 @@ from corpus.store.sentences import Span
 from lexicon.query.check.spotting import Spot, Text
 from lexicon.results import Sentence
 
-# Nouns are written together, or with their particles, so a term may be part of a word.
-_COMPOUNDING = frozenset(("de", "nl", "da", "sv", "no", "fi", "ko"))
+# Nouns are written together, so a term may be part of a word.
+_COMPOUNDING = frozenset(("de", "nl", "da", "sv", "no", "fi"))
 _KATAKANA = "[ァ-ヺー]"
 _STRESSED = {"a": "[aá]", "e": "[eéè]", "i": "[ií]", "o": "[oó]", "u": "[uú]"}
 
