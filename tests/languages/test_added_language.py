@@ -59,13 +59,13 @@ def test_a_cyrillic_language_has_its_terms_listed_and_translated(added, yakugo):
     english = [f"The {SUBJECTS[s]} {VERBS[v]} a {OBJECTS[o]}." for s, v, o in SENTENCES]
     assert decode(russian[0].encode("koi8-r")) == russian[0]
 
+    job, memory = added / "job", added / "memory.tsv"
+    yakugo(job, "init", "--languages", "en", "qru")
     (added / "report.txt").write_text("\n".join(russian), "cp1251")
-    listed = yakugo(added, "terms", added / "report.txt", "--format", "tsv").rows
+    listed = yakugo(job, "terms", added / "report.txt", "--format", "tsv").rows
     assert set(OBJECTS) <= {row[0] for row in listed}
 
-    job, memory = added / "job", added / "memory.tsv"
     memory.write_text("".join(map("{}\t{}\n".format, russian, english)), "cp1251")
-    yakugo(job, "init", "--languages", "en", "qru")
     yakugo(job, "import", "--parallel", memory)
     yakugo(job, "update")
     exported = added / "glossary.tsv"
