@@ -33,10 +33,12 @@ def like(model: tuple, items: list) -> tuple:
     return type(model)(*items) if hasattr(model, "_fields") else tuple(items)
 
 
-@cache
-def _common(a: type, b: type) -> Callable[[Any], Any]:
+def _promoted(a: type, b: type) -> Callable[[Any], Any]:
     kind = np.promote_types(a, b).type
     return _cast(kind) if issubclass(kind, np.integer) else kind
+
+
+_common: Callable[[type, type], Callable[[Any], Any]] = cache(_promoted)
 
 
 def _cast(kind: type) -> Callable[[Any], Any]:
@@ -128,7 +130,8 @@ METHODS: dict[str, Callable[..., Any]] = {"sum": _sum} | {
     name: getattr(np.ndarray, name)
     for name in ("copy", "astype", "min", "max", "argmin", "argmax", "any", "all")
 }
-FUNCTIONS: dict[Any, Callable[..., Any]] = {function: function for function in _SAME} | {
+FUNCTIONS: dict[Any, Callable[..., Any]] = {
+    **{function: function for function in _SAME},
     **{kind: _cast(kind) for kind in _INTEGERS},
     int: _cast(np.int64),
     float: lambda number: number if type(number) is np.float32 else np.float64(number),

@@ -1,9 +1,10 @@
 """Co-occurrences: for each sampled occurrence of a source term, the likeliest occurrence of each
 of its candidates in the paired text."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from scipy import sparse
@@ -83,7 +84,8 @@ class Cooccurrences:
         at = at._replace(
             rows=row_of[at.rows], occurrences=bounds(own).astype(np.int32)[at.occurrences]
         )
-        sources, limits, *columns = self.occurrences
+        sources, limits = self.occurrences[:2]
+        columns: Sequence[Any] = self.occurrences[2:]
         sizes = np.diff(bounds(own)[limits])
         fewer = Occurrences(
             sources[sizes > 0], bounds(sizes[sizes > 0]), *(c[own] for c in columns)

@@ -59,7 +59,7 @@ class Lexicon:
         sides = [segmented(lang, text) for lang, text in lines.items()]
         both, workers = tuple(side.inventory for side in sides), Workers(1)
         known = dictionary_entries(seeds, both)
-        cognates = Cognates.find(both, known, seeds.spelling, workers)
+        cognates = Cognates.find(both, known, seeds, workers)
         alike = [turned(m, reverse) for m in sounds.alike(*sides, cognates.odds, seeds.spelling)]
         source, target = sides[::-1] if reverse else sides
         known = scaled(

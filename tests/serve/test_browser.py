@@ -152,7 +152,7 @@ def test_reviewing_by_keyboard_then_exporting(page, site):
 
 def test_rows_are_decided_together_and_undone_together(page, site):
     page.goto("/table?kind=all")
-    page.get_by_role("button", name="Count").click()
+    page.get_by_role("button", name="Count", exact=True).click()
     expect(page.locator("th[aria-sort=descending]")).to_have_text("Count")
     terms = page.locator(".opener").all_inner_texts()
     boxes = page.locator("tbody [type=checkbox]")
