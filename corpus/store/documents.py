@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import islice
 from typing import Any, Literal
 
 from corpus.document import Document
@@ -14,6 +15,8 @@ from corpus.store.connection import Store, now
 Outcome = Literal["added", "changed", "known"]
 
 _COLUMNS = "id, lang, text, title, date, url, source, alternates"
+_INSERT = f"INSERT INTO documents ({_COLUMNS}, kind, digest, added) VALUES (?,?,?,?,?,?,?,?,?,?,?)"
+_SEGMENTS_A_STATEMENT = 2000
 _FILE_ID = re.compile(
     r"(?:^|/)(?!text#)([^/]+#[0-9a-f]{16})$"
 )  # its name, and a hash of its content
@@ -27,17 +30,27 @@ def add(store: Store, documents: Iterable[Document], kind: str = "document") -> 
 
 def add_parallel(store: Store, segments: Iterable[tuple[str, str]], source: str) -> int:
     """Store aligned segments, first language first, and return how many were new."""
-    added = 0
+    added, rest = 0, iter(segments)
     with store.writing():
-        for texts in segments:
-            # The shared id is what pairs the two sides.
-            key = hashlib.blake2b("\t".join(texts).encode(), digest_size=12).hexdigest()
+        while batch := list(islice(rest, _SEGMENTS_A_STATEMENT)):
+            by_id = {_segment_id(texts): texts for texts in batch}
+            sql = "SELECT id, lang FROM documents WHERE id IN {} AND NOT retired"
+            stored = set(store.rows_in(sql, by_id))
             sides = [
-                Document(f"parallel-{key}", lang, text, source=source)
+                Document(key, lang, text, source=source)
+                for key, texts in by_id.items()
                 for lang, text in zip(store.languages, texts, strict=True)
+                if (key, lang) not in stored
             ]
-            added += add(store, sides, "parallel")["added"] > 0
+            time = now()
+            store.write_many(_INSERT, (_row(side, "parallel", time) for side in sides))
+            added += len({side.id for side in sides})
     return added
+
+
+def _segment_id(texts: tuple[str, str]) -> str:
+    """The shared id is what pairs the two sides."""
+    return "parallel-" + hashlib.blake2b("\t".join(texts).encode(), digest_size=12).hexdigest()
 
 
 def add_counterparts(store: Store, pairs: Iterable[tuple[Document, Document]]) -> Counter[Outcome]:
@@ -79,25 +92,26 @@ def _add(store: Store, document: Document, kind: str) -> Outcome:
         document = replace(document, alternates=(*dict.fromkeys((*known, *document.alternates)),))
     if stored:
         store.db.execute("UPDATE documents SET retired = 1 WHERE number = ?", (stored[0][0],))
-    cursor = store.db.execute(
-        f"INSERT INTO documents ({_COLUMNS}, kind, digest, added) VALUES (?,?,?,?,?,?,?,?,?,?,?)",
-        (
-            document.id,
-            document.lang,
-            document.text,
-            document.title,
-            date,
-            document.url,
-            document.source,
-            "\n".join(document.alternates),
-            kind,
-            document.digest,
-            now(),
-        ),
-    )
+    cursor = store.db.execute(_INSERT, _row(document, kind, now()))
     links = ((cursor.lastrowid, url) for url in document.alternates if url)
     store.write_many("INSERT OR IGNORE INTO alternates VALUES (?, ?)", links)
     return "changed" if stored else "added"
+
+
+def _row(document: Document, kind: str, added: str) -> tuple[str | None, ...]:
+    return (
+        document.id,
+        document.lang,
+        document.text,
+        document.title,
+        document.date.isoformat() if document.date else None,
+        document.url,
+        document.source,
+        "\n".join(document.alternates),
+        kind,
+        document.digest,
+        added,
+    )
 
 
 def has(store: Store, document_id: str) -> bool:
