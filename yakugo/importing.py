@@ -2,13 +2,15 @@
 
 import logging
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from itertools import islice
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import groupby, islice
+from operator import itemgetter
 from pathlib import Path
 
 from corpus.document import Document
 from corpus.progress import Progress
+from corpus.readers import limits
 from corpus.store import Store, binding, documents, seeds, web_index
 from settings.errors import YakugoError
 
@@ -17,6 +19,9 @@ logger = logging.getLogger("yakugo")
 # Files are read outside the transaction, so a long import never keeps a decision waiting.
 _BATCH = 500
 _REPORTED_PROBLEMS = 50
+# Further ones share one string, so they are counted without filling the memory.
+_WORDED_PROBLEMS = 100_000
+_FURTHER_PROBLEM = "A further row or file was passed over."
 
 
 @dataclass(frozen=True)
@@ -36,7 +41,7 @@ class ImportReport:
 
 class _Problems(list[str]):
     def __call__(self, message: str) -> None:
-        self.append(message)
+        self.append(message if len(self) < _WORDED_PROBLEMS else _FURTHER_PROBLEM)
         if len(self) <= _REPORTED_PROBLEMS:
             logger.warning("%s", message)
 
@@ -49,6 +54,35 @@ class _Problems(list[str]):
             names = ", ".join(map(str, paths[:3])) + (", …" if len(paths) > 3 else "")
             raise YakugoError(f"Nothing could be read from {names}. The first problem: {self[0]}")
         return ImportReport(added, changed, read - added - changed, tuple(self))
+
+
+@dataclass
+class _SegmentWriter:
+    """Holds back a batch, across files, so that a small import that fails stores nothing."""
+
+    store: Store
+    progress: Progress
+    read: int = 0
+    added: int = 0
+    stored: int = 0  # new or not
+    _waiting: list[tuple[str, tuple[str, str]]] = field(default_factory=list)
+    _characters: int = 0
+
+    def take(self, source: str, segments: Iterable[tuple[str, str]]) -> None:
+        for first, second in segments:
+            self._waiting.append((source, (first, second)))
+            self._characters += len(first) + len(second)
+            self.read += 1
+            if self.read % _BATCH == 0:
+                self.progress("Importing", self.read, None)
+            full = len(self._waiting) >= limits.BATCH_ROWS
+            if full or self._characters >= limits.BATCH_CHARACTERS:
+                self.commit()
+
+    def commit(self) -> None:
+        for source, group in groupby(self._waiting, itemgetter(0)):
+            self.added += documents.add_parallel(self.store, map(itemgetter(1), group), source)
+        self._waiting, self._characters, self.stored = [], 0, self.read
 
 
 def read_html(page: bytes, url: str, lang: str | None) -> Document:
@@ -103,20 +137,31 @@ def import_parallel(
 
     problems = _Problems()
     progress("Importing", 0, None)
-    found = read_translations(
-        paths,
-        store.languages,
-        encoding=encoding,
-        swap=swap,
-        columns=columns,
-        html=read_html,
-        problem=problems,
-    )
-    segments = sum(documents.add_parallel(store, pairs, name) for name, pairs in found.segments)
+    segments = _SegmentWriter(store, progress)
+    try:
+        found = read_translations(
+            paths,
+            store.languages,
+            encoding=encoding,
+            swap=swap,
+            columns=columns,
+            html=read_html,
+            problem=problems,
+            take=segments.take,
+        )
+    except YakugoError as error:
+        if not segments.stored:
+            raise
+        segments.commit()
+        raise YakugoError(
+            f"{error} The {segments.stored:,} segments that were read before this are stored, and "
+            "importing again adds nothing twice."
+        ) from error
+    segments.commit()
     outcomes = documents.add_counterparts(store, found.pairs) + documents.add(store, found.unpaired)
-    read = outcomes.total() + sum(len(pairs) for _, pairs in found.segments)
+    read, added = outcomes.total() + segments.read, outcomes["added"] + segments.added
     return replace(
-        problems.report(paths, read, segments + outcomes["added"], outcomes["changed"]),
+        problems.report(paths, read, added, outcomes["changed"]),
         notes=tuple(found.notes),
         documents=outcomes["added"],
         pairs=len(found.pairs),

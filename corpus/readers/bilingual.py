@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import compress
+from itertools import chain, compress
 from typing import Literal, NamedTuple
 
 from corpus.languages.scripts import own_scripts
@@ -14,10 +14,20 @@ from corpus.readers.cleaning import clean_line
 from corpus.readers.columns import Column, Columns, Layout, Stack
 from corpus.readers.concepts import Concept, Status, Term, is_ticked, status_named, strictest
 from corpus.readers.direction import Pair, in_two_languages, is_swapped, other_languages, spread
-from corpus.readers.inputs import Input, Problem
+from corpus.readers.drift import without_drift
+from corpus.readers.inputs import Input, Problem, leading
 from corpus.readers.labels import header_and_rows
 from corpus.readers.language_names import language_code
-from corpus.readers.tables import Row, Table, cell_at, filled, held_rows, read_tables
+from corpus.readers.tables import (
+    Row,
+    Table,
+    body_rows,
+    cell_at,
+    filled,
+    held_rows,
+    read_tables,
+    row_length,
+)
 from settings.errors import YakugoError
 
 log = logging.getLogger("yakugo")
@@ -39,15 +49,17 @@ class TableRow(NamedTuple):
 class _Sheet:
     table: Table
     header: list[str]
-    rows: list[Row]
+    rows: list[Row]  # what it is judged by: a whole glossary, or the first of aligned text
+    rest: Iterator[Row]
     columns: Columns
     layout: Layout | Stack
 
-    def pairs(self) -> list[Pair]:
+    def pairs(self, rows: list[Row] | None = None) -> list[Pair]:
         """A sample of the two main columns."""
         assert isinstance(self.layout, Layout)
         left, right = (side[0].number for side in self.layout.sides)
-        pairs = ((cell_at(cells, left), cell_at(cells, right)) for _, cells in spread(self.rows))
+        sample = spread(rows or self.rows)
+        pairs = ((cell_at(cells, left), cell_at(cells, right)) for _, cells in sample)
         return [pair for pair in pairs if pair[0].strip() and pair[1].strip()]
 
     @property
@@ -68,25 +80,24 @@ class TableReader:
     sentences: bool
     notes: list[str] = field(default_factory=list)  # which columns were taken
 
-    def read(self, file: Input, belief: Belief = "sure") -> list[TableRow]:
+    def read(self, file: Input, belief: Belief = "sure") -> Iterator[TableRow]:
         sheets = self._sheets(file, belief)
         if belief == "sure" and len(sheets) == 1:
-            return self._rows(sheets[0], sheets[0], file)
+            yield from self._rows(sheets[0], sheets[0], file)
+            return
         verdicts = [self._is_bilingual(sheet) for sheet in sheets]
         taken = list(compress(sheets, verdicts))
         if not taken and belief != "doubtful":
             possible = compress(sheets, (belief == "sure" or each is None for each in verdicts))
             taken = sorted(possible, key=lambda sheet: -len(sheet.rows))[:1]
         if not taken:
-            return []
+            return
         main = max(taken, key=lambda sheet: len(sheet.rows))
-        rows: list[TableRow] = []
         for sheet in sheets:
             if any(sheet is other for other in taken) or self._continues(sheet, main):
-                rows += self._rows(sheet, main, file)
+                yield from self._rows(sheet, main, file)
             elif belief != "doubtful":
                 self._pass_over(sheet.table)
-        return rows
 
     def _pass_over(self, table: Table) -> None:
         log.warning(
@@ -99,14 +110,15 @@ class TableReader:
         sheets, refusals = [], []
         for table in read_tables(file, self.encoding, lang, self.problem):
             header, rest = header_and_rows(table.rows, self.languages)
-            rows = held_rows(rest, table.name)
+            rest = body_rows(rest)
+            rows = leading(rest, row_length) if self.sentences else held_rows(rest, table.name)
             if not header and _is_header(rows, self.columns or ()):
                 header, rows = rows[0][1], rows[1:]
             if table.unit == "row" and sum(filled(cells) for _, cells in rows) < 2:  # a title
                 continue
             columns = Columns(table.name, header, rows, self.languages)
             try:
-                sheets.append(_Sheet(table, header, rows, columns, self._layout(columns)))
+                sheets.append(_Sheet(table, header, rows, rest, columns, self._layout(columns)))
             except YakugoError as error:
                 refusals.append((table, error))
         if refusals and not sheets:
@@ -136,14 +148,17 @@ class TableReader:
         alike = mains[0] == mains[1] and sheet.header in ([], main.header)
         return alike and in_two_languages(sheet.pairs(), self.languages) is None
 
-    def _rows(self, sheet: _Sheet, main: _Sheet, file: Input) -> list[TableRow]:
+    def _rows(self, sheet: _Sheet, main: _Sheet, file: Input) -> Iterator[TableRow]:
         if isinstance(sheet.layout, Stack):
-            rows = list(self._stacked(sheet, sheet.layout))
+            rows = self._stacked(sheet, sheet.layout)
         else:
-            rows = list(self._side_by_side(sheet, sheet.layout, self._source(sheet, main), file))
-        if sample := next((row for row in rows if all(row.concept)), None):
-            self.notes.append(self._note(sheet, sample))
-        return rows
+            rows = self._side_by_side(sheet, sheet.layout, self._source(sheet, main), file)
+        for row in rows:
+            yield row
+            if all(row.concept):
+                self.notes.append(self._note(sheet, row))
+                break
+        yield from rows
 
     def _source(self, sheet: _Sheet, main: _Sheet) -> str:
         """The language of the first side, for the rows that do not state theirs."""
@@ -167,7 +182,11 @@ class TableReader:
         marks = layout.language_columns if self.swap is None else ()
         prefix = sheet.table.place(0).removeprefix(f"{file.name}, ").removesuffix("0")
         states = layout.sides[1][0].statuses
-        for number, cells in sheet.rows:
+        rest = sheet.rest
+        if self.swap is None and not marks:
+            order = self.languages if usual == self.languages[0] else self.languages[::-1]
+            rest = without_drift(sheet.table, sheet.rows, rest, sheet.pairs, order, self.problem)
+        for number, cells in chain(sheet.rows, rest):
             if states and any(cell_at(cells, n).strip().lower() == "no answer" for n in states):
                 continue
             first = _terms(cells, layout.sides[0], wildcards)
@@ -196,7 +215,8 @@ class TableReader:
     def _stacked(self, sheet: _Sheet, stack: Stack) -> Iterator[TableRow]:
         concepts: dict[str, TableRow] = {}
         seen = set()
-        for number, cells in sheet.rows:
+        # A concept's rows may stand anywhere, so this layout cannot be streamed.
+        for number, cells in held_rows(chain(sheet.rows, sheet.rest), sheet.table.name):
             seen.add(lang := language_code(cell_at(cells, stack.language)))
             if lang in self.languages and (key := cell_at(cells, stack.concept).strip()):
                 fresh = TableRow(([], []), self.languages[0], f"{sheet.table.unit} {number}")

@@ -158,7 +158,7 @@ def _pairs(
 ) -> list[Pair]:
     match kind:
         case "jmdict":
-            return until_broken(termbases.jmdict_pairs(file, languages, encoding), problem)
+            return list(until_broken(termbases.jmdict_pairs(file, languages, encoding), problem))
         case "edict":
             return wordlists.edict_pairs(file, languages, encoding, problem)
         case "cedict":
@@ -168,10 +168,10 @@ def _pairs(
         case "tei":
             return _published(termbases.tei_pairs(file, encoding), path, languages, swap, problem)
         case "muse":
-            pairs = until_broken(wordlists.muse_pairs(file, encoding, problem), problem)
+            pairs = list(until_broken(wordlists.muse_pairs(file, encoding, problem), problem))
             return in_order(pairs, languages, file.name, swap)
     reader = SegmentReader(languages, encoding, swap, None, problem)
-    return aligned_pairs(reader.of_units(file, kind), languages)
+    return list(aligned_pairs(reader.of_units(file, kind), languages))
 
 
 def _published(
@@ -186,4 +186,4 @@ def _published(
                 "If its name is wrong, give --swap or --no-swap."
             )
         swap = stated[0] != languages[0]
-    return in_order(until_broken(pairs, problem), languages, shown(path), swap)
+    return in_order(list(until_broken(pairs, problem)), languages, shown(path), swap)

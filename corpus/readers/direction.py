@@ -55,6 +55,17 @@ def in_two_languages(pairs: list[Pair], languages: Sequence[str]) -> bool | None
     return False if max(low, -high) >= 2 * _CLEAR else None
 
 
+def agreement(pairs: Sequence[Pair], languages: Sequence[str]) -> float:
+    """From 1, if every pair seems to be in the order of `languages`, to -1 if all are turned."""
+    if marked := marked_language(languages):
+        side = languages.index(marked)
+        votes = sum(in_script(p[side], marked) - in_script(p[1 - side], marked) for p in pairs)
+    else:
+        leads = [odds(first, *languages) - odds(second, *languages) for first, second in pairs]
+        votes = sum((lead > 0) - (lead < 0) for lead in leads)
+    return votes / max(len(pairs), 1)
+
+
 def other_languages(name: str, found: Sequence[str], languages: Sequence[str]) -> YakugoError:
     return YakugoError(
         f"{name} is in {' and '.join(found) or 'no stated language'}, "

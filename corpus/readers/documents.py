@@ -111,7 +111,7 @@ class DocumentReader:
 
     def _is_bilingual(self, file: Input) -> bool:
         trial = SegmentReader(self.languages, self.encoding, False, None, lambda message: None)
-        return bool(trial.if_bilingual(file, "docx"))
+        return any(trial.if_bilingual(file, "docx"))
 
     def documents(self, found: Found) -> Iterator[Document]:
         return (replace(document, source=found.origin) for document in self._file(found))

@@ -7,6 +7,7 @@ import re
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from itertools import islice
 from pathlib import Path, PurePosixPath
 from typing import IO, Any, TypeVar
 
@@ -290,17 +291,30 @@ def unpacked(file: Input) -> Input:
     return Input(file.name, file.filename, stream, file.expansion, packed=True)
 
 
-def until_broken(items: Iterable[Item], problem: Problem) -> list[Item]:
+def until_broken(items: Iterable[Item], problem: Problem) -> Iterator[Item]:
     """Damage in the middle of a file is reported, and what came before it is kept."""
-    kept = []
+    begun = False
     try:
         for item in items:
-            kept.append(item)
+            begun = True
+            yield item
     except YakugoError as error:
-        if not kept:
+        if not begun:
             raise
         problem(str(error))
-    return kept
+
+
+def leading(
+    items: Iterator[Item], length: Callable[[Item], int], most: int | None = None
+) -> list[Item]:
+    """The next batch: as many items as may be held, or `most`. The rest stay in `items`."""
+    taken, characters = [], 0
+    for item in islice(items, most or limits.BATCH_ROWS):
+        taken.append(item)
+        characters += length(item)
+        if characters >= limits.BATCH_CHARACTERS:
+            break
+    return taken
 
 
 def suffix_of(filename: str) -> str:

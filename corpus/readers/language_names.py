@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from itertools import pairwise
 
 from corpus.folding import unaccented
@@ -44,6 +45,7 @@ def known_code(name: str) -> str | None:
     return _CODES.get(name)
 
 
+@lru_cache(maxsize=256)  # a memory repeats its labels on every segment
 def language_code(label: str) -> str:
     """The code that a label stands for. An unknown label gives its own first word."""
     first = re.split(r"[\s\-_.,;(]", plain_name(label), maxsplit=1)[0]

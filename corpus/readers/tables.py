@@ -44,14 +44,25 @@ def filled(cells: list[str]) -> int:
     return sum(1 for cell in cells if cell.strip())
 
 
-def held_rows(rows: Iterable[Row], name: str) -> list[Row]:
+def row_length(row: Row) -> int:
+    """In characters, with a charge for each cell, since even a short one takes memory."""
+    return sum(map(len, row[1])) + 10 * len(row[1])
+
+
+def body_rows(rows: Iterable[Row]) -> Iterator[Row]:
     """All the rows, but for comments and a title that an empty row sets off from a wider table."""
-    kept = list(islice((row for row in rows if not is_comment(row[1][0])), limits.HELD_ROWS + 1))
+    kept = (row for row in rows if not is_comment(row[1][0]))
+    top = list(islice(kept, 5))
+    alone = [filled(cells) == 1 for _, cells in top]
+    start = alone.index(False) if False in alone else 0
+    return chain(top[start:] if start and top[start][0] > top[start - 1][0] + 1 else top, kept)
+
+
+def held_rows(rows: Iterable[Row], name: str) -> list[Row]:
+    kept = list(islice(rows, limits.HELD_ROWS + 1))
     if len(kept) > limits.HELD_ROWS:
         raise YakugoError(f"{name} has more than {limits.HELD_ROWS:,} rows. Split it up.")
-    alone = [filled(cells) == 1 for _, cells in kept[:5]]
-    start = alone.index(False) if False in alone else 0
-    return kept[start:] if start and kept[start][0] > kept[start - 1][0] + 1 else kept
+    return kept
 
 
 def filled_columns(rows: list[Row], count: int) -> list[int]:

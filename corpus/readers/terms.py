@@ -14,6 +14,7 @@ from corpus.readers.headers import find_header, heading, squeezed
 from corpus.readers.inputs import Input, open_input
 from corpus.readers.tables import (
     Row,
+    body_rows,
     cell_at,
     filled_columns,
     held_rows,
@@ -101,7 +102,7 @@ def _largest_table(file: Input, encoding: str | None) -> tuple[_Columns | None, 
     found = []
     for table in read_tables(file, encoding, None, log.warning):
         columns, rows = find_header(table.rows, _header, details=0)
-        found.append((columns, held_rows(rows, table.name)))
+        found.append((columns, held_rows(body_rows(rows), table.name)))
     return max(found, key=lambda item: (bool(item[0]), len(item[1])), default=(None, []))
 
 

@@ -1,9 +1,9 @@
 """Past translations: bilingual files, or documents and their counterparts."""
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 from statistics import StatisticsError, correlation
 
@@ -33,6 +33,11 @@ class Translations:
     unpaired: list[Document] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
+    def hold(self, name: str, segments: Iterable[Pair]) -> None:
+        held: list[Pair] = []
+        self.segments.append((name, held))
+        held += segments  # in place, to keep what precedes any damage
+
 
 def read_translations(
     paths: Sequence[Path | str],
@@ -43,43 +48,50 @@ def read_translations(
     columns: Sequence[str] | None = None,
     html: HtmlReader,
     problem: Problem,
+    take: Callable[[str, Iterable[Pair]], None] | None = None,
 ) -> Translations:
     """Bilingual files give segments. Other files are documents, paired by their names.
 
     Of two files or folders, `swap` says whether the first is in the second language.
+    `take` gets each file's name and its segments as they are read; the result then holds none.
     """
     named = existing(paths)
     result = Translations()
+    take = take or result.hold
     segments = SegmentReader(languages, encoding, swap, columns, problem, result.notes)
     if len(named) == 2 and (lines := _aligned_lines(named, segments)):
-        result.segments.append((shown(named[0].name), lines))
+        take(shown(named[0].name), lines)
         return result
     walk = Walk((*SUFFIXES, ".tmx", *_PACKAGES), problem)
     reader = DocumentReader(languages, None, encoding, None, html, problem)
     documents: list[Named] = []
+    has_segments = False
     for number, path in enumerate(named):
         if len(named) == 2 and swap is not None:
             reader.lang = languages[number != swap]
         for found in walk.files(path):
+            first = None
             try:
-                if pairs := _segments(found, segments, len(named) == 1 or not path.is_file()):
-                    result.segments.append((found.origin, pairs))
+                pairs = _segments(found, segments, len(named) == 1 or not path.is_file())
+                if first := next(pairs, None):
+                    has_segments = True
+                    take(found.origin, chain([first], pairs))
                 else:
                     documents += _documents(found, reader)
             except YakugoError as error:
                 if found.named:
                     raise
-                problem(str(error))
+                problem(f"{error} What came before that was read." if first else str(error))
     walk.report_passed_over()
-    two_files = len(named) == 2 and all(map(Path.is_file, named)) and not result.segments
-    places = _paired(documents, languages, named if two_files else [], bool(result.segments))
+    two_files = len(named) == 2 and all(map(Path.is_file, named)) and not has_segments
+    places = _paired(documents, languages, named if two_files else [], has_segments)
     result.pairs = [(documents[a].document, documents[b].document) for a, b in places]
     taken = {n for pair in places for n in pair}
     result.unpaired = [each.document for n, each in enumerate(documents) if n not in taken]
     return result
 
 
-def _segments(found: Found, reader: SegmentReader, alone: bool) -> list[Pair]:
+def _segments(found: Found, reader: SegmentReader, alone: bool) -> Iterator[Pair]:
     if found.kind in (*SEGMENTED_KINDS, "mqxlz") or (found.named and alone):
         return aligned_pairs(reader.read(found.file), reader.languages)
     return aligned_pairs(reader.if_bilingual(found.file, found.kind), reader.languages)

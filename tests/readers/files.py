@@ -122,7 +122,7 @@ def read_dictionary(path, languages, **options):
 
 
 def read_parallel(path, languages, **options):
-    return aligned_pairs(read_segments(path, languages, **options), languages)
+    return list(aligned_pairs(read_segments(path, languages, **options), languages))
 
 
 def whole_page(page, url, lang):
