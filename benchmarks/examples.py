@@ -7,27 +7,31 @@ from itertools import pairwise
 import numpy as np
 
 from benchmarks.sets import Bench, store_of
+from clir import stored
 from clir.document_alignment.pairing import Pairing, all_pairs
+from clir.pseudo_parallel import load_bitext
+from clir.word_alignment import FIRST_JUMPS
 from corpus.numeric.arrays import Ints
 from corpus.numeric.matrices import largest, turned
 from corpus.progress import silent
 from corpus.seeds.project import Seeds
 from corpus.store import Store
+from corpus.store.pairs import Linked
 from corpus.workers import Workers
 from lexicon import queries
 from lexicon.archive import selection
 from lexicon.archive.joined import Archive
 from lexicon.archive.selection import Selection
 from lexicon.comparable.seed_lexicon import in_text
+from lexicon.parallel.tally import tallied
 from lexicon.pipeline import archive_examples, pair_ranking, self_learning
 from lexicon.pipeline.archive_evidence import ArchiveEvidence
 from lexicon.pipeline.archive_examples import Labels
-from lexicon.pipeline.model import Model
+from lexicon.pipeline.budget import Budget
 from lexicon.pipeline.pair_evidence import PairedText
 from lexicon.pipeline.pair_examples import Trials
 from lexicon.pipeline.ranking import Ranking
-from lexicon.pipeline.rebuilding import align, sure_translations
-from lexicon.pipeline.result import UpdateResult
+from lexicon.pipeline.tuning import sure_translations
 from lexicon.ranking.network import Ranker, Rankers
 from lexicon.ranking.training import Examples, hash_split
 from settings.learning import PairingSettings
@@ -48,6 +52,7 @@ ARCHIVES = (
     ("kyoto-unpaired", "by dictionary"),
 )
 _MOST_TOKENS = {"kyoto": 2_000_000}  # of both languages, to save time
+_AMPLE = Budget.of(8)
 _SMALL_SPLITS = (2, 2, 4, 4, 6, 6, 10, 16, 30, 60)  # pairs; so little text holds few translations
 _LABELLED = 3000  # terms of each language
 _SURE, _RIGHT = 0.8, 0.15  # a term's first answer from its pairs, and its other right ones
@@ -125,11 +130,10 @@ class Gatherer:
             own = trials.directions if trials else [None, None]
             yield archive, [Labels.of(archive, bool(n), own[n], _LABELLED) for n in (0, 1)]
             return
-        result, taught = UpdateResult(True), np.zeros((2, 0), np.int64)
-        paired = self._aligned(store, name, ranker, result)
-        pairs = [pair for pair, links, _ in result.added if links is not None]
+        paired, linked = self._aligned(store, name)
+        pairs, taught = [row.pair for row in linked], np.zeros((2, 0), np.int64)
         if how == "by its pairs":
-            chosen = selection.select(store, selection.translated_texts(result.links))
+            chosen = selection.select(store, _translated(linked))
             selections = [chosen._replace(translated=[[], []])]
             trials = Trials.of_sample(store, pairs, _seeds(store), self.workers)
             taught = sure_translations(trials, ranker, self.workers)
@@ -149,9 +153,8 @@ class Gatherer:
     def _as_it_is(self, store: Store, name: str, trials: Trials | None, ranker: Ranker) -> Archive:
         taught, translated = np.zeros((2, 0), np.int64), set()
         if trials:
-            taught, result = sure_translations(trials, ranker, self.workers), UpdateResult(True)
-            self._aligned(store, name, ranker, result)
-            translated = selection.translated_texts(result.links)
+            taught = sure_translations(trials, ranker, self.workers)
+            translated = _translated(self._aligned(store, name)[1])
         chosen = selection.select(store, translated)
         return self._counted(store, chosen, taught)
 
@@ -186,18 +189,18 @@ class Gatherer:
         weights[copied & ~source.is_name] *= 0.1
         return Labels(right, weights, weights * _UNANSWERED_WEIGHT)
 
-    def _aligned(self, store: Store, name: str, ranker: Ranker, result: UpdateResult) -> PairedText:
+    def _aligned(self, store: Store, name: str) -> tuple[PairedText, list[Linked]]:
         counted = self._pairing(store, name).counted
         sizes = _sizes(store)
         tokens = np.cumsum([sizes[pair.first] + sizes[pair.second] for pair in counted])
         some = counted[: np.searchsorted(tokens, _MOST_TOKENS.get(name, np.inf))]
-        return align(
-            store, Pairing(some, some), _seeds(store), Model.starting(ranker), self.workers, result
-        )[1]
+        bitext, nothing = load_bitext(store, some), np.zeros(0, stored.WORD_COUNT)
+        corpus, tally = tallied(bitext, some, _seeds(store), nothing, FIRST_JUMPS, self.workers)
+        return PairedText.of(corpus, len(some), self.workers), tally.linked
 
     def _counted(self, store: Store, chosen: Selection, taught: Ints) -> Archive:
         archive = self_learning.count(
-            store, chosen, _seeds(store), taught, None, self.workers, silent
+            store, chosen, _seeds(store), taught, None, _AMPLE, self.workers, silent
         )
         assert archive is not None
         return archive
@@ -228,6 +231,10 @@ class Gatherer:
 
 def _seeds(store: Store) -> Seeds:
     return Seeds.load(store, default_dictionary=store.languages == ("en", "ja"))
+
+
+def _translated(linked: list[Linked]) -> set[int]:
+    return selection.translated_texts((*row.pair[:3], row.links) for row in linked)
 
 
 def _sizes(store: Store) -> dict[int, int]:

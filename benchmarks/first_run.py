@@ -10,23 +10,20 @@ import sys
 import tempfile
 import time
 
+from benchmarks.timing import processor_seconds
+
 
 def first_and_second() -> dict[str, float]:
     figures = {}
     with tempfile.TemporaryDirectory() as cache:
         variables = os.environ | {"YAKUGO_CACHE": cache, "NUMBA_CACHE_DIR": cache}
         for run in ("first", "second"):
-            began, used = time.perf_counter(), _processor_seconds()
+            began, used = time.perf_counter(), processor_seconds()
             demo = [sys.executable, "-m", "yakugo", "demo"]
             subprocess.run(demo, env=variables, check=True, capture_output=True)
             figures[f"{run} seconds"] = time.perf_counter() - began
-            figures[f"{run} processor seconds"] = _processor_seconds() - used
+            figures[f"{run} processor seconds"] = processor_seconds() - used
     return figures | {"ratio": figures["first seconds"] / figures["second seconds"]}
-
-
-def _processor_seconds() -> float:
-    times = os.times()
-    return times.children_user + times.children_system
 
 
 if __name__ == "__main__":

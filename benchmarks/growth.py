@@ -17,7 +17,7 @@ _DAYS_ONE_BY_ONE = 30
 _TIMED_DAYS = 12
 _NAMES = re.compile(r"\b[A-Z][a-z]{4,}\b|[ァ-ヺー]{4,}")
 _ENDINGS = tuple(
-    zip(["ka", "ki", "ku", "ko", "ta", "to", "ma", "mi", "mo"], "カキクコタトマミモ", strict=True)
+    zip("ka ki ku ko ta to ma mi mo na no".split(), "カキクコタトマミモナノ", strict=True)  # noqa: SIM905
 )
 _CHANGED_NAMES = 0.25
 

@@ -1,5 +1,6 @@
 """Wall time and peak memory of whole processes."""
 
+import os
 import statistics
 import subprocess
 import sys
@@ -41,6 +42,12 @@ def seconds(arguments: Sequence[str]) -> float:
     began = time.perf_counter()
     subprocess.run(arguments, check=True, capture_output=True)
     return time.perf_counter() - began
+
+
+def processor_seconds() -> float:
+    """Of the child processes that have ended."""
+    times = os.times()
+    return times.children_user + times.children_system
 
 
 def medians(commands: Sequence[Sequence[str]], runs: int = 21) -> list[float]:

@@ -3,16 +3,25 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 from scipy import sparse
 
 from corpus.idf import DocumentFrequencies, Idf
 from corpus.numeric.arrays import Ints
+from corpus.side import Side
 from corpus.store import Store, texts
 from corpus.store.pairs import Pair
 from corpus.terms import Terms
+
+
+class Read(NamedTuple):
+    """What the store holds of one language's side of some pairs. It can travel to a worker."""
+
+    side: Side
+    frequencies: DocumentFrequencies
+    numbers: Ints  # of each pair's text
 
 
 @dataclass(frozen=True)
@@ -24,10 +33,9 @@ class Half:
     texts: Ints  # of each pair, as an index into the Side
 
     @classmethod
-    def load(cls, store: Store, lang: str, numbers: Ints, also: Ints | None = None) -> Self:
-        side = texts.load(store, lang, numbers.tolist())
-        terms = Terms.find(side, also=also)
-        return cls(terms, DocumentFrequencies.load(store, side).of(terms), side.index(numbers))
+    def of(cls, read: Read, also: Ints | None = None) -> Self:
+        terms = Terms.find(read.side, also=also)
+        return cls(terms, read.frequencies.of(terms), read.side.index(read.numbers))
 
     def with_phrases(self, starts: Ints, ends: Ints) -> Self:
         terms, total = self.terms.with_phrases(starts, ends), self.idf.total
@@ -48,10 +56,25 @@ class Half:
 Bitext = tuple[Half, Half]
 
 
-def load_bitext(store: Store, pairs: Sequence[Pair], also: Ints | None = None) -> Bitext:
+def read_pairs(store: Store, pairs: Sequence[Pair]) -> list[Read]:
+    numbers = np.array([pair[:2] for pair in pairs], np.int64).reshape(-1, 2).T
+    return [
+        Read(side, DocumentFrequencies.load(store, side), own)
+        for lang, own in zip(store.languages, numbers, strict=True)
+        for side in [texts.load(store, lang, own.tolist())]
+    ]
+
+
+def bitext_of(read: Sequence[Read], also: Ints | None = None) -> Bitext:
     """`also` holds the ids of phrases that count as terms whatever their parts of speech."""
+    return Half.of(read[0], also), Half.of(read[1], also)
+
+
+def load_bitext(store: Store, pairs: Sequence[Pair], also: Ints | None = None) -> Bitext:
+    return bitext_of(read_pairs(store, pairs), also)
+
+
+def sizes_of(store: Store, pairs: Sequence[Pair]) -> Ints:
+    """The tokens of each pair, in both languages together."""
     numbers = np.array([pair[:2] for pair in pairs], np.int64).reshape(-1, 2)
-    first, second = store.languages
-    return Half.load(store, first, numbers[:, 0], also), Half.load(
-        store, second, numbers[:, 1], also
-    )
+    return texts.sizes(store, numbers.ravel()).reshape(-1, 2).sum(axis=1)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import sparse
 
 from clir.pseudo_parallel import Bitext
@@ -16,7 +17,11 @@ from corpus.store.pairs import Linked
 # Sentences count from their text's start, links from their pair's, tokens from their sentence's.
 LINK = np.dtype([("sentences", "<i4", 2), ("similarity", "<f4"), ("confidence", "<f4")])
 _ALIGNED = np.dtype([("link", "<i4"), ("tokens", "<u2", 2), ("chances", "u1", 2)])
+# How often two words were aligned, by their ids. With 0 for either word, the other's total.
+WORD_COUNT = np.dtype([("left", "i8"), ("right", "i8"), ("count", "f8")])
 _LEAST_COUNT = 0.02
+
+WordCounts = NDArray[np.void]
 
 
 def packed(bitext: Bitext, links: Links, alignment: Alignment) -> list[tuple[bytes, bytes]]:
@@ -72,8 +77,7 @@ def unpacked(bitext: Bitext, rows: Sequence[Linked]) -> tuple[Links, Alignment]:
     )
 
 
-def count_rows(bitext: Bitext, counts: sparse.csr_array) -> list[tuple[int, int, float]]:
-    """Word counts by id, with each word's total, as `add_counts` takes them."""
+def word_counts(bitext: Bitext, counts: sparse.csr_array) -> WordCounts:
     first, second = (half.terms.ids for half in bitext)
     rows, columns, values = cells(counts)
     none = np.zeros(max(counts.shape), np.int64)
@@ -85,25 +89,36 @@ def count_rows(bitext: Bitext, counts: sparse.csr_array) -> list[tuple[int, int,
     left, right, value = map(np.concatenate, zip(*parts, strict=True))
     kept = np.flatnonzero(np.abs(value) >= _LEAST_COUNT)
     kept = kept[np.lexsort((right[kept], left[kept]))]
-    return list(zip(left[kept].tolist(), right[kept].tolist(), value[kept].tolist(), strict=True))
+    found = np.zeros(len(kept), WORD_COUNT)
+    found["left"], found["right"], found["count"] = left[kept], right[kept], value[kept]
+    return found
 
 
-def add_counts(store: Store, rows: list[tuple[int, int, float]]) -> None:
+def add_counts(store: Store, counts: WordCounts) -> None:
     store.write_many(
         "INSERT INTO aligned VALUES (?1, ?2, max(?3, 0)) "
         "ON CONFLICT DO UPDATE SET count = max(count + ?3, 0)",
-        rows,
+        counts.tolist(),
     )
 
 
-def learned(store: Store, bitext: Bitext, jumps: Floats) -> Learned:
+def largest_counts(store: Store, most: int) -> WordCounts:
+    sql = "SELECT * FROM aligned ORDER BY count DESC, first, second LIMIT ?"
+    return np.fromiter(store.db.execute(sql, (most,)), WORD_COUNT)
+
+
+def counts_for(store: Store, bitext: Bitext) -> WordCounts:
     first, second = (half.terms for half in bitext)
     words = [terms.ids[distinct(terms.words[1])].tolist() for terms in (first, second)]
     rows = store.rows_in("SELECT * FROM aligned WHERE first IN {}", words[0])
     rows += store.rows_in("SELECT * FROM aligned WHERE first = 0 AND second IN {}", words[1])
-    table = np.array(rows, [("left", "i8"), ("right", "i8"), ("count", "f4")])
-    left, right, count = first.index(table["left"]), second.index(table["right"]), table["count"]
-    both = (left >= 0) & (right >= 0)
+    return np.array(rows, WORD_COUNT)
+
+
+def learned(table: WordCounts, bitext: Bitext, jumps: Floats) -> Learned:
+    first, second = (half.terms for half in bitext)
+    left, right = first.index(table["left"]), second.index(table["right"])
+    count, both = table["count"].astype(np.float32), (left >= 0) & (right >= 0)
     counts = sparse.csr_array((count[both], (left[both], right[both])), (len(first), len(second)))
     totals = (
         _totals(left, count, table["right"] == 0, len(first)),
@@ -113,4 +128,5 @@ def learned(store: Store, bitext: Bitext, jumps: Floats) -> Learned:
 
 
 def _totals(terms: Ints, counts: Floats, is_total: Ints, size: int) -> Floats:
-    return np.bincount(terms[is_total], counts[is_total], size).astype(np.float64)
+    held = is_total & (terms >= 0)
+    return np.bincount(terms[held], counts[held], size).astype(np.float64)

@@ -121,6 +121,14 @@ class Terms:
     def frequency(self) -> Ints:
         return np.bincount(self.term_of, minlength=len(self))
 
+    @property
+    def first_days(self) -> Ints:
+        """The earliest date of each term's texts; 0 if they have none."""
+        days, never = self.side.days[self.side.text_of[self.starts]], np.iinfo(np.int32).max
+        first = np.full(len(self), never, np.int64)
+        np.minimum.at(first, self.term_of[days > 0], days[days > 0])
+        return first % never
+
     @cached_property
     def word_of(self) -> Ints:
         """The one-word term of each token; -1 for function words and marks."""

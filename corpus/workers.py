@@ -59,6 +59,15 @@ class Workers:
             return self._in_order(self._submit, function, calls)
         return self.in_threads(function, calls)
 
+    def map_shards(
+        self, function: Callable[..., Result], calls: Iterable[tuple]
+    ) -> Iterator[Result]:
+        """For calls that each fill a machine's memory. `function` also takes the `Workers` of the
+        machine that it runs on: here the calls take turns, and each uses every core."""
+        if self._client:
+            return self._in_order(self._submit, function, ((*c, Workers(1)) for c in calls))
+        return (function(*arguments, self) for arguments in calls)
+
     def in_threads(
         self, function: Callable[..., Result], calls: Iterable[tuple]
     ) -> Iterator[Result]:

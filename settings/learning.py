@@ -22,3 +22,4 @@ class PairingSettings(Section):
 class LexiconSettings(Section):
     unpaired: Literal["auto", "on", "off"] = "auto"
     workers: int = Field(default=0, ge=0)  # 0: one for each core
+    memory: float = Field(default=2.0, ge=1, le=1024)  # gigabytes; it sizes a rebuild's shards

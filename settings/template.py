@@ -21,6 +21,7 @@ _EXPLANATIONS = {
     "lexicon": {
         "unpaired": 'Whether to learn from text that has no counterparts: "auto", "on" or "off".',
         "workers": "Processes to use; 0 is one for each core.",
+        "memory": "Gigabytes that learning everything should stay near. More is quicker.",
     },
     "web": {
         "query_budget": "The most searches that one update may make.",

@@ -124,7 +124,7 @@ class _Runner:
             if rebuild:
                 concordance.clear(self.store)
             concordance.catch_up(self.store, self.progress)
-            termhood.catch_up(self.store, self.progress, rebuild)
+            termhood.catch_up(self.store, self.progress, rebuild, scheduler)
         if report.analysed or report.relearned:
             counts = pairs.counterparts(self.store)
             if found := counterparts.found(counts):

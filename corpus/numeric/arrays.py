@@ -85,3 +85,9 @@ def unpack(data: bytes) -> dict[str, NDArray]:
 
 def batches(values: Ints, size: int) -> list[Ints]:
     return [values[at : at + size] for at in range(0, len(values), size)]
+
+
+def even_shares(sizes: Ints, most: int) -> Ints:
+    """The group of each item, in the fewest groups of about one size that hold `most` each."""
+    before, total = bounds(sizes)[:-1], max(int(sizes.sum()), 1)
+    return np.unique(before * -(-total // most) // total, return_inverse=True)[1]

@@ -41,5 +41,13 @@ def load_object(store: Store, name: str, kind: type[Learned]) -> Learned | None:
     return flattening.restored(kind, arrays, name) if arrays else None
 
 
+def copy(store: Store, schema: str, name: str) -> None:
+    """From an attached database, in place of the store's own."""
+    remove(store, name)
+    store.db.execute(
+        f"INSERT INTO main.models SELECT * FROM {schema}.models WHERE {_BELOW}", (name,)
+    )
+
+
 def remove(store: Store, name: str) -> None:
     store.db.execute(f"DELETE FROM models WHERE name = ?1 OR {_BELOW}", (name,))

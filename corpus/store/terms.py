@@ -25,17 +25,18 @@ class TermRow(NamedTuple):
 
 
 COLUMNS = ", ".join(TermRow._fields)
+PLACES = ",".join("?" * len(TermRow._fields))
 _IS_NEWS = "excluded.announced IS NOT NULL AND excluded.announced IS NOT announced"
 _REPLACED = [name for name in TermRow._fields[2:] if name != "first_seen"]
-# After the row come the edition, the time, the least good score, and whether older evidence
-# still counts.
 _UPSERT = f"""
-    INSERT INTO terms ({COLUMNS}, edition, changed, announced)
-    VALUES ({",".join(f"?{n}" for n in range(1, 17))}, iif(?10 >= ?18, ?17, NULL),
-            iif(?10 >= ?18, ?9, NULL))
+    INSERT INTO main.terms ({COLUMNS}, edition, changed, announced)
+    SELECT {COLUMNS}, :edition, iif(score >= :good, :time, NULL), iif(score >= :good, best, NULL)
+    FROM %s WHERE true
     ON CONFLICT DO UPDATE SET
         {", ".join(f"{name} = excluded.{name}" for name in _REPLACED)},
-        first_seen = iif(?19 AND first_seen < excluded.first_seen, first_seen, excluded.first_seen),
+        first_seen = iif(
+            NOT :whole AND first_seen < excluded.first_seen, first_seen, excluded.first_seen
+        ),
         edition = excluded.edition,
         changed = iif({_IS_NEWS}, excluded.changed, changed),
         previous = iif({_IS_NEWS}, announced, previous),
@@ -48,33 +49,34 @@ def edition(store: Store) -> int:
     return store.get("edition", 0)
 
 
-def write(store: Store, rows: Iterable[TermRow], good: float, whole: bool) -> tuple[int, int, int]:
-    """Store the next edition, and count the terms ranked, new and changed.
+def write(store: Store, rows: Iterable[TermRow], good: float) -> tuple[int, int, int]:
+    """As `take`, for some of the rows."""
+    with store.writing():
+        store.db.execute(f"CREATE TEMP TABLE ranked ({COLUMNS})")
+        store.write_many(f"INSERT INTO ranked VALUES ({PLACES})", rows)
+        counts = take(store, "ranked", good, whole=False)
+        store.db.execute("DROP TABLE ranked")
+    return counts
+
+
+def take(store: Store, table: str, good: float, whole: bool) -> tuple[int, int, int]:
+    """Store a table of rows as the next edition, and count the terms ranked, new and changed.
 
     A term is new or changed when it gets another best translation scored `good` or more.
     `whole` says that these are all the rows.
     """
-    this, time = edition(store) + 1, now()
-    ids: dict[str, list[int]] = {lang: [] for lang in store.languages}
-
-    def stamped() -> Iterator[tuple]:
-        for row in rows:
-            if row.score >= good:
-                ids[row.lang].append(row.id)
-            yield (*row, this, time, good, not whole)
-
+    values = {"edition": edition(store) + 1, "time": now(), "good": good, "whole": whole}
     with store.writing():
-        ranked = store.write_many(_UPSERT, stamped())
+        ranked = store.db.execute(_UPSERT % table, values).rowcount
         if whole:
-            store.db.execute("DELETE FROM terms WHERE edition < ?", (this,))
-        store.set("edition", this)
-        sql = (
-            "SELECT count(*), count(previous) FROM terms "
-            "WHERE id IN {} AND lang = ? AND changed = ?"
-        )
-        news = [store.rows_in(sql, found, lang, time)[0] for lang, found in ids.items()]
-    changed = sum(row[1] for row in news)
-    return max(ranked, 0), sum(row[0] for row in news) - changed, changed
+            store.db.execute("DELETE FROM main.terms WHERE edition < :edition", values)
+        store.set("edition", values["edition"])
+        news, changed = store.db.execute(
+            f"SELECT count(*), count(previous) FROM {table} r CROSS JOIN main.terms t "
+            "USING (lang, id) WHERE r.score >= :good AND changed = :time",
+            values,
+        ).fetchone()
+    return ranked, news - changed, changed
 
 
 def remove(store: Store, lang: str, ids: Iterable[int]) -> None:

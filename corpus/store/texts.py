@@ -10,7 +10,7 @@ import numpy as np
 
 from corpus.document import content
 from corpus.languages.base import Analysis, Word
-from corpus.numeric.arrays import Ints, bounds, distinct, positions
+from corpus.numeric.arrays import Ints, batches, bounds, distinct, positions
 from corpus.side import Side, Vocabulary, joined
 from corpus.store.connection import Store
 
@@ -26,6 +26,7 @@ class Row(NamedTuple):
 Analysed = tuple[Vocabulary, list[tuple[Row, Ints, bytes]]]
 WordNumbers = dict[str, dict[str, int]]  # by language and by a word's fields
 _REMEMBERED_WORDS = 300_000
+_SIZES_AT_ONCE = 100_000
 
 
 def waiting(store: Store, again: bool) -> list[tuple[int, str, int]]:
@@ -153,6 +154,16 @@ def spread(store: Store, lang: str, keys: Ints) -> Ints:
     return np.append(found[:, 1], 0)[positions(found[:, 0], keys)]
 
 
+def sizes(store: Store, numbers: Ints) -> Ints:
+    """How many tokens each text has."""
+    sql = "SELECT number, size FROM texts WHERE number IN {}"
+    found = [np.zeros(0, np.int64)]
+    for some in batches(numbers, _SIZES_AT_ONCE):
+        known = dict(store.rows_in(sql, some.tolist()))
+        found.append(np.array([known[number] for number in some.tolist()], np.int64))
+    return np.concatenate(found)
+
+
 def originals(store: Store, lang: str) -> list[int]:
     """The numbers of a language's texts, without copies and withdrawn ones."""
     sql = "SELECT min(number) FROM texts WHERE lang = ? AND NOT stale GROUP BY digest ORDER BY 1"
@@ -199,6 +210,8 @@ def load(store: Store, lang: str, numbers: Iterable[int], contents: bool = True)
 def _vocabulary(store: Store, lang: str, numbers: Ints) -> tuple[Vocabulary, Ints]:
     """The words, and the index of each stored number among them."""
     known, wanted = store.words, numbers.tolist()
+    if len(known) > _REMEMBERED_WORDS:
+        known.clear()
     sql = "SELECT fields, number, key, stem, shift FROM words WHERE number IN {}"
     for fields, number, *own in store.rows_in(sql, (n for n in wanted if n not in known)):
         known[number] = (fields, Word._make(map(sys.intern, fields.split("\t"))), number, *own)

@@ -23,7 +23,9 @@ class _Marks(NamedTuple):
     last_of_all: int
 
 
-def catch_up(store: Store, progress: Progress, rebuild: bool = False) -> None:
+def catch_up(
+    store: Store, progress: Progress, rebuild: bool = False, scheduler: str | None = None
+) -> None:
     """Assess the new texts, or all of them. With nothing new it loads no heavy library."""
     sql = "SELECT coalesce(max(number), 0), total(size), count(*) FROM texts WHERE NOT stale"
     last_text, tokens, count = store.rows(sql)[0]
@@ -39,13 +41,15 @@ def catch_up(store: Store, progress: Progress, rebuild: bool = False) -> None:
     if not (whole or changed or now.decisions != then.decisions):
         return
     from corpus.termhood import updating
+    from corpus.workers import Workers
 
     progress("Weighing terms", 0, None)
     revised = None
     if not whole:
         revised = updating.of_new_texts(store, then.last_text) if changed else {}
     if revised is None:
-        whole, revised = True, updating.of_all_texts(store)
+        with Workers(len(store.languages), scheduler) as workers:
+            whole, revised = True, updating.of_all_texts(store, workers)
     with store.writing():
         updating.write(store, revised, whole)
         if not whole and now.decisions != then.decisions:

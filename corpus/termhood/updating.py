@@ -1,6 +1,5 @@
 """The work of the termhood stage: from stored texts and the lexicon to rows of its table."""
 
-from concurrent.futures import ThreadPoolExecutor
 from itertools import zip_longest
 from typing import NamedTuple
 
@@ -17,6 +16,7 @@ from corpus.termhood.odds import DECISIVE
 from corpus.termhood.profiles import Profiles
 from corpus.termhood.teaching import Lesson
 from corpus.terms import Terms
+from corpus.workers import Workers
 
 _SHARD = 2_000_000  # tokens assessed together, which bounds the memory
 _MOST_STRAYS = 500  # new terms of the lexicon that no new text holds; more mean it was relearned
@@ -34,15 +34,14 @@ class _Part(NamedTuple):
     lexicon: Ranked
 
 
-def of_all_texts(store: Store) -> dict[str, Profiles]:
+def of_all_texts(store: Store, workers: Workers) -> dict[str, Profiles]:
     languages = store.languages
     lexicons = {lang: bilingual.ranked(store, lang) for lang in languages}
     found = dict.fromkeys(languages, Profiles.read([]))
-    with ThreadPoolExecutor(len(languages)) as threads:
-        for shards in zip_longest(*(_shards(store, lang) for lang in languages), fillvalue=[]):
-            sides = (texts.load(store, *both) for both in zip(languages, shards, strict=True))
-            running = [threads.submit(_grown, found[s.lang], s, lexicons[s.lang]) for s in sides]
-            found = dict(zip(languages, (one.result() for one in running), strict=True))
+    for shards in zip_longest(*(_shards(store, lang) for lang in languages), fillvalue=[]):
+        sides = (texts.load(store, *both) for both in zip(languages, shards, strict=True))
+        calls = ((found[side.lang], side, lexicons[side.lang]) for side in sides)
+        found = dict(zip(languages, workers.map_compiled(_grown, calls), strict=True))
     first, second = (_Part(_with_strays(found[c], lexicons[c]), lexicons[c]) for c in languages)
     bilingual.weigh(*first, *second)
     bilingual.weigh(*second, *first)

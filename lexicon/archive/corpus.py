@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 from scipy import sparse
@@ -27,6 +27,61 @@ _LEAST_UNIT = 5  # occurrences of a compound that is a context itself
 _PROFILED_COMPOUNDS = 30_000  # that have contexts, since they may be answers, though not listed
 
 
+class Wanted(NamedTuple):
+    """What a further shard must count, as ids of terms."""
+
+    known: Ints
+    profiled: Ints  # those that have contexts
+    units: dict[str, Ints]  # those that are contexts
+
+
+@dataclass(frozen=True)
+class Counts:
+    """Of one shard of text, or the sum of several."""
+
+    inventory: Inventory
+    contexts: dict[str, Table]
+
+    @classmethod
+    def of(cls, side: Side, translated: Bools, workers: Workers) -> Self:
+        """`translated` marks the texts that have a translation."""
+        terms, inventory = take_inventory(side, translated)
+        inventory = inventory.listing()
+        words = inventory.is_word & (inventory.frequency > 1)
+        units = {
+            "near": words | (inventory.listed & (inventory.frequency >= _LEAST_UNIT)),
+            "wide": words,
+        }
+        return cls(inventory, dict(_counted(terms, _profiled(inventory), units, workers, True)))
+
+    @classmethod
+    def of_more(cls, side: Side, wanted: Wanted, workers: Workers) -> Self | None:
+        """Of untranslated text. None if it has no words."""
+        if not side.content.any():
+            return None
+        terms, inventory = take_inventory(side, None, wanted.known)
+        profiled = _profiled(inventory.listing()) | np.isin(terms.ids, wanted.profiled)
+        units = {name: np.isin(terms.ids, ids) for name, ids in wanted.units.items()}
+        return cls(inventory, dict(_counted(terms, profiled, units, workers, True)))
+
+    def wanted(self) -> Wanted:
+        ids = self.inventory.ids
+        units = {name: ids[self.contexts[name].keys // RELATIONS] for name in ("near", "wide")}
+        return Wanted(ids, ids[self.contexts["wide"].term_totals > 0], units)
+
+    def adding(self, more: Self | None, most_terms: int) -> Self:
+        """Once there are `most_terms`, new ones are passed over."""
+        if more is None:
+            return self
+        inventory = self.inventory.adding(more.inventory, grows=len(self.inventory) < most_terms)
+        numbers = inventory.index(more.inventory.ids)
+        tables = {
+            name: table.taller(len(inventory)).adding(more.contexts[name], numbers, _KEPT[name], 1)
+            for name, table in self.contexts.items()
+        }
+        return type(self)(inventory, tables)
+
+
 @dataclass(frozen=True)
 class Corpus:
     segmentation: Segmentation
@@ -36,19 +91,10 @@ class Corpus:
     ranked_at: Ints  # each term's frequency when an update last ranked it
 
     @classmethod
-    def count(cls, side: Side, translated: Bools, workers: Workers) -> Self:
-        """`translated` marks the texts that have a translation."""
-        terms, inventory = take_inventory(side, translated)
-        inventory = inventory.listing().with_word_list()
-        profiled = inventory.listed.copy()
-        profiled[inventory.best_compounds(_PROFILED_COMPOUNDS, inventory.frequency > 1)] = True
-        words = inventory.is_word & (inventory.frequency > 1)
-        units = {
-            "near": words | (inventory.listed & (inventory.frequency >= _LEAST_UNIT)),
-            "wide": words,
-        }
-        tables = dict(_counted(terms, profiled, units, workers, prune=True))
-        del terms
+    def of(cls, counts: Counts) -> Self:
+        inventory = counts.inventory.unlisted().listing().with_word_list()
+        profiled = _profiled(inventory)
+        tables = {name: table.only(profiled) for name, table in counts.contexts.items()}
         rows = np.flatnonzero(profiled)
         views = [table.weighted(rows) for table in tables.values()]
         embedding = Embedding.learn(rows, views, (inventory.frequency * inventory.is_word)[rows])
@@ -113,6 +159,12 @@ def take_inventory(
         kept |= np.isin(terms.ids, ids if ids is not None else [])
     terms, around = restricted(terms, around, kept)
     return terms, Inventory.of(terms, around, translated)
+
+
+def _profiled(inventory: Inventory) -> Bools:
+    profiled = inventory.listed.copy()
+    profiled[inventory.best_compounds(_PROFILED_COMPOUNDS, inventory.frequency > 1)] = True
+    return profiled
 
 
 def _counted(

@@ -115,6 +115,11 @@ class Archive:
         transfer = Transfer.of(self.corpora, self.entries, self.cognates, learned, seeds)
         return replace(self, transfer=transfer)
 
+    def with_entries(self, seeds: Seeds) -> Self:
+        """For dictionaries that have changed."""
+        entries = seed_lexicon.dictionary_entries(seeds, self.inventories)
+        return replace(self, entries=entries).relinked(self.transfer.learned, seeds)
+
     def recomposed(self, workers: Workers, guesses: sparse.csr_array | None = None) -> Self:
         """Learn the parts of terms from what is now known, and perhaps from some guesses."""
         parts = self.parts if guesses is None else self.parts.maximum(guesses)

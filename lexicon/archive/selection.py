@@ -1,12 +1,15 @@
 """Which texts the archive holds."""
 
 from collections.abc import Iterable
+from itertools import groupby
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
 
 from clir.stored import LINK
 from corpus.store import Store
+from settings.project import Settings
 
 # Kinds of pair that are translations by declaration, or were confirmed to be.
 _TRANSLATIONS = ("parallel", "bilingual", "translation")
@@ -39,15 +42,25 @@ def stored_pairs(store: Store) -> Iterable[PairLinks]:
     return store.db.execute("SELECT first, second, kind, links FROM pairs WHERE links IS NOT NULL")
 
 
+def chosen(store: Store, pairs: Iterable[PairLinks], settings: Settings) -> Selection:
+    """What the settings let the archive count."""
+    mode = settings.lexicon.unpaired
+    if mode == "off":
+        return Selection([[], []], [[], []])
+    found = select(store, set() if mode == "on" else translated_texts(pairs))
+    return found if settings.unpaired.parallel else found._replace(translated=[[], []])
+
+
 def select(store: Store, translated: set[int]) -> Selection:
-    sql = "SELECT digest, number, size FROM texts WHERE lang = ? AND NOT stale ORDER BY 1, 2 DESC"
+    sql = "SELECT digest, number, size FROM texts WHERE lang = ? AND NOT stale ORDER BY 1, 2"
     apart, paired = [], []
     for lang in store.languages:
-        rows = store.rows(sql, lang)
-        has_translation = {digest for digest, number, _ in rows if number in translated}
-        originals = {digest: (number, size) for digest, number, size in rows}
-        apart.append([text for key, text in originals.items() if key not in has_translation])
-        paired.append([text for key, text in originals.items() if key in has_translation])
+        own: tuple[list[tuple[int, int]], ...] = ([], [])
+        for _, rows in groupby(store.db.execute(sql, (lang,)), itemgetter(0)):
+            copies = [row[1:] for row in rows]
+            own[any(number in translated for number, _ in copies)].append(copies[0])
+        apart.append(own[0])
+        paired.append(own[1])
     tokens = max(sum(size for _, size in own) for own in apart)
     room = max(_TRANSLATED_SHARE * tokens, _TRANSLATED_TOKENS * (tokens > 0))
     fitting = [

@@ -5,6 +5,8 @@ units that hold both, only one, or neither, and `lexicon.stats` turns it into a 
 second step, on the web, is in `lexicon.web.method`.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from scipy import sparse
 
@@ -15,25 +17,36 @@ from lexicon.parallel.corpus import Linking
 from lexicon.stats import Measure
 
 
+class Rest(NamedTuple):
+    """The pairs that are not loaded. Each counts as a unit."""
+
+    pairs: int
+    sources: Ints  # those that hold each term
+    targets: Ints
+
+
 class Association:
-    def __init__(self, linking: Linking, fitness: Floats) -> None:
+    def __init__(self, linking: Linking, fitness: Floats, rest: Rest) -> None:
         """`fitness` says how nearly each target span is a whole phrase."""
         self._terms = source, target = linking.source.terms, linking.target.terms
-        pairs, self._units = len(linking.source.texts), len(source.side.numbers)
+        pairs, units = len(linking.source.texts), len(source.side.numbers)
         cells = (np.arange(pairs), linking.source.texts)
-        unit_of_pair = sparse.csr_array((np.ones(pairs, "f"), cells), (pairs, self._units))
+        unit_of_pair = sparse.csr_array((np.ones(pairs, "f"), cells), (pairs, units))
         self._source = source.in_texts.sign()
         self._target = (linking.target.in_pairs @ unit_of_pair).sign().T.tocsr()
-        self._target_counts = self._target.sum(axis=0)
+        self._source_counts = np.diff(self._source.indptr) + rest.sources
+        self._target_counts = self._target.sum(axis=0) + rest.targets
+        self._units = units + rest.pairs
         self._wholeness = np.bincount(target.term_of, fitness) / target.frequency
 
     def rank(self, sources: Ints, measure: Measure, top: int) -> tuple[Candidates, Floats, Ints]:
         """Also gives the units that hold both terms, the source, and the target."""
         row, targets, both = cells(self._source[sources] @ self._target)
         sources = sources[row]
-        counts = np.stack(
-            [both, np.diff(self._source.indptr)[sources], self._target_counts[targets]], dtype=float
-        )
+        with_source, with_target = self._source_counts[sources], self._target_counts[targets]
+        # Of a very common source, the loaded units are a sample.
+        both = np.minimum(both * with_source / np.diff(self._source.indptr)[sources], with_target)
+        counts = np.stack([both.round(), with_source, with_target], dtype=float)
         scores = measure(counts[0], counts[1], counts[2], self._units)
         # Of equal scores, phrases that stand whole and as often as the source go first.
         apart = np.abs(

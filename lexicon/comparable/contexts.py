@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from scipy import sparse
 
-from corpus.numeric.arrays import Bools, Floats, Ints, bounds, bounds_of, positions, ranges
+from corpus.numeric.arrays import Bools, Floats, Ints, batches, bounds, bounds_of, positions, ranges
 from corpus.numeric.compiled import compiled
 from corpus.numeric.matrices import cells, placed, resized, with_values
 from corpus.numeric.nearest import strongest_cells
@@ -16,6 +16,7 @@ from lexicon import stats
 
 RELATIONS = 128  # a context's key is its term * RELATIONS + its relation
 _EVENTS_AT_ONCE = 1_500_000
+_ROWS_AT_ONCE = 4000
 _LARGEST_COUNT = 2**16 - 1
 
 Links = tuple[
@@ -86,6 +87,14 @@ class Table:
         )
         return replace(self, values=values, term_totals=np.pad(self.term_totals, (0, more)))
 
+    def only(self, kept: Bools) -> Self:
+        """With empty rows for the other terms."""
+        if not self.term_totals[~kept].any():
+            return self
+        rows = np.flatnonzero(kept)
+        values = placed(self.values[rows], rows, len(kept))
+        return replace(self, values=values, term_totals=self.term_totals * kept)
+
     def adding(self, more: Self, numbers: Ints, kept: int, sign: int) -> Self:
         """`numbers` gives the row here of each term in `more`. Contexts that have no column here
         are passed over, since nothing links them to the other language."""
@@ -94,17 +103,21 @@ class Table:
         totals = self.context_totals.copy()
         totals[columns[columns >= 0]] += sign * more.context_totals[columns >= 0]
         totals = np.maximum(totals, 1)
-        given = np.flatnonzero(more.term_totals)
+        given = np.flatnonzero((more.term_totals > 0) & (numbers >= 0))
         given = given[np.argsort(numbers[given])]
         rows, term_totals = numbers[given], self.term_totals.copy()
         term_totals[rows] = np.maximum(term_totals[rows] + sign * more.term_totals[given], 0)
-        row, column, counts = cells(more.values[given])
-        known, old = columns[column] >= 0, self.values[rows]
-        change = (sign * counts[known].astype(np.float32), (row[known], columns[column[known]]))
-        summed = (old.astype(np.float32) + sparse.csr_array(change, old.shape)).maximum(0)
-        new = _pruned(summed, term_totals[rows], totals, kept)
-        # Unsigned counts wrap around, so this difference puts the new rows in place of the old.
-        values = self.values + placed(new - old, rows, len(term_totals))
+
+        def difference(some: Ints) -> sparse.csr_array:
+            row, column, counts = cells(more.values[some])
+            known, old = columns[column] >= 0, self.values[numbers[some]]
+            change = (sign * counts[known].astype(np.float32), (row[known], columns[column[known]]))
+            summed = (old.astype(np.float32) + sparse.csr_array(change, old.shape)).maximum(0)
+            return _pruned(summed, term_totals[numbers[some]], totals, kept) - old
+
+        # Unsigned counts wrap around, so a difference puts the new rows in place of the old.
+        parts = list(map(difference, batches(given, _ROWS_AT_ONCE) or [given]))
+        values = self.values + placed(sparse.vstack(parts, format="csr"), rows, len(term_totals))
         return type(self)(values, self.keys, term_totals, totals)
 
 

@@ -59,12 +59,11 @@ class Inventory:
     def of(cls, terms: Terms, edges: Edges, translated: Bools | None = None) -> Self:
         """`translated` marks the texts that have a translation."""
         side, size = terms.side, len(terms)
-        weeks, first_day = _dates(terms)
         pos = np.array([PARTS_OF_SPEECH.index(p) for p in display.parts_of_speech(terms)], np.int8)
         facts = Facts(
             _counts(terms, edges, translated),
-            weeks,
-            first_day,
+            _weeks(terms),
+            terms.first_days.astype(np.int32),
             _places(terms, edges),
             scp(terms),
             np.zeros(size, np.int8),
@@ -133,11 +132,11 @@ class Inventory:
         """What a count here must be multiplied by to compare with one in the other language."""
         return (other.word_count + 1) / (self.word_count + 1)
 
-    def adding(self, more: Self, sign: int = 1) -> Self:
+    def adding(self, more: Self, sign: int = 1, grows: bool = True) -> Self:
         """With the counts of more text, or with `sign` -1 without those of withdrawn text.
         With `sign` 0, the terms that are lacking are borrowed, and the others stay as they are."""
         numbers = self.index(more.ids)
-        new = np.flatnonzero((numbers < 0) & (sign >= 0))
+        new = np.flatnonzero((numbers < 0) & (sign >= 0 and grows))
         numbers[new] = len(self) + np.arange(len(new))
         facts = Facts._make(
             np.pad(a, [(0, len(new))] + [(0, 0)] * (a.ndim - 1)) for a in self.facts
@@ -165,6 +164,9 @@ class Inventory:
         places = facts.places * ~lost[:, :, None]
         listed = facts.listed & (counts[:, FREQUENCY] > 0)
         return replace(self, facts=facts._replace(counts=counts, places=places, listed=listed))
+
+    def unlisted(self) -> Self:
+        return replace(self, facts=self.facts._replace(listed=np.zeros(len(self), bool)))
 
     def listing(self, also: Bools | None = None) -> Self:
         """With these terms listed or, by default, those that the counts now call for: the words
@@ -323,19 +325,17 @@ def _counts(terms: Terms, edges: Edges, translated: Bools | None) -> Ints:
     return np.stack(counts, axis=1).astype(np.int32)
 
 
-def _dates(terms: Terms) -> tuple[NDArray, Ints]:
-    weeks, first = np.zeros((len(terms), _WEEKS // 64), np.uint64), np.zeros(len(terms), np.int32)
+def _weeks(terms: Terms) -> NDArray:
+    weeks = np.zeros((len(terms), _WEEKS // 64), np.uint64)
     if terms.side.days.any():
         in_texts = terms.in_texts
         days, starts = terms.side.days[in_texts.indices], in_texts.indptr[:-1]
-        last = np.iinfo(np.int32).max
-        first[:] = np.minimum.reduceat(np.where(days > 0, days, last), starts) % last
         for shift in (-3, 3):  # a story lasts some days, and so may straddle two weeks
             word, bit = np.divmod((days + shift) // 7 % _WEEKS, 64)
             bits = (days > 0).astype(np.uint64) << bit.astype(np.uint64)
             for column in range(weeks.shape[1]):
                 weeks[:, column] |= np.bitwise_or.reduceat(bits * (word == column), starts)
-    return weeks, first
+    return weeks
 
 
 def _places(terms: Terms, edges: Edges) -> Ints:

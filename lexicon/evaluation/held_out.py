@@ -1,5 +1,7 @@
 """Ranks dictionary terms as if no dictionary had them, to measure a project with no gold list."""
 
+from itertools import zip_longest
+
 import numpy as np
 
 from clir.lexical_prior import Knowledge
@@ -8,17 +10,21 @@ from corpus.folding import fold
 from corpus.numeric.arrays import Ints
 from corpus.progress import Progress
 from corpus.seeds.project import Seeds
-from corpus.store import Store, pairs, terms
+from corpus.store import Store, pairs, postings, terms
+from corpus.store.pairs import Pair
 from corpus.store.terms import TermRow
 from corpus.workers import Workers
 from lexicon import known
 from lexicon.evaluation.outcomes import Outcome, first_right
+from lexicon.parallel.postings import keys_of
 from lexicon.pipeline import asking
+from lexicon.pipeline.budget import Budget
 from lexicon.pipeline.cascade import Cascade
 from lexicon.pipeline.methods import over_comparable_text
-from lexicon.pipeline.model import Model
+from lexicon.pipeline.model import Model, posted
 from lexicon.pipeline.pair_evidence import PairedText
 from lexicon.pipeline.pair_examples import blinded
+from lexicon.pipeline.revising import pairs_within
 from lexicon.query.on_demand import rank
 from lexicon.ranking.training import hash_split, never_trained_on
 from lexicon.stats import MEASURES
@@ -85,7 +91,8 @@ def _ranked(
     with Workers(settings.lexicon.workers) as workers:
         if method == "ranker":
             model = Model.load(store)
-            paired = _blind_pairs(store, seeds, model, lang, hidden, workers)
+            counted = _pairs_for(store, lang, hidden, Budget.of(settings.lexicon.memory))
+            paired = _blind_pairs(store, counted, seeds, model, lang, hidden, workers)
             archive = asking.stored_archive(store, seeds, model, settings, workers, progress)
             how = {"weighs_pairs": settings.unpaired.parallel, "blind": True, "compete": False}
             cascade = Cascade(model.rankers, seeds, workers, paired, archive, progress, **how)
@@ -98,14 +105,29 @@ def _ranked(
     return {row.id: row for row in ranked}
 
 
+def _pairs_for(store: Store, lang: str, ids: Ints, budget: Budget) -> list[Pair]:
+    """As many as there is room for; first one that holds each term, then a second, and so on."""
+    room = pairs_within(store, budget.paired_tokens)
+    samples = map(keys_of, postings.of(store, lang, ids.tolist()).values())
+    holding = [key for turn in zip_longest(*samples) for key in turn if key is not None]
+    others = store.rows("SELECT key FROM pairs WHERE links IS NOT NULL ORDER BY key LIMIT ?", room)
+    keys = list(dict.fromkeys([*holding, *(row[0] for row in others)]))[:room]
+    return [row.pair for row in pairs.linked(store, keys)]
+
+
 def _blind_pairs(
-    store: Store, seeds: Seeds, model: Model, lang: str, hidden: Ints, workers: Workers
+    store: Store,
+    counted: list[Pair],
+    seeds: Seeds,
+    model: Model,
+    lang: str,
+    hidden: Ints,
+    workers: Workers,
 ) -> PairedText | None:
     """The stored alignment has seen the entries, so the pairs are aligned again without them."""
-    counted = [row.pair for row in pairs.linked(store)]
     if not counted:
         return None
     bitext = load_bitext(store, counted)
     marked = [np.isin(half.terms.ids, hidden) & (half.terms.side.lang == lang) for half in bitext]
     corpus = blinded(bitext, Knowledge.of(bitext, seeds, workers), marked, workers)
-    return model.explaining(PairedText.of(corpus, len(counted), workers))
+    return model.explaining(PairedText.of(corpus, pairs.counted(store), workers, posted(store, {})))

@@ -1,13 +1,17 @@
 """Each term's counts over the pairs, kept so that a new pair only adds to them."""
 
 import struct
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from clir.pseudo_parallel import Half
+from corpus.numeric.arrays import Ints, bounds, ranges
 from corpus.store.pairs import Pair
 from corpus.store.postings import Posting
+from corpus.store.staging import Staging
 from lexicon.parallel.occurrences import SAMPLED_PAIRS
 
 _KEY = struct.Struct("<q")
@@ -15,22 +19,44 @@ _KEPT = SAMPLED_PAIRS + 12  # the spare ones step in when pairs are withdrawn
 NOWHERE = Posting(0, 0, b"")
 
 
-def postings_of(half: Half, pairs: Sequence[Pair]) -> dict[int, Posting]:
-    """`pairs` are the Bitext's, in the order of their keys."""
-    in_pairs = half.in_pairs
-    keys = np.array([pair.key for pair in pairs], "<i8")[in_pairs.indices].tobytes()
-    counts, starts = np.diff(in_pairs.indptr), in_pairs.indptr[:-1].astype(np.int64) * _KEY.size
-    columns = (
-        half.terms.ids,
-        counts,
-        in_pairs.sum(axis=1).astype(np.int64),
-        starts,
-        starts + np.minimum(counts, _KEPT) * _KEY.size,
-    )
-    return {
-        key: Posting(count, frequency, keys[start:end])
-        for key, count, frequency, start, end in zip(*(c.tolist() for c in columns), strict=True)
-    }
+class Postings(NamedTuple):
+    """Of one language's terms in some pairs."""
+
+    ids: Ints
+    pairs: Ints
+    frequency: Ints
+    first_days: Ints  # 0 where no text has a date
+    keys: Ints  # the samples, end to end
+
+    @classmethod
+    def of(cls, half: Half, pairs: Sequence[Pair]) -> Self:
+        """`pairs` are the Bitext's, in the order of their keys."""
+        in_pairs = half.in_pairs
+        counts, starts = np.diff(in_pairs.indptr), in_pairs.indptr[:-1]
+        sampled, _ = ranges(starts, starts + np.minimum(counts, _KEPT))
+        keys = np.array([pair.key for pair in pairs], "<i8")[in_pairs.indices[sampled]]
+        frequency = in_pairs.sum(axis=1).astype(np.int64)
+        return cls(half.terms.ids, counts, frequency, half.terms.first_days, keys)
+
+    def by_id(self) -> dict[int, Posting]:
+        return {row[0]: Posting._make(row[1:4]) for row in self._rows()}
+
+    def stage(self, staging: Staging, lang: str) -> None:
+        """Shards come in the order of their keys, so a sample only grows at its end."""
+        staging.write_many(
+            "INSERT INTO postings VALUES (?,?,?,?,?,nullif(?, 0)) ON CONFLICT DO UPDATE SET "
+            "pairs = pairs + excluded.pairs, frequency = frequency + excluded.frequency, "
+            f"sample = substr(CAST(sample || excluded.sample AS BLOB), 1, {_KEPT * _KEY.size}), "
+            "first_day = coalesce(min(first_day, excluded.first_day), first_day, "
+            "excluded.first_day)",
+            ((lang, *row) for row in self._rows()),
+        )
+
+    def _rows(self) -> Iterator[tuple[int, int, int, bytes, int]]:
+        keys, limits = self.keys.tobytes(), bounds(np.minimum(self.pairs, _KEPT)) * _KEY.size
+        samples = (keys[start:end] for start, end in pairwise(limits.tolist()))
+        ids, pairs, frequency, days = (column.tolist() for column in self[:4])
+        return zip(ids, pairs, frequency, samples, days, strict=True)
 
 
 def keys_of(posting: Posting) -> list[int]:

@@ -27,11 +27,11 @@ from lexicon.parallel.corpus import ParallelCorpus
 from lexicon.parallel.occurrences import SAMPLED_PAIRS
 from lexicon.parallel.postings import keys_of
 from lexicon.pipeline import self_learning
+from lexicon.pipeline.budget import Budget
 from lexicon.pipeline.cascade import Cascade
 from lexicon.pipeline.catching_up import with_texts
 from lexicon.pipeline.model import Model, load_archive, posted
 from lexicon.pipeline.pair_evidence import PairedText
-from lexicon.pipeline.rebuilding import chosen_texts
 from lexicon.plan import ARCHIVE_MARKS, is_current
 from settings.project import Settings
 
@@ -74,7 +74,7 @@ def prepared(
 ) -> tuple[Cascade, set[int]]:
     """A cascade that knows the phrases, and the ids of those that the text lacks."""
     model, side = Model.load(store), store.languages.index(lang)
-    holding = {phrase: _texts_holding(store, lang, phrase) for phrase in asked}
+    holding = {phrase: texts_holding(store, lang, phrase) for phrase in asked}
     paired = _pairs_holding(store, seeds, model, lang, asked, holding, workers)
     archive, absent = stored_archive(store, seeds, model, settings, workers, progress), set()
     if archive:
@@ -113,10 +113,11 @@ def stored_archive(
     of unpaired text have theirs learned for the occasion."""
     if is_current(store) or not store.get(ARCHIVE_MARKS, {}).get("learned"):
         return load_archive(store)
-    chosen = chosen_texts(
-        store, selection.translated_texts(selection.stored_pairs(store)), settings
+    chosen = selection.chosen(store, selection.stored_pairs(store), settings)
+    budget = Budget.of(settings.lexicon.memory)
+    archive = self_learning.count(
+        store, chosen, seeds, model.learned, None, budget, workers, progress
     )
-    archive = self_learning.count(store, chosen, seeds, model.learned, None, workers, progress)
     return (
         archive
         and self_learning.SelfLearning(model.rankers, seeds, workers, progress).run(archive)[0]
@@ -147,9 +148,11 @@ def _is_convincing(row: TermRow) -> bool:
     )
 
 
-def _texts_holding(store: Store, lang: str, phrase: str) -> dict[int, int]:
+def texts_holding(
+    store: Store, lang: str, phrase: str, most: int = _MOST_DOCUMENTS
+) -> dict[int, int]:
     """The size of each, by its number."""
-    documents = documents_holding(store, lang, phrase, _MOST_DOCUMENTS)
+    documents = documents_holding(store, lang, phrase, most)
     sql = "SELECT number, size FROM texts WHERE document IN {} AND +lang = ? AND NOT stale"
     return dict(store.rows_in(sql, documents, lang))
 
@@ -192,9 +195,7 @@ def _with_waiting_text(
     last_text = store.get(ARCHIVE_MARKS).get("last_text", np.inf)
     if not any(number > last_text for own in holding.values() for number in own):
         return archive
-    chosen = chosen_texts(
-        store, selection.translated_texts(selection.stored_pairs(store)), settings
-    )
+    chosen = selection.chosen(store, selection.stored_pairs(store), settings)
     return with_texts(store, archive, chosen.untranslated, [], seeds, workers)
 
 

@@ -27,7 +27,7 @@ from lexicon.pipeline.rows import Headwords, Packer
 from lexicon.ranking.calibration import Calibrator
 from lexicon.ranking.network import Rankers
 
-_SURE = 0.9  # of an answer from pairs, and of its best sentence link, that settles a term
+SURE = 0.9  # of an answer from pairs, and of its best sentence link, that settles a term
 
 
 @dataclass
@@ -46,12 +46,14 @@ class Cascade:
 
     def rows(self, ids: Sequence[Ints]) -> list[TermRow]:
         """For the terms with these ids in each language, as far as they have any candidate."""
-        rows, calibrator = [], Calibrator.shipped()
+        return [row for packer, ranking in self.calibrated(ids) for row in packer.rows(ranking)]
+
+    def calibrated(self, ids: Sequence[Ints]) -> Iterator[tuple[Packer, Ranking]]:
+        calibrator = Calibrator.shipped()
         for packer, ranking in self.rankings(ids):
             limits = ranking.candidates.bounds
             scores = calibrator.scores(ranking.scores, ranking.features, limits, ranking.first)
-            rows += packer.rows(replace(ranking, scores=renderings.combined(ranking, scores)))
-        return rows
+            yield packer, replace(ranking, scores=renderings.combined(ranking, scores))
 
     def rankings(self, ids: Sequence[Ints]) -> Iterator[tuple[Packer, Ranking]]:
         """Not yet calibrated."""
@@ -126,7 +128,8 @@ class Cascade:
             return
         evidence, ranker = self.paired.evidence(reverse), self.rankers.in_pairs
         a, b = evidence.source.listing, evidence.target.listing
-        packer = Packer(Headwords.of(source, a), Headwords.of(target, b), spellings=b)
+        frequency = evidence.source.frequency.astype(np.int64)
+        packer = Packer(Headwords.of(source, a, frequency), Headwords.of(target, b), spellings=b)
         stage, elsewhere = (
             f"Ranking {source.side.lang} terms in pairs",
             self._elsewhere(reverse, source.ids),
@@ -199,6 +202,6 @@ def _open(evidence: PairEvidence, ranking: Ranking, elsewhere: Ints, may_settle:
     first = ranking.first
     sources = ranking.candidates.sources[first]
     scores = np.maximum(ranking.scores, ranking.rendered["score"])[first]
-    sure = np.minimum(scores, ranking.features["sentences.best_link"][first]) >= _SURE
+    sure = np.minimum(scores, ranking.features["sentences.best_link"][first]) >= SURE
     settled = sure & (2 * evidence.source.frequency[sources] >= elsewhere[sources]) & may_settle
     return np.repeat((elsewhere[sources] > 0) & ~settled, np.diff(ranking.candidates.bounds))

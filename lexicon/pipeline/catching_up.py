@@ -15,6 +15,7 @@ from lexicon.archive.joined import Archive
 from lexicon.archive.selection import Selection
 from lexicon.comparable.inventory import UNTRANSLATED
 from lexicon.pipeline import account, self_learning
+from lexicon.pipeline.budget import Budget
 from lexicon.pipeline.model import Model, load_archive
 from lexicon.plan import ARCHIVE_MARKS
 from settings.project import Settings
@@ -51,8 +52,9 @@ def catch_up(
                 archive, marks | {"last_text": last_text}, list(map(_due, archive.corpora))
             )
     taught = model.learned if settings.unpaired.parallel else model.learned[:, :0]
-    archive = self_learning.count(store, chosen, seeds, taught, None, workers, progress)
-    if archive and self_learning.is_worthwhile(archive, seeds, None):
+    budget = Budget.of(settings.lexicon.memory)
+    archive = self_learning.count(store, chosen, seeds, taught, None, budget, workers, progress)
+    if archive and self_learning.is_worthwhile(archive, seeds, 0):
         archive, _ = self_learning.SelfLearning(model.rankers, seeds, workers, progress).run(
             archive
         )

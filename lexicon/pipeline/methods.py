@@ -1,6 +1,6 @@
 """Runs one paper's method alone. A score is then the method's own measure, not a probability.
 
-The methods count the whole text again, under the settings of the moment.
+The methods for comparable text count all of it again, under the settings of the moment.
 """
 
 from dataclasses import replace
@@ -8,24 +8,27 @@ from dataclasses import replace
 import numpy as np
 
 from clir import stored
-from clir.pseudo_parallel import load_bitext
+from clir.pseudo_parallel import Half, load_bitext
 from corpus.boundaries import edges
 from corpus.numeric.arrays import Ints, distinct, ranks_within
 from corpus.numeric.matrices import cells, largest
 from corpus.seeds.project import Seeds
-from corpus.store import Store, pairs
+from corpus.store import Store, pairs, postings
+from corpus.store.pairs import Linked
 from corpus.store.terms import TermRow
 from corpus.workers import Workers
 from lexicon.baselines import gamallo2007, morin_prochasson2011
 from lexicon.baselines.corpora import Corpora
 from lexicon.baselines.daille_morin2008 import Composition
-from lexicon.baselines.utsuro2004 import Association
+from lexicon.baselines.utsuro2004 import Association, Rest
 from lexicon.candidates import NO_TERMS, Candidates
 from lexicon.compose.derivations import Chains
 from lexicon.parallel import occurrences
 from lexicon.parallel.cooccurrences import Cooccurrences
 from lexicon.parallel.corpus import Linking, ParallelCorpus
+from lexicon.parallel.postings import NOWHERE, keys_of
 from lexicon.pipeline.archive_ranking import sample_sentences
+from lexicon.pipeline.asking import Asked, ids_of, texts_holding
 from lexicon.pipeline.pair_ranking import QUOTES, quote
 from lexicon.pipeline.ranking import KEPT, Ranking
 from lexicon.pipeline.rows import HEADLINES, Headwords, Packer
@@ -33,19 +36,23 @@ from lexicon.stats import MEASURES
 from settings.unpaired import UnpairedSettings
 
 _BATCH = 200  # source terms
+_MOST_DOCUMENTS = 300  # that are read for one phrase
 
 
-def over_pairs(store: Store, lang: str, ids: Ints, method: str, top: int) -> list[TermRow]:
-    """By one of `stats.MEASURES`."""
-    linked = [row for row in pairs.linked(store) if row.pair.kind != "related"]
+def over_pairs(store: Store, lang: str, asked: Asked, method: str, top: int) -> list[TermRow]:
+    """By one of `stats.MEASURES`. Only the pairs that hold a phrase are read."""
+    linked, ids = _holding(store, lang, asked), ids_of(asked)
+    if not linked:
+        return []
     bitext = load_bitext(store, [row.pair for row in linked], ids)
     linking = Linking.turned(bitext, *stored.unpacked(bitext, linked), lang != store.languages[0])
     source, target = linking.source.terms, linking.target.terms
     fitness, sources, rows = edges(target).fitness, distinct(source.index(ids)), []
-    association, packer = (
-        Association(linking, fitness),
-        Packer(Headwords.of(source), Headwords.of(target)),
+    elsewhere = (_unloaded_pairs(store, half) for half in (linking.source, linking.target))
+    association = Association(
+        linking, fitness, Rest(pairs.counted(store) - len(linked), *elsewhere)
     )
+    packer = Packer(Headwords.of(source), Headwords.of(target))
     for at in range(int((sources < 0).any()), len(sources), _BATCH):
         batch = sources[at : at + _BATCH]
         candidates, scores, counts = association.rank(batch, MEASURES[method], top)
@@ -53,6 +60,26 @@ def over_pairs(store: Store, lang: str, ids: Ints, method: str, top: int) -> lis
         quotes = quote(linking, met, np.full(len(candidates), QUOTES))
         rows += packer.rows(Ranking(candidates, scores, {}, counts, quotes))
     return rows
+
+
+def _holding(store: Store, lang: str, asked: Asked) -> list[Linked]:
+    known = postings.of(store, lang, ids_of(asked).tolist())
+    keys: set[int] = set()
+    for phrase, ids in asked.items():
+        own = [known[key] for key in ids if key in known]
+        keys.update(*map(keys_of, own))
+        if not own or any(posting.pairs > len(keys_of(posting)) for posting in own):
+            holding = list(texts_holding(store, lang, phrase, _MOST_DOCUMENTS))
+            keys.update(pair.key for pair in pairs.of_texts(store, holding))
+    return [row for row in pairs.linked(store, keys) if row.pair.kind != "related"]
+
+
+def _unloaded_pairs(store: Store, half: Half) -> Ints:
+    """How many hold each of the loaded terms."""
+    ids = half.terms.ids.tolist()
+    known = postings.of(store, half.terms.side.lang, ids)
+    every = np.array([known.get(key, NOWHERE).pairs for key in ids], np.int64)
+    return np.maximum(every - np.diff(half.in_pairs.indptr), 0)
 
 
 def over_comparable_text(

@@ -12,11 +12,13 @@ from corpus.numeric.arrays import Floats, Ints
 from corpus.seeds.project import Seeds, pair_matrix
 from corpus.store import Store, models, postings
 from corpus.store.postings import Posting
+from corpus.store.staging import Staging
 from lexicon.archive.joined import Archive
 from lexicon.pipeline.pair_evidence import PairedText
 from lexicon.plan import is_current
 from lexicon.ranking.network import Ranker, Rankers
 
+MODEL, ARCHIVE = "model", "archive"  # their names in the store
 _LEARNED_WEIGHT = 0.9
 
 
@@ -28,20 +30,19 @@ class Model:
 
     @classmethod
     def shipped(cls) -> Self:
-        return cls.starting(Ranker.shipped())
-
-    @classmethod
-    def starting(cls, ranker: Ranker) -> Self:
+        ranker = Ranker.shipped()
         return cls(Rankers(ranker, ranker), np.zeros((2, 0), np.int64), FIRST_JUMPS)
 
     @classmethod
     def load(cls, store: Store) -> Self:
-        return (is_current(store) and models.load_object(store, "model", cls)) or cls.shipped()
+        return (is_current(store) and models.load_object(store, MODEL, cls)) or cls.shipped()
+
+    @classmethod
+    def staged(cls, staging: Staging) -> Self:
+        return models.load_object(staging, MODEL, cls) or cls.shipped()
 
     def save(self, store: Store) -> None:
-        models.save_object(store, "model", self)
-        models.remove(store, "paired")  # with "unpaired", the model of format 1
-        models.remove(store, "unpaired")
+        models.save_object(store, MODEL, self)
 
     def for_pairing(self, seeds: Seeds) -> Seeds:
         return seeds.adding(self.learned[0], self.learned[1], _LEARNED_WEIGHT)
@@ -66,11 +67,11 @@ def posted(
 
 
 def load_archive(store: Store) -> Archive | None:
-    return models.load_object(store, "archive", Archive) if is_current(store) else None
+    return models.load_object(store, ARCHIVE, Archive) if is_current(store) else None
 
 
 def save_archive(store: Store, archive: Archive | None) -> None:
     if archive is None:
-        models.remove(store, "archive")
+        models.remove(store, ARCHIVE)
     else:
-        models.save_object(store, "archive", archive)
+        models.save_object(store, ARCHIVE, archive)

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from clir.pseudo_parallel import Half
-from corpus.boundaries import Edges, edges
+from corpus.boundaries import Edges, edges, listable
 from corpus.display import Listing
 from corpus.numeric.arrays import Bools, Floats, Ints, pair_keys, run_starts
 from corpus.store.postings import Posting
@@ -162,6 +162,11 @@ class PairedText:
         corpus = with_stretches(corpus, asked)
         calls = [(half, posted(half)) for half in corpus.bitext]
         return cls(corpus, list(workers.in_threads(Traits.of, calls)), pairs)
+
+    def listed(self, side: int) -> Ints:
+        """The ids of the terms that are ranked unasked."""
+        terms = self.corpus.bitext[side].terms
+        return terms.ids[listable(terms, self.traits[side].edges)]
 
     def evidence(self, reverse: bool) -> PairEvidence:
         direction = Direction.of(self.corpus, reverse, self.learned)

@@ -8,18 +8,17 @@ is a heading with its counterpart.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Self
 
 import numpy as np
 from scipy import sparse
 
 from clir.lexical_prior import Knowledge
-from clir.pseudo_parallel import Bitext, Half, load_bitext
+from clir.pseudo_parallel import Bitext, Half, Read, bitext_of, read_pairs, sizes_of
 from clir.word_alignment import Learned
 from corpus.boundaries import listable
 from corpus.languages import language
-from corpus.numeric.arrays import Bools, Floats, Ints, distinct, owners
+from corpus.numeric.arrays import Bools, Floats, Ints, bounds, distinct, owners
 from corpus.numeric.matrices import cells, values_at
 from corpus.seeds.project import Seeds, pair_matrix
 from corpus.seeds.tables import entry_ids
@@ -46,6 +45,8 @@ _HEADING_WEIGHT, _DECIDED_WEIGHT = 2.0, 5.0
 _MOST_HEADINGS = 3000
 _WITHOUT_HEADING = 0.7  # the share of them that are described by their other occurrences alone
 
+Verdicts = Sequence[tuple[str, str, decisions.Verdict]]
+
 
 @dataclass(frozen=True)
 class Decided:
@@ -55,12 +56,12 @@ class Decided:
     rejected: sparse.csr_array
 
     @classmethod
-    def load(cls, store: Store, bitext: Bitext) -> Self:
-        verdicts = decisions.verdicts(store)
+    def of(cls, verdicts: Verdicts, bitext: Bitext) -> Self:
+        languages = (bitext[0].terms.side.lang, bitext[1].terms.side.lang)
 
         def matrix(wanted: str) -> sparse.csr_array:
             entries = [(a, b, 1.0) for a, b, state in verdicts if state == wanted]
-            ids = entry_ids(entries, store.languages)
+            ids = entry_ids(entries, languages)
             return pair_matrix(bitext[0].terms, bitext[1].terms, *ids)
 
         return cls(matrix("accepted"), matrix("rejected"))
@@ -85,7 +86,7 @@ class Trials:
     paired: PairedText
     directions: list[Trial]
 
-    @cached_property
+    @property
     def examples(self) -> Examples:
         return Examples.joined([trial.examples for trial in self.directions])
 
@@ -99,20 +100,30 @@ class Trials:
         draw: int = 0,
         left_out: Ints = NO_TERMS,
     ) -> Self:
-        """From the first of the pairs. Each `draw` hides other entries. The terms whose ids are
-        `left_out` are no examples."""
-        sql = "SELECT number, size FROM texts WHERE number IN {}"
-        sizes = dict(store.rows_in(sql, {number for pair in counted for number in pair[:2]}))
-        before = np.cumsum([0, *(sizes[pair.first] + sizes[pair.second] for pair in counted)])
-        bitext = load_bitext(store, counted[: np.searchsorted(before, _SAMPLE_TOKENS)])
-        knowledge, decided = Knowledge.of(bitext, seeds, workers), Decided.load(store, bitext)
+        """From the first of the pairs."""
+        read = read_pairs(store, sample_of(store, counted))
+        return cls.of(read, decisions.verdicts(store), seeds, workers, draw, left_out)
+
+    @classmethod
+    def of(
+        cls,
+        read: Sequence[Read],
+        verdicts: Verdicts,
+        seeds: Seeds,
+        workers: Workers,
+        draw: int = 0,
+        left_out: Ints = NO_TERMS,
+    ) -> Self:
+        """Each `draw` hides other entries. The terms whose ids are `left_out` are no examples."""
+        bitext = bitext_of(read)
+        knowledge, decided = Knowledge.of(bitext, seeds, workers), Decided.of(verdicts, bitext)
         hidden = _choose_hidden(bitext, decided, draw)
         blind = blinded(bitext, knowledge, hidden, workers)
         paired = PairedText.of(blind, len(bitext[0].texts), workers)
         prior = knowledge.prior(bitext)
         prior = replace(prior, sound=prior.sound.maximum(blind.prior.sound))
         informed = replace(blind, knowledge=knowledge, prior=prior).within(paired.corpus.bitext)
-        decided = Decided.load(store, paired.corpus.bitext)
+        decided = Decided.of(verdicts, paired.corpus.bitext)
         hidden = [
             np.isin(new.terms.ids, old.terms.ids[marked])
             for new, old, marked in zip(paired.corpus.bitext, bitext, hidden, strict=True)
@@ -123,6 +134,12 @@ class Trials:
             return _trial(evidence, Direction.of(informed, reverse), hidden[reverse], own, left_out)
 
         return cls(paired, list(workers.in_threads(direction, [(False,), (True,)])))
+
+
+def sample_of(store: Store, counted: list[Pair], tokens: int = _SAMPLE_TOKENS) -> list[Pair]:
+    """The first pairs, up to about so many tokens."""
+    first = counted[: tokens // 2]
+    return first[: np.searchsorted(bounds(sizes_of(store, first)), tokens)]
 
 
 def blinded(

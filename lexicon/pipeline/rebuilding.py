@@ -1,148 +1,178 @@
-"""Learns from all of a project's text.
+"""Learns from all of a project's text, into a staged edition.
 
 A first round works on samples: it finds the sure translations, which then serve as dictionary, and
-the examples that tune the ranker. The second ranks every term.
+the examples that tune the ranker. The second ranks every term. Each step stages its result, and a
+rebuild that was killed passes over the steps that are done.
 """
 
 from dataclasses import replace
 
 import numpy as np
 
-from clir import stored
-from clir.document_alignment.pairing import Pairing, all_pairs
-from clir.lexical_prior import Knowledge
-from clir.pseudo_parallel import load_bitext
-from clir.word_alignment import Learned
-from corpus.boundaries import listable
+from clir.document_alignment.pairing import all_pairs
+from clir.pseudo_parallel import read_pairs
 from corpus.numeric.arrays import Ints
+from corpus.numeric.memory import release_memory
 from corpus.progress import Progress
 from corpus.seeds.project import Seeds
-from corpus.store import Store
+from corpus.store import Store, decisions, terms
+from corpus.store.pairs import Pair
+from corpus.store.staging import Staging
+from corpus.store.terms import TermRow
 from corpus.workers import Workers
 from lexicon.archive import selection
-from lexicon.archive.joined import Archive
 from lexicon.candidates import NO_TERMS
-from lexicon.comparable.inventory import UNTRANSLATED
-from lexicon.parallel.corpus import ParallelCorpus
-from lexicon.parallel.postings import postings_of
-from lexicon.pipeline import account, pair_ranking, self_learning
-from lexicon.pipeline.cascade import Cascade
-from lexicon.pipeline.model import Model
-from lexicon.pipeline.pair_evidence import PairedText, PairEvidence
-from lexicon.pipeline.pair_examples import Trials
-from lexicon.pipeline.result import UpdateResult
-from lexicon.ranking.network import Ranker, Rankers
+from lexicon.comparable.inventory import UNTRANSLATED, Inventory
+from lexicon.pipeline import account, self_learning, shards, tuning
+from lexicon.pipeline.budget import Budget
+from lexicon.pipeline.cascade import SURE, Cascade
+from lexicon.pipeline.model import Model, save_archive
+from lexicon.pipeline.pair_examples import Trials, sample_of
+from lexicon.pipeline.revising import Revision, Touched, pairs_within
+from lexicon.pipeline.teaching import Told
+from lexicon.plan import ARCHIVE_MARKS, PAIR_MARKS
+from lexicon.ranking.network import Rankers
 from lexicon.ranking.training import ENOUGH_EXAMPLES, tuned
 from settings.project import Settings
 
-_CONFIDENT = 0.8
-_LONGEST_LEARNED = 2  # words
+_SAMPLE, _FINISHED = "sample", "finished"  # names in the staged edition
 
 
 def rebuild(
-    store: Store, seeds: Seeds, settings: Settings, workers: Workers, progress: Progress
-) -> UpdateResult:
-    result, model, seeds = UpdateResult(True), Model.shipped(), seeds.relearning(store)
-    (in_pairs, in_archive), trials, paired, counts = model.rankers, None, None, [0]
+    store: Store,
+    staging: Staging,
+    seeds: Seeds,
+    settings: Settings,
+    workers: Workers,
+    progress: Progress,
+) -> None:
+    if staging.get(_FINISHED):
+        return
+    told, seeds = Told.of(store, seeds), seeds.relearning(store)
+    trials, paired = None, None
+    if staging.get(_SAMPLE) is None:
+        trials = _pair_and_tune(store, staging, seeds, told, settings, workers, progress)
+        release_memory()
+    if shards.count(staging) == 1:
+        progress("Linking sentences and aligning words", 0, None)
+        paired = shards.learn_whole(staging, seeds, workers)
+    else:
+        shards.learn_each(staging, seeds, workers, progress)
+    model, marks = Model.staged(staging), staging.get(PAIR_MARKS)
+    chosen = selection.chosen(staging, selection.stored_pairs(staging), settings)
+    weighs_pairs, budget = settings.unpaired.parallel, Budget.of(settings.lexicon.memory)
+    taught, lender = (model.learned, paired) if weighs_pairs else (model.learned[:, :0], None)
+    archive = self_learning.count(staging, chosen, seeds, taught, lender, budget, workers, progress)
+    if archive and self_learning.is_worthwhile(
+        archive, seeds, shards.words(staging) * weighs_pairs
+    ):
+        if weighs_pairs and not trials and (sample := staging.get(_SAMPLE)):
+            trials = Trials.of_sample(staging, list(map(Pair._make, sample)), seeds, workers)
+        known = trials if weighs_pairs else None
+        learning = self_learning.SelfLearning(model.rankers, seeds, workers, progress, known)
+        archive, examples = learning.run(archive)
+        rankers = Rankers(model.rankers.in_pairs, tuned(model.rankers.in_archive, examples))
+        model = replace(model, rankers=rankers)
+        marks["examples"] += len(examples)
+        marks["tuned"] |= len(examples) >= ENOUGH_EXAMPLES
+        del learning, known, examples
+    del trials
+    cascade = Cascade(model.rankers, seeds, workers, paired, archive, progress, weighs_pairs)
+    del archive
+    release_memory()
+    with staging.writing():
+        if shards.count(staging) > 1:
+            staging.put(_with_archive(staging, model, cascade, budget))
+        else:
+            for packer, ranking in cascade.calibrated([_listed(cascade, n) for n in (0, 1)]):
+                staging.put(packer.rows(ranking))
+        for corpus in cascade.archive.corpora if cascade.archive else ():
+            corpus.ranked_at[:] = corpus.inventory.frequency * corpus.inventory.listed
+        model.save(staging)
+        save_archive(staging, cascade.archive)
+        staging.set(PAIR_MARKS, marks)
+        staging.set(ARCHIVE_MARKS, account.of_archive(staging, cascade.archive, seeds, settings))
+        staging.set(_FINISHED, True)
+
+
+def _pair_and_tune(
+    store: Store,
+    staging: Staging,
+    seeds: Seeds,
+    told: Told,
+    settings: Settings,
+    workers: Workers,
+    progress: Progress,
+) -> Trials | None:
+    """Gives the trials if they are at hand, and there will be room for them."""
+    model, budget = Model.shipped(), Budget.of(settings.lexicon.memory)
     pairing = all_pairs(store, seeds, settings.pairing, workers, progress)
-    if pairing.counted:
+    trials, examples, sample = None, 0, sample_of(store, pairing.counted)
+    if sample:
         progress("Training the ranker", 0, None)
-        trials = Trials.of_sample(store, pairing.counted, seeds, workers)
-        counts.append(len(trials.examples))
-        in_pairs = tuned(in_pairs, trials.examples)
-        model = replace(model, learned=sure_translations(trials, in_pairs, workers))
+        call = (read_pairs(store, sample), decisions.verdicts(store), seeds, model)
+        if shards.fit_in_one(store, pairing.counted, budget):
+            trials = Trials.of(*call[:3], workers)
+            model, examples = tuning.learned_from(trials, model, workers)
+        else:
+            [(model, examples)] = workers.map_shards(tuning.learned_from_sample, [call])
+        del call
         if model.learned.size and not settings.pairing.mt_command:
             again = all_pairs(
                 store, model.for_pairing(seeds), settings.pairing, workers, progress, pairing
             )
             pairing = again if again.counted else pairing
-        progress("Linking sentences and aligning words", 0, None)
-        model, paired = align(store, pairing, seeds, model, workers, result)
-    chosen = chosen_texts(store, selection.translated_texts(result.links), settings)
-    weighs_pairs = settings.unpaired.parallel
-    taught, lender = (model.learned, paired) if weighs_pairs else (model.learned[:, :0], None)
-    archive = self_learning.count(store, chosen, seeds, taught, lender, workers, progress)
-    if archive and self_learning.is_worthwhile(archive, seeds, lender):
-        rankers, known = Rankers(in_pairs, in_archive), trials if weighs_pairs else None
-        learning = self_learning.SelfLearning(rankers, seeds, workers, progress, known)
-        archive, examples = learning.run(archive)
-        counts.append(len(examples))
-        in_archive = tuned(in_archive, examples)
-        del learning, known, examples
-    model = replace(model, rankers=Rankers(in_pairs, in_archive))
-    del trials
-    cascade = Cascade(model.rankers, seeds, workers, paired, archive, progress, weighs_pairs)
-    del archive
-    result.rows = cascade.rows([_listed(paired, cascade.archive, n) for n in (0, 1)])
-    result.model, result.archive = model, cascade.archive
-    for corpus in result.archive.corpora if result.archive else ():
-        corpus.ranked_at[:] = corpus.inventory.frequency * corpus.inventory.listed
-    result.pair_marks = {
-        "pairs": len(pairing.counted),
-        "examples": sum(counts),
-        "tuned": max(counts) >= ENOUGH_EXAMPLES,
-    }
-    result.archive_marks = account.of_archive(store, result.archive, seeds, settings)
-    return result
+    with staging.writing():
+        shards.cut(staging, pairing, budget)
+        model.save(staging)
+        replace(told, ranker=model.rankers.in_pairs).save(staging)
+        staging.set(_SAMPLE, sample)
+        staging.set(
+            PAIR_MARKS,
+            {
+                "pairs": len(pairing.counted),
+                "examples": examples,
+                "tuned": examples >= ENOUGH_EXAMPLES,
+            },
+        )
+    return trials
 
 
-def chosen_texts(store: Store, translated: set[int], settings: Settings) -> selection.Selection:
-    mode = settings.lexicon.unpaired
-    if mode == "off":
-        return selection.Selection([[], []], [[], []])
-    chosen = selection.select(store, set() if mode == "on" else translated)
-    return chosen if settings.unpaired.parallel else chosen._replace(translated=[[], []])
+def _with_archive(
+    staging: Staging, model: Model, cascade: Cascade, budget: Budget
+) -> list[TermRow]:
+    """Rows for the terms of untranslated text that the shards did not settle. Some of their pairs
+    are loaded again, as for a day's new text."""
+    if cascade.archive is None:
+        return []
+    touched, inventories = [], cascade.archive.inventories
+    for inventory in inventories:
+        own = np.flatnonzero(_is_untranslated(inventory))
+        elsewhere = dict(
+            zip(
+                inventory.ids[own].tolist(),
+                inventory.facts.counts[own, UNTRANSLATED].tolist(),
+                strict=True,
+            )
+        )
+        settled = {
+            key
+            for key, row in terms.by_id(staging, inventory.lang, elsewhere).items()
+            if cascade.weighs_pairs and row.score >= SURE and 2 * row.frequency >= elsewhere[key]
+        }
+        touched.append(Touched(inventory.lang, {}, set(), set(), elsewhere.keys() - settled))
+    words = sum(i.facts.counts[i.is_word, UNTRANSLATED].sum() for i in inventories)
+    room = pairs_within(staging, min(budget.paired_tokens // 2, 2 * int(words)))
+    return Revision.plan(staging, touched, [], [], [], room).carry_out(staging, model, cascade)[0]
 
 
-def align(
-    store: Store,
-    pairing: Pairing,
-    seeds: Seeds,
-    model: Model,
-    workers: Workers,
-    result: UpdateResult,
-) -> tuple[Model, PairedText]:
-    """Link and align all the pairs, and put what is to be stored of them in the `result`."""
-    counted = pairing.counted
-    bitext = load_bitext(store, counted)
-    knowledge = Knowledge.of(bitext, seeds, workers)
-    corpus, jumps = ParallelCorpus.learn(bitext, knowledge, Learned.nothing(bitext), workers)
-    packed = dict(zip(counted, stored.packed(bitext, corpus.links, corpus.alignment), strict=True))
-    result.added = [(pair, None, None) for pair in pairing.every if pair not in packed]
-    result.added += [(pair, links, alignment) for pair, (links, alignment) in packed.items()]
-    result.aligned = stored.count_rows(bitext, corpus.alignment.counts(bitext, corpus.links))
-    result.postings = {half.terms.side.lang: postings_of(half, counted) for half in bitext}
-    return replace(model, jumps=jumps), model.explaining(
-        PairedText.of(corpus, len(counted), workers)
-    )
+def _is_untranslated(inventory: Inventory) -> np.ndarray:
+    return inventory.listed & (inventory.facts.counts[:, UNTRANSLATED] > 0)
 
 
-def sure_translations(trials: Trials, ranker: Ranker, workers: Workers) -> Ints:
-    """Two rows of ids: short terms and their translations, in the order of the languages."""
-    forward, backward = (_sure(trial.evidence, ranker, workers) for trial in trials.directions)
-    return np.unique(np.concatenate([forward, backward[::-1]], axis=1), axis=1)
-
-
-def _sure(evidence: PairEvidence, ranker: Ranker, workers: Workers) -> Ints:
-    """Each needs two pairs of texts, so that no pair of articles is held together by what it
-    alone taught."""
-    source, target = evidence.direction.source.terms, evidence.direction.target.terms
-    usable = listable(source, evidence.source.edges) & (source.sizes <= _LONGEST_LEARNED)
-    sources = np.flatnonzero(usable & (evidence.source.pairs > 1))
-    found = [np.zeros((2, 0), np.int64)]
-    for ranking in pair_ranking.rankings(evidence, ranker, sources, workers, explained=False):
-        sure = ranking.candidates[(ranking.scores >= _CONFIDENT) & (ranking.counts[:, 0] > 1)]
-        found.append(np.stack([source.ids[sure.sources], target.ids[sure.targets]]))
-    return np.concatenate(found, axis=1)
-
-
-def _listed(paired: PairedText | None, archive: Archive | None, side: int) -> Ints:
-    ids = NO_TERMS
-    if paired:
-        terms = paired.corpus.bitext[side].terms
-        ids = terms.ids[listable(terms, paired.traits[side].edges)]
-    if archive:
-        inventory = archive.inventories[side]
-        untranslated = inventory.facts.counts[:, UNTRANSLATED] > 0
-        ids = np.union1d(ids, inventory.ids[inventory.listed & untranslated])
+def _listed(cascade: Cascade, side: int) -> Ints:
+    ids = cascade.paired.listed(side) if cascade.paired else NO_TERMS
+    if cascade.archive:
+        inventory = cascade.archive.inventories[side]
+        ids = np.union1d(ids, inventory.ids[_is_untranslated(inventory)])
     return ids

@@ -1,4 +1,4 @@
-"""What an update has learned, ready to be committed at once."""
+"""What a day has added, ready to be committed at once."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -11,21 +11,21 @@ from corpus.store.terms import TermRow
 from lexicon.archive.joined import Archive
 from lexicon.archive.selection import PairLinks
 from lexicon.pipeline.model import Model, save_archive
-from lexicon.plan import ARCHIVE_MARKS, PAIR_MARKS
+from lexicon.pipeline.teaching import Told
+from lexicon.plan import ARCHIVE_MARKS
 
 
 @dataclass
 class UpdateResult:
-    whole: bool  # it replaces all that was learned before
     rows: list[TermRow] = field(default_factory=list)
     unlisted: dict[str, set[int]] = field(default_factory=dict)  # terms whose rows go, by language
     added: list[tuple[Pair, bytes | None, bytes | None]] = field(default_factory=list)
     rescored: list[Pair] = field(default_factory=list)
     removed: list[Pair] = field(default_factory=list)
     postings: dict[str, dict[int, Posting]] = field(default_factory=dict)
-    aligned: list[tuple[int, int, float]] = field(default_factory=list)
+    aligned: list[stored.WordCounts] = field(default_factory=list)
     model: Model | None = None
-    pair_marks: dict[str, Any] | None = None  # of a whole result
+    told: Told | None = None
     archive: Archive | None = None
     archive_marks: dict[str, Any] | None = None  # None: the archive stays as it is
 
@@ -36,20 +36,20 @@ class UpdateResult:
 
     def save(self, store: Store) -> None:
         """Everything but the rows."""
-        if self.whole:
-            pairs.clear(store)
-            store.set(PAIR_MARKS, self.pair_marks)
         pairs.remove(store, self.removed)
         pairs.rescore(store, self.rescored)
         pairs.add(store, self.added)
         pairs.recount(store)
-        stored.add_counts(store, self.aligned)
+        for counts in self.aligned:
+            stored.add_counts(store, counts)
         for lang, changed in self.postings.items():
             postings.write(store, lang, changed)
         for lang, ids in self.unlisted.items():
             terms.remove(store, lang, ids)
         if self.model:
             self.model.save(store)
+        if self.told:
+            self.told.save(store)
         if self.archive_marks is not None:
             save_archive(store, self.archive)
             store.set(ARCHIVE_MARKS, self.archive_marks)

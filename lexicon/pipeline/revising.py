@@ -19,6 +19,7 @@ from lexicon import queries, records
 from lexicon.parallel.corpus import ParallelCorpus
 from lexicon.parallel.occurrences import SAMPLED_PAIRS
 from lexicon.parallel.postings import NOWHERE, keys_of
+from lexicon.pipeline.budget import PAIR_OVERHEAD
 from lexicon.pipeline.cascade import Cascade
 from lexicon.pipeline.model import Model, posted
 from lexicon.pipeline.pair_evidence import PairedText
@@ -26,7 +27,7 @@ from lexicon.results import GOOD_ANSWER
 
 _OLD_PAIRS = 15  # that may be loaded for each new or withdrawn one
 _OLD_PAIRS_IF_RELATED = 3
-_OLD_PAIRS_FOR_ARCHIVE = 100  # for all the terms that have grown outside the pairs
+_MEASURED_PAIRS = 500
 _A_HINT = 0.1  # a new term's score, from which its answer is ranked again the other way
 _COMMON_WORD = 0.1  # its urgency, against a name's or a compound's
 
@@ -39,7 +40,7 @@ class Touched:
     after: dict[int, Posting]  # of those in new or withdrawn pairs
     listable: set[int]
     withdrawn: set[int]
-    due: set[int]  # in the archive
+    due: set[int]  # grown in the archive, or touched by a dictionary or a decision
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,9 @@ class Revision:
         fresh: list[Linked],
         uncounted: list[Pair],
         withdrawn: list[int],
+        room: int,
     ) -> Self:
+        """`room` is the number of pairs that may be loaded for the terms that are due."""
         sql = "SELECT document FROM texts WHERE number IN {}"
         lost = {row[0] for row in store.rows_in(sql, withdrawn)}
         new_keys = {row.pair.key for row in fresh}
@@ -77,7 +80,7 @@ class Revision:
         )
         loaded = new_keys.union(*(term.sample for _, term in every if term.is_void))
         changed = [row.pair for row in fresh] + uncounted
-        limit = len(loaded) + _OLD_PAIRS_FOR_ARCHIVE * any(side.due for side in touched)
+        limit = len(loaded) + room
         limit += sum(_OLD_PAIRS_IF_RELATED if p.kind == "related" else _OLD_PAIRS for p in changed)
         for _, term in every:
             if term.urgency and len(loaded) + len(term.sample - loaded) <= limit:
@@ -124,6 +127,15 @@ class Revision:
             return True
         is_complete = term.sample <= self.loaded and (has_archive or not term.row.unpaired)
         return is_complete or row.score > term.row.score
+
+
+def pairs_within(store: Store, tokens: int) -> int:
+    """How many of the project's pairs hold about so many tokens."""
+    sql = (
+        "SELECT avg(a.size + b.size) FROM (SELECT first, second FROM pairs WHERE links IS NOT NULL "
+        "ORDER BY key LIMIT ?) JOIN texts a ON a.number = first JOIN texts b ON b.number = second"
+    )
+    return int(tokens / ((store.value(sql, _MEASURED_PAIRS) or 0) + PAIR_OVERHEAD))
 
 
 def _affected(

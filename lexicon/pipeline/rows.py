@@ -4,6 +4,7 @@ import datetime as dt
 import json
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Self
 
 import numpy as np
@@ -20,7 +21,6 @@ from lexicon.pipeline.ranking import Quotes, Ranking
 from lexicon.ranking.priors import ENTRY_WEIGHT, PAIR_SCORE
 
 _LONGEST_SENTENCE = 2**16 - 1
-_NEVER = dt.date.max.toordinal()
 # The feature that `--explain` shows for each of records.SIGNALS. The first group is shown only for
 # the candidates that pairs proposed.
 _OF_PAIRS = {
@@ -44,7 +44,7 @@ HEADLINES = {
 }
 _OR_ELSE = {"dictionary": ENTRY_WEIGHT, "sound": "reading.whole"}  # shown where it is higher
 
-_ANSWER = np.dtype(
+ANSWER = np.dtype(
     [
         ("score", "<f4"),
         ("together", "<i4"),
@@ -54,7 +54,7 @@ _ANSWER = np.dtype(
     ]
 )
 _PLACE = np.dtype([("at", "<i4", 2), ("within", "<u2", 3)])
-_EXAMPLE = np.dtype([("sides", _PLACE, 2), ("linked", "?")])
+EXAMPLE = np.dtype([("sides", _PLACE, 2), ("linked", "?")])
 
 
 @dataclass(frozen=True)
@@ -67,12 +67,14 @@ class Headwords:
     facts: Callable[[], tuple[Sequence[str], Ints, Ints]]  # part of speech, frequency, first day
 
     @classmethod
-    def of(cls, terms: Terms, listing: display.Listing | None = None) -> Self:
+    def of(
+        cls, terms: Terms, listing: display.Listing | None = None, frequency: Ints | None = None
+    ) -> Self:
+        """`frequency` is the whole project's, where only some of its text is loaded."""
+
         def facts() -> tuple[Sequence[str], Ints, Ints]:
-            days = terms.side.days[terms.side.text_of[terms.starts]]
-            first = np.full(len(terms), _NEVER)
-            np.minimum.at(first, terms.term_of[days > 0], days[days > 0])
-            return display.parts_of_speech(terms), terms.frequency, first % _NEVER
+            counts = terms.frequency if frequency is None else frequency
+            return display.parts_of_speech(terms), counts, terms.first_days
 
         return cls(terms.side.lang, terms.ids, (listing or display.Listing(terms)).texts, facts)
 
@@ -104,13 +106,13 @@ class Packer:
     def rows(self, ranking: Ranking) -> list[TermRow]:
         """Every candidate is kept, so prune first. Equal scores keep their order."""
         sources = ranking.candidates.sources
-        order = np.lexsort((-ranking.scores, sources))
+        order = _best_first(ranking)
         firsts = run_starts(sources[order])
         limits = np.append(firsts, len(order)).tolist()
         quoted = np.bincount(ranking.quotes.rows, minlength=len(order))[order]
         answers = _answers(ranking, order, quoted)
         examples = _examples(ranking.quotes, order)
-        quote_limits = (bounds(quoted)[limits] * _EXAMPLE.itemsize).tolist()
+        quote_limits = (bounds(quoted)[limits] * EXAMPLE.itemsize).tolist()
         targets = self.targets(ranking, order)
         best, terms = order[firsts], sources[order[firsts]]
         facts = zip(
@@ -123,7 +125,7 @@ class Packer:
             ranking.scores[best].astype(np.float32).tolist(),
             strict=True,
         )
-        rows, size, lang = [], _ANSWER.itemsize, self.source.lang
+        rows, size, lang = [], ANSWER.itemsize, self.source.lang
         for n, (key, text, pos, count, frequency, first_seen, score) in enumerate(facts):
             first, last = limits[n], limits[n + 1]
             rows.append(
@@ -147,6 +149,12 @@ class Packer:
             )
         return rows
 
+    def target_ids(self, ranking: Ranking) -> list[bytes]:
+        """For each of the `rows`, those of its translations, as 64-bit integers."""
+        ids = self.target.ids[ranking.candidates.targets[_best_first(ranking)]].astype("<i8")
+        packed, limits = ids.tobytes(), (ranking.candidates.bounds * ids.itemsize).tolist()
+        return [packed[start:end] for start, end in pairwise(limits)]
+
     def targets(self, ranking: Ranking, rows: Ints) -> list[str]:
         texts = np.array(self.target.texts(ranking.candidates.targets[rows]), object)
         spans = ranking.rendered["span"][rows]
@@ -155,8 +163,12 @@ class Packer:
         return texts.tolist()
 
 
+def _best_first(ranking: Ranking) -> Ints:
+    return np.lexsort((-ranking.scores, ranking.candidates.sources))
+
+
 def _answers(ranking: Ranking, order: Ints, quoted: Ints) -> bytes:
-    packed = np.zeros(len(order), _ANSWER)
+    packed = np.zeros(len(order), ANSWER)
     packed["score"], packed["together"] = ranking.scores[order], ranking.counts[order, 0]
     packed["count"], packed["examples"] = ranking.counts[order, 2], quoted
     packed["signals"] = records.SILENT
@@ -178,7 +190,7 @@ def _said(features: Features) -> Iterator[tuple[str, Floats, Bools | bool]]:
 
 def _examples(quotes: Quotes, order: Ints) -> bytes:
     in_order = np.argsort(np.argsort(order)[quotes.rows], kind="stable")
-    packed = np.zeros(len(in_order), _EXAMPLE)
+    packed = np.zeros(len(in_order), EXAMPLE)
     for side, places in enumerate((quotes.source[in_order], quotes.target[in_order])):
         document, start, end, term_start, term_end = places.T
         within = np.stack([end - start, term_start - start, term_end - term_start], axis=1)

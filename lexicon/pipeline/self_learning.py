@@ -12,7 +12,7 @@ from corpus.numeric.matrices import largest, resized
 from corpus.numeric.memory import release_memory
 from corpus.progress import Progress
 from corpus.seeds.project import Seeds
-from corpus.store import Store, texts
+from corpus.store import Store
 from corpus.workers import Workers
 from lexicon.archive.corpus import Corpus
 from lexicon.archive.joined import ENOUGH_ENTRIES, Archive
@@ -20,9 +20,10 @@ from lexicon.archive.selection import Selection
 from lexicon.candidates import Candidates
 from lexicon.comparable.inventory import UNTRANSLATED, Inventory
 from lexicon.phrases import SHAPES
-from lexicon.pipeline import archive_examples, pair_ranking
+from lexicon.pipeline import archive_examples, counting, pair_ranking
 from lexicon.pipeline.archive_examples import Labels
 from lexicon.pipeline.archive_ranking import Shortlists
+from lexicon.pipeline.budget import Budget
 from lexicon.pipeline.cascade import Cascade, borrowing, compact
 from lexicon.pipeline.pair_evidence import PairedText
 from lexicon.pipeline.pair_examples import Trials
@@ -45,25 +46,16 @@ def count(
     seeds: Seeds,
     taught: Ints,
     paired: PairedText | None,
+    budget: Budget,
     workers: Workers,
     progress: Progress,
 ) -> Archive | None:
     """None if a language has no words. The names of the `paired` text may be answers too."""
-    numbers = [own + more for own, more in zip(*selection, strict=True)]
-    if not all(numbers):
+    if not (counted := counting.count(store, selection, budget, workers, progress)):
         return None
-    progress("Counting contexts", 0, None)
-    sides = [
-        texts.load(store, lang, own) for lang, own in zip(store.languages, numbers, strict=True)
-    ]
-    if not all(side.content.any() for side in sides):
-        return None
-    calls = [
-        (s, np.isin(s.numbers, own), workers)
-        for s, own in zip(sides, selection.translated, strict=True)
-    ]
-    corpora = list(workers.in_threads(Corpus.count, calls))
-    del sides, calls
+    release_memory()
+    corpora, numbers = list(workers.in_threads(Corpus.of, zip(counted[0]))), counted[1]
+    del counted
     release_memory()
     for n, traits in enumerate(paired.traits if paired else ()):
         assert paired is not None
@@ -71,20 +63,19 @@ def count(
         wanted = names & listable(paired.corpus.bitext[n].terms, traits.edges)
         corpora[n] = borrowing(corpora[n], paired, n, np.flatnonzero(wanted))
     progress("Matching sounds and parts", 0, None)
-    archive = Archive.joining(corpora, np.sort(np.concatenate(numbers)), seeds, taught, workers)
+    archive = Archive.joining(corpora, numbers, seeds, taught, workers)
     release_memory()
     return archive
 
 
-def is_worthwhile(archive: Archive, seeds: Seeds, paired: PairedText | None) -> bool:
+def is_worthwhile(archive: Archive, seeds: Seeds, paired_words: int) -> bool:
     """Self-learning adds little to what more translated text has taught, or to a full-size
     dictionary in a large archive."""
     sides = archive.inventories
     if seeds.with_default and min(side.word_count for side in sides) > _AMPLE:
         return False
     words = [side.facts.counts[side.is_word, UNTRANSLATED].sum() for side in sides]
-    translated = [half.terms.side.content.sum() for half in paired.corpus.bitext] if paired else [0]
-    return bool(max(words) > max(translated))
+    return bool(max(words) > paired_words)
 
 
 @dataclass(frozen=True)

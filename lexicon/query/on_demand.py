@@ -58,12 +58,11 @@ def _by_method(
 ) -> list[TermRow]:
     from lexicon.pipeline import methods
 
-    ids = asking.ids_of(asked)
     if method in MEASURES:
         require_pairs(store, method)
-        return methods.over_pairs(store, lang, ids, method, top)
+        return methods.over_pairs(store, lang, asked, method, top)
     seeds = Seeds.load(store, settings.default_dictionary, progress)
     with Workers(settings.lexicon.workers) as workers:
         return methods.over_comparable_text(
-            store, seeds, lang, ids, method, settings.unpaired, workers
+            store, seeds, lang, asking.ids_of(asked), method, settings.unpaired, workers
         )

@@ -8,7 +8,7 @@ from typing import Any
 WEIGHTS = Path(__file__).parent / "weights"
 MANIFEST = WEIGHTS / "manifest.json"
 # Raise it when the classes that `models.save_object` stores change.
-_LAYOUT = 2
+_LAYOUT = 3
 
 
 @cache

@@ -48,7 +48,7 @@ def project(tmp_path):
             )
             for text, pos, best, score in words
         ]
-        terms.write(store, rows, 0.5, True)
+        terms.write(store, rows, 0.5)
         return store
 
     with ExitStack() as stack:

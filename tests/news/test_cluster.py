@@ -7,11 +7,13 @@ from contextlib import contextmanager
 import pytest
 from distributed import Client
 
+from tests.archive.world import stories as unpaired_stories
+from tests.archive.world import world
+from tests.news.test_shards import LEXICON, SHARDS, memory, rebuilt, tiny_budget
 from tests.news.velmora import add, table
 from yakugo import Project, YakugoError
 from yakugo.demo import stories
 
-LEXICON = "SELECT lang, text, targets, answers, examples FROM terms ORDER BY lang, id"
 LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
 
 
@@ -62,6 +64,25 @@ def test_a_cluster_gives_the_local_lexicon_also_when_a_worker_is_killed(news, cl
     Project(project.folder, progress=kill_midway).update(rebuild=True, scheduler=address)
     assert victim.wait(5) < 0
     assert table(project, LEXICON) == table(news, LEXICON)
+
+
+def test_shards_and_comparable_text_are_learned_on_the_workers(cluster, tmp_path):
+    address, victim = cluster
+    local = world(tmp_path / "local", memory=memory(200), articles=unpaired_stories("text", 60))
+    project = local.backup(tmp_path / "project")
+    rebuilt(local)
+
+    def kill_midway(stage, done, total):
+        if (stage, done) == (SHARDS, 1):
+            victim.kill()
+
+    with Client(address, set_as_default=False) as client, tiny_budget():
+        client.get_task_stream()
+        Project(project.folder, progress=kill_midway).update(rebuild=True, scheduler=address)
+        ran = {task["key"].split("-")[0] for task in client.get_task_stream()}
+    assert victim.wait(5) < 0
+    assert {"learned_from_sample", "_learn", "_count_first", "_count_more"} <= ran
+    assert table(project, LEXICON) == table(local, LEXICON)
 
 
 def test_a_malformed_address_is_explained(copy):

@@ -9,6 +9,7 @@ from corpus.store import pairs
 from corpus.workers import Workers
 from lexicon import queries
 from lexicon.parallel.corpus import ParallelCorpus
+from lexicon.pipeline import methods
 from lexicon.pipeline.model import Model
 from lexicon.pipeline.pair_evidence import PairedText
 from lexicon.pipeline.pair_examples import blinded
@@ -85,6 +86,17 @@ def test_each_measure_runs_alone(news, method):
     assert right.score == pytest.approx(
         {"chi2": 1, "dice": 1, "mi": np.log2(14 / 3)}.get(method, right.score)
     )
+
+
+def test_a_measure_reads_only_the_pairs_that_hold_the_term(news, monkeypatch):
+    read, load = [], methods.load_bitext
+
+    def counting(store, pairs, ids):
+        read.extend(pairs)
+        return load(store, pairs, ids)
+
+    monkeypatch.setattr(methods, "load_bitext", counting)
+    assert news.lookup("kelp battery", method="chi2").count == len(read) == 3
 
 
 def test_a_recurring_notice_is_paired_but_counted_once(tmp_path):

@@ -94,7 +94,11 @@ def rank(opened):
             False,
         )
 
-    return lambda lexicon: terms.write(opened, [row(*item) for item in lexicon.items()], 0.5, True)
+    def replace(lexicon):
+        opened.db.execute("DELETE FROM terms")
+        terms.write(opened, [row(*item) for item in lexicon.items()], 0.5)
+
+    return replace
 
 
 @pytest.fixture
