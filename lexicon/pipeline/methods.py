@@ -13,7 +13,7 @@ from corpus.boundaries import edges
 from corpus.numeric.arrays import Ints, distinct, ranks_within
 from corpus.numeric.matrices import cells, largest
 from corpus.seeds.project import Seeds
-from corpus.store import Store, pairs, postings
+from corpus.store import Store, pairs, postings, terms
 from corpus.store.pairs import Linked
 from corpus.store.terms import TermRow
 from corpus.workers import Workers
@@ -52,7 +52,7 @@ def over_pairs(store: Store, lang: str, asked: Asked, method: str, top: int) -> 
     association = Association(
         linking, fitness, Rest(pairs.counted(store) - len(linked), *elsewhere)
     )
-    packer = Packer(Headwords.of(source), Headwords.of(target))
+    packer = Packer(Headwords.of(source), _as_listed(store, Headwords.of(target)))
     for at in range(int((sources < 0).any()), len(sources), _BATCH):
         batch = sources[at : at + _BATCH]
         candidates, scores, counts = association.rank(batch, MEASURES[method], top)
@@ -64,14 +64,24 @@ def over_pairs(store: Store, lang: str, asked: Asked, method: str, top: int) -> 
 
 def _holding(store: Store, lang: str, asked: Asked) -> list[Linked]:
     known = postings.of(store, lang, ids_of(asked).tolist())
-    keys: set[int] = set()
-    for phrase, ids in asked.items():
-        own = [known[key] for key in ids if key in known]
-        keys.update(*map(keys_of, own))
-        if not own or any(posting.pairs > len(keys_of(posting)) for posting in own):
-            holding = list(texts_holding(store, lang, phrase, _MOST_DOCUMENTS))
-            keys.update(pair.key for pair in pairs.of_texts(store, holding))
+    keys = {key for posting in known.values() for key in keys_of(posting)}
+    # Postings hold a sample, and miss the places where the phrase was not tagged as a term.
+    for phrase in asked:
+        holding = list(texts_holding(store, lang, phrase, _MOST_DOCUMENTS))
+        keys.update(pair.key for pair in pairs.of_texts(store, holding))
     return [row for row in pairs.linked(store, keys) if row.pair.kind != "related"]
+
+
+def _as_listed(store: Store, words: Headwords) -> Headwords:
+    """Spelled as in the lexicon, since a few pairs may hold only a rare spelling."""
+
+    def texts(chosen: Ints) -> list[str]:
+        ids = words.ids[chosen].tolist()
+        listed = terms.by_id(store, words.lang, ids)
+        own = zip(ids, words.texts(chosen), strict=True)
+        return [listed[key].text if key in listed else text for key, text in own]
+
+    return replace(words, texts=texts)
 
 
 def _unloaded_pairs(store: Store, half: Half) -> Ints:

@@ -4,6 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from corpus.document import Document
 from corpus.seeds.project import Seeds
 from corpus.store import pairs
 from corpus.workers import Workers
@@ -16,7 +17,7 @@ from lexicon.pipeline.pair_examples import blinded
 from lexicon.query import listing
 from lexicon.query.merging import grouped, merged
 from lexicon.results import Translation
-from tests.news.velmora import HARBOUR, add, best, paired, project_of, store_of
+from tests.news.velmora import DAY, HARBOUR, add, best, paired, project_of, store_of
 from yakugo.demo import stories
 
 
@@ -97,6 +98,22 @@ def test_a_measure_reads_only_the_pairs_that_hold_the_term(news, monkeypatch):
 
     monkeypatch.setattr(methods, "load_bitext", counting)
     assert news.lookup("kelp battery", method="chi2").count == len(read) == 3
+
+
+def test_a_measure_spells_a_translation_as_the_whole_project_does(tmp_path):
+    texts = [
+        ("A kelp battery caught fire in the bakery.", "パン屋で昆布の電池が燃えた。"),
+        ("The school bought a kelp battery for its bus.", "学校はバスのために昆布電池を買った。"),
+        ("A kelp battery now lights the old bridge.", "昆布電池が古い橋を照らしている。"),
+    ]
+    articles = [
+        Document(f"{lang}/{n}", lang, text, date=DAY + dt.timedelta(20 * n))
+        for n, pair in enumerate(texts)
+        for lang, text in zip(("en", "ja"), pair, strict=True)
+    ]
+    project = project_of(tmp_path, [*stories(), *articles])
+    found = project.lookup("bakery", method="chi2", top=100).translations
+    assert {one.target for one in found} & {"昆布電池", "昆布の電池"} == {"昆布電池"}
 
 
 def test_a_recurring_notice_is_paired_but_counted_once(tmp_path):
