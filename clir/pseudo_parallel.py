@@ -57,10 +57,9 @@ Bitext = tuple[Half, Half]
 
 
 def read_pairs(store: Store, pairs: Sequence[Pair]) -> list[Read]:
-    numbers = np.array([pair[:2] for pair in pairs], np.int64).reshape(-1, 2).T
     return [
         Read(side, DocumentFrequencies.load(store, side), own)
-        for lang, own in zip(store.languages, numbers, strict=True)
+        for lang, own in zip(store.languages, _text_numbers(pairs).T, strict=True)
         for side in [texts.load(store, lang, own.tolist())]
     ]
 
@@ -76,5 +75,8 @@ def load_bitext(store: Store, pairs: Sequence[Pair], also: Ints | None = None) -
 
 def sizes_of(store: Store, pairs: Sequence[Pair]) -> Ints:
     """The tokens of each pair, in both languages together."""
-    numbers = np.array([pair[:2] for pair in pairs], np.int64).reshape(-1, 2)
-    return texts.sizes(store, numbers.ravel()).reshape(-1, 2).sum(axis=1)
+    return texts.sizes(store, _text_numbers(pairs).ravel()).reshape(-1, 2).sum(axis=1)
+
+
+def _text_numbers(pairs: Sequence[Pair]) -> Ints:
+    return np.array([pair[:2] for pair in pairs], np.int64).reshape(-1, 2)

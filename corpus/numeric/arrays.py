@@ -1,7 +1,8 @@
 """Array types and the few array idioms that every stage needs."""
 
 import io
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -85,6 +86,10 @@ def unpack(data: bytes) -> dict[str, NDArray]:
 
 def batches(values: Ints, size: int) -> list[Ints]:
     return [values[at : at + size] for at in range(0, len(values), size)]
+
+
+def pieces(packed: bytes, limits: Ints) -> Iterator[bytes]:
+    return (packed[start:end] for start, end in pairwise(limits.tolist()))
 
 
 def even_shares(sizes: Ints, most: int) -> Ints:

@@ -1,7 +1,5 @@
 """Ranks dictionary terms as if no dictionary had them, to measure a project with no gold list."""
 
-from itertools import zip_longest
-
 import numpy as np
 
 from clir.lexical_prior import Knowledge
@@ -16,7 +14,7 @@ from corpus.store.terms import TermRow
 from corpus.workers import Workers
 from lexicon import known
 from lexicon.evaluation.outcomes import Outcome, first_right
-from lexicon.parallel.postings import keys_of
+from lexicon.parallel.postings import keys_in_turn
 from lexicon.pipeline import asking
 from lexicon.pipeline.budget import Budget
 from lexicon.pipeline.cascade import Cascade
@@ -106,10 +104,9 @@ def _ranked(
 
 
 def _pairs_for(store: Store, lang: str, ids: Ints, budget: Budget) -> list[Pair]:
-    """As many as there is room for; first one that holds each term, then a second, and so on."""
+    """As many as there is room for, and first those that hold the terms."""
     room = pairs_within(store, budget.paired_tokens)
-    samples = map(keys_of, postings.of(store, lang, ids.tolist()).values())
-    holding = [key for turn in zip_longest(*samples) for key in turn if key is not None]
+    holding = keys_in_turn(postings.of(store, lang, ids.tolist()).values())
     others = store.rows("SELECT key FROM pairs WHERE links IS NOT NULL ORDER BY key LIMIT ?", room)
     keys = list(dict.fromkeys([*holding, *(row[0] for row in others)]))[:room]
     return [row.pair for row in pairs.linked(store, keys)]

@@ -1,14 +1,14 @@
 """Each term's counts over the pairs, kept so that a new pair only adds to them."""
 
 import struct
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import zip_longest
 from typing import NamedTuple, Self
 
 import numpy as np
 
 from clir.pseudo_parallel import Half
-from corpus.numeric.arrays import Ints, bounds, ranges
+from corpus.numeric.arrays import Ints, bounds, pieces, ranges
 from corpus.store.pairs import Pair
 from corpus.store.postings import Posting
 from corpus.store.staging import Staging
@@ -53,14 +53,19 @@ class Postings(NamedTuple):
         )
 
     def _rows(self) -> Iterator[tuple[int, int, int, bytes, int]]:
-        keys, limits = self.keys.tobytes(), bounds(np.minimum(self.pairs, _KEPT)) * _KEY.size
-        samples = (keys[start:end] for start, end in pairwise(limits.tolist()))
+        samples = pieces(self.keys.tobytes(), bounds(np.minimum(self.pairs, _KEPT)) * _KEY.size)
         ids, pairs, frequency, days = (column.tolist() for column in self[:4])
         return zip(ids, pairs, frequency, samples, days, strict=True)
 
 
 def keys_of(posting: Posting) -> list[int]:
     return [key for (key,) in _KEY.iter_unpack(posting.sample)]
+
+
+def keys_in_turn(postings: Iterable[Posting], most: int = _KEPT) -> list[int]:
+    """First a pair that holds each term, then a second, and so on up to `most`."""
+    samples = (keys_of(posting)[:most] for posting in postings)
+    return [key for turn in zip_longest(*samples) for key in turn if key is not None]
 
 
 def changed(old: Posting, added: Posting, removed: Posting, gone: set[int]) -> Posting:

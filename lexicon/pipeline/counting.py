@@ -40,9 +40,10 @@ def count(
     if not all(map(len, numbers)):
         return None
     before = [bounds(texts.sizes(store, own)) for own in numbers]
-    total = max(-(-max(int(own[-1]) for own in before) // most), 1)
+    tokens = max(int(own[-1]) for own in before)
+    total = max(-(-tokens // most), 1)
     # Both languages fill their shards in turn, so the smaller is not spread thin.
-    size = max(-(-max(int(own[-1]) for own in before) // total), 1)
+    size = max(-(-tokens // total), 1)
     shard_of = [np.minimum(own[:-1] // size, total - 1) for own in before]
     for own, first in zip(shard_of, translated, strict=True):
         own[: len(first)] = 0

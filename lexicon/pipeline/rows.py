@@ -4,14 +4,13 @@ import datetime as dt
 import json
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import Self
 
 import numpy as np
 
 from corpus import display
 from corpus.folding import fold
-from corpus.numeric.arrays import Bools, Floats, Ints, bounds, run_starts
+from corpus.numeric.arrays import Bools, Floats, Ints, bounds, pieces, run_starts
 from corpus.store.terms import TermRow
 from corpus.terms import Terms
 from lexicon import records
@@ -152,8 +151,7 @@ class Packer:
     def target_ids(self, ranking: Ranking) -> list[bytes]:
         """For each of the `rows`, those of its translations, as 64-bit integers."""
         ids = self.target.ids[ranking.candidates.targets[_best_first(ranking)]].astype("<i8")
-        packed, limits = ids.tobytes(), (ranking.candidates.bounds * ids.itemsize).tolist()
-        return [packed[start:end] for start, end in pairwise(limits)]
+        return list(pieces(ids.tobytes(), ranking.candidates.bounds * ids.itemsize))
 
     def targets(self, ranking: Ranking, rows: Ints) -> list[str]:
         texts = np.array(self.target.texts(ranking.candidates.targets[rows]), object)

@@ -13,7 +13,7 @@ import numpy as np
 
 from clir import stored
 from clir.document_alignment.pairing import Pairing
-from clir.pseudo_parallel import Read, bitext_of, read_pairs, sizes_of
+from clir.pseudo_parallel import Read, bitext_of, load_bitext, read_pairs, sizes_of
 from corpus.numeric.arrays import Floats, Ints, even_shares
 from corpus.numeric.memory import release_memory
 from corpus.progress import Progress
@@ -99,7 +99,7 @@ def learn_whole(staging: Staging, seeds: Seeds, workers: Workers) -> PairedText:
         corpus = ParallelCorpus.load(staging, seeds, pairs.linked(staging), workers)
     else:
         own, nothing = _pairs(staging, 0), np.zeros(0, stored.WORD_COUNT)
-        bitext = bitext_of(read_pairs(staging, own))
+        bitext = load_bitext(staging, own)
         corpus, tally = tallied(bitext, own, seeds, nothing, model.jumps, workers)
         _stage(staging, 0, tally, [])
     return model.explaining(PairedText.of(corpus, pairs.counted(staging), workers))

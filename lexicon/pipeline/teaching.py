@@ -12,7 +12,7 @@ from corpus.seeds.project import Seeds
 from corpus.seeds.tables import entry_ids
 from corpus.store import Store, decisions, models, pairs, postings
 from corpus.workers import Workers
-from lexicon.parallel.postings import keys_of
+from lexicon.parallel.postings import keys_in_turn
 from lexicon.pipeline.cascade import SURE
 from lexicon.pipeline.model import Model
 from lexicon.pipeline.pair_examples import Trials, sample_of
@@ -80,10 +80,7 @@ class Teaching:
         verdicts = [(a, b, 1.0) for a, b, _ in reversed(decisions.verdicts(store))]
         sources = entry_ids(verdicts[:_MOST_DECISIONS], store.languages)[0].tolist()
         posted = postings.of(store, store.languages[0], sources)
-        samples = [keys_of(posted[key]) for key in sources if key in posted]
-        keys = [
-            own[turn] for turn in range(_PAIRS_A_DECISION) for own in samples if turn < len(own)
-        ]
+        keys = keys_in_turn((posted[key] for key in sources if key in posted), _PAIRS_A_DECISION)
         by_key = {row.pair.key: row.pair for row in pairs.linked(store, keys)}
         holding = [by_key[key] for key in dict.fromkeys(keys) if key in by_key]
         ranker = self.told.ranker

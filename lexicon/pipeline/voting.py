@@ -12,7 +12,16 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import expit, logit
 
-from corpus.numeric.arrays import Floats, Ints, bounds, owners, positions, ranks_within, run_starts
+from corpus.numeric.arrays import (
+    Floats,
+    Ints,
+    bounds,
+    owners,
+    pieces,
+    positions,
+    ranks_within,
+    run_starts,
+)
 from corpus.progress import Progress
 from corpus.store.staging import Staging
 from corpus.store.terms import PLACES, TermRow
@@ -158,8 +167,8 @@ def _packed(
         *(column.tolist() for column in totals[1:]),
         answers["score"][edges[:-1]].tolist(),
         (texts[a:b].tolist() for a, b in pairwise(edges.tolist())),
-        _pieces(answers.tobytes(), edges * ANSWER.itemsize),
-        _pieces(examples, bounds(answers["examples"])[edges] * EXAMPLE.itemsize),
+        pieces(answers.tobytes(), edges * ANSWER.itemsize),
+        pieces(examples, bounds(answers["examples"])[edges] * EXAMPLE.itemsize),
     )
     return [
         row._replace(
@@ -200,7 +209,3 @@ def _examples(
     own = places[item[order]]
     kept = np.arange(len(own)) - np.searchsorted(own, own) < QUOTES
     return examples[order[kept]].tobytes(), np.bincount(own[kept], minlength=places.max() + 1)
-
-
-def _pieces(packed: bytes, limits: Ints) -> Iterator[bytes]:
-    return (packed[start:end] for start, end in pairwise(limits.tolist()))
