@@ -105,7 +105,21 @@ def edges(terms: Terms) -> Edges:
             (JOINED, beyond(role("JC"))),
         )
         sides.append(np.select([k[1] for k in kinds], [k[0] for k in kinds], CLEAN).astype(np.int8))
+    last = _postpositions(side) & before(nominal)[:-1] & ~after(nominal)[1:]
+    sides[1][:-1][last], sides[1][1:][last] = JOINED, CUT
     return Edges(sides[0][terms.starts], sides[1][terms.ends])
+
+
+def adverbial(terms: Terms) -> Bools:
+    """The terms that are a compound and a postposition. With one word, as in 業務用, a postposition
+    may make a new word."""
+    return _postpositions(terms.side)[terms.ends[terms.typical] - 1] & (terms.sizes > 2)
+
+
+def _postpositions(side: Side) -> Bools:
+    """In 高辻通付近, "near Takatsuji Street", the phrase ends before its last noun."""
+    listed = language(side.lang).rules.postpositions
+    return side.marked(lambda word: word.surface in listed)
 
 
 def listable(terms: Terms, edges: Edges) -> Bools:

@@ -79,8 +79,6 @@ class Listing:
         for n in np.flatnonzero(single & plural).tolist():
             texts[n] = side.vocabulary.words[side.tokens[starts[n]]].surface.lower()
         other = np.flatnonzero(~single & ~self.is_usual(spans))
-        if language(side.lang).omits_joiners:
-            other = other[self._needless[spans[other]] <= self._needless[self._spans[own[other]]]]
         written = _listed(terms, spans[other], self._named, self._joins)
         for n, text in zip(other.tolist(), written, strict=True):
             texts[n] = text[0].lower() + text[1:] if texts[n].islower() else text
@@ -102,10 +100,6 @@ class Listing:
         made_singular &= (terms.frequency[own] < _ALWAYS_PLURAL) & (not rules.head_first)
         same = self.is_usual(spans) & ~made_singular
         return np.where(ends - starts == 1, ~self._inflected[starts], same) & rules.spaced
-
-    @cached_property
-    def _needless(self) -> Ints:
-        return _needless_joiners(self._terms)
 
     @cached_property
     def _spelt(self) -> Ints:

@@ -44,6 +44,7 @@ class Rules:
     links: Words = frozenset()
     prefixes: Words = frozenset()
     suffixes: Words = frozenset()
+    postpositions: Words = frozenset()
     stop_words: Words = frozenset()
     abbreviations: Words = frozenset()
     elisions: Words = frozenset()

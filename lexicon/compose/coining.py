@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 _MOST_UNITS = 16  # words, or characters where spaces do not mark words
 _MOST_PARTS = 4
 _LEAST_PART = 0.2  # probability
-_FAIR = 0.1  # an answer from pairs that scores this says more than any guess
+_FAIR = 0.02  # an answer from pairs that scores this says more than any guess
 _LITERAL = 0.7  # the chance that a cut between two parts is translated literally
 
 
@@ -44,7 +44,7 @@ def with_coined(store: Store, answers: Mapping[str, Answer], top: int) -> dict[s
 def _may_coin(answer: Answer) -> bool:
     if answer.method != "ranker" or answer.confident:
         return False
-    if any(one.together and one.score >= _FAIR for one in answer.translations[:1]):
+    if any(one.together and one.score >= _FAIR for one in answer.translations):
         return False
     is_compound = len(language(answer.lang).units(answer.query)) > 1
     # Where the head comes first, modifiers must agree with it, which stored lemmas cannot show.
@@ -114,6 +114,10 @@ class _Phrase:
             starts.sort(key=lambda start: -sum(self._joins[:start]))
         return [parts[start] for start in starts]
 
+    def _is_grammar(self, unit: str) -> bool:
+        """The row that is spelt like "a" or "it" is that of a label or an acronym."""
+        return self._rules.spaced and unit in self._rules.rules.function_words
+
     def _next_word(self, place: int) -> int:
         while place < len(self._units) and self._joins[place]:
             place += 1
@@ -134,6 +138,8 @@ class _Phrase:
         return forms
 
     def _row(self, start: int, end: int, rows: dict[str, TermRow]) -> TermRow | None:
+        if end - start == 1 and self._is_grammar(self._units[start]):
+            return None
         found = [rows[form] for form in self._spellings(start, end) if form in rows]
         if self._rules.head_first and start and not self._joins[start - 1]:
             found.sort(key=lambda row: row.pos != "adj")  # énergie éolienne: not the noun

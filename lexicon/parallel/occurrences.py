@@ -11,6 +11,7 @@ from lexicon.parallel.corpus import Linking
 SAMPLED_PAIRS = 20  # the first, in the order of the pairs' keys
 _IN_A_PAIR = 4
 _IN_ALL = 30
+_HEADING = 0.2  # of a link's confidence; a heading shows where its translation ends
 
 
 class Occurrences(NamedTuple):
@@ -25,8 +26,11 @@ class Occurrences(NamedTuple):
     weights: Floats  # how surely its sentence has a counterpart
 
 
-def sample(direction: Linking, sources: Ints, withheld: Bools | None = None) -> Occurrences:
-    """Spans that are `withheld` are taken only of a term that has no others."""
+def sample(
+    direction: Linking, sources: Ints, headings: Bools | None = None, withheld: Bools | None = None
+) -> Occurrences:
+    """Within a pair, the spans that are `headings` go first. Those that are `withheld` are taken
+    only of a term that has no others."""
     terms, in_pairs = direction.source.terms, direction.source.in_pairs
     firsts = in_pairs.indptr[sources]
     at, source = ranges(firsts, np.minimum(in_pairs.indptr[sources + 1], firsts + SAMPLED_PAIRS))
@@ -45,7 +49,8 @@ def sample(direction: Linking, sources: Ints, withheld: Bools | None = None) -> 
     last_link = np.searchsorted(direction.aligned.keys, keys, "right")
     weights = np.append(direction.aligned.confidence, 0)[first_link] * (last_link > first_link)
     most = np.clip(_IN_ALL // np.bincount(source), 1, _IN_A_PAIR)
-    kept = ranks_within(stop, weights) < most[source[stop]]
+    worth = weights if headings is None else weights + _HEADING * headings[spans]
+    kept = ranks_within(stop, worth) < most[source[stop]]
     return Occurrences(
         sources.astype(np.int64),
         bounds_of(source[stop[kept]], len(sources)),

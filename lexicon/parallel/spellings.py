@@ -8,8 +8,8 @@ from corpus.numeric.arrays import Bools, Ints, ranks_within
 from lexicon.parallel.cooccurrences import Cooccurrences
 
 _LEAST_STRENGTH = 0.2  # alignment mass, times the link's confidence
-_USUAL = 2.5  # a few sentences must clearly disagree with the whole text to change a spelling
-_APART = 3  # the vote of a heading or label, which no sentence has inflected
+_USUAL = 1.5  # a few sentences must clearly disagree with the whole text to change a spelling
+_APART = 4  # the vote of a heading or label, which no sentence has inflected
 
 
 def usual_spans(

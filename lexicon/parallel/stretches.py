@@ -48,7 +48,11 @@ def with_stretches(corpus: ParallelCorpus, asked: Sequence[Ints] = ()) -> Parall
         source = linking.source.terms
         wanted = np.isin(source.ids, asked[reverse])[source.term_of] if asked else None
         apart = Segments.of(source.side).filled(source)
-        found.append(_stretches(linking, edges(source).whole if wanted is None else wanted, apart))
+        starts, ends = _stretches(linking, edges(source).whole if wanted is None else wanted, apart)
+        # No listed term begins with a determiner, so neither does its translation.
+        determined = linking.target.terms.side.marked(lambda word: word.tag == "DET")[starts]
+        kept = ~determined | bool(asked)
+        found.append((starts[kept], ends[kept]))
     return corpus.with_phrases(found)
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from clir.pseudo_parallel import Half
-from corpus.boundaries import Edges, edges, listable
+from corpus.boundaries import Edges, adverbial, edges, listable
 from corpus.display import Listing
 from corpus.numeric.arrays import Bools, Floats, Ints, pair_keys, run_starts
 from corpus.store.postings import Posting
@@ -46,6 +46,7 @@ class Traits:
     brackets: brackets.Brackets
     layout: layout.Layout
     listing: Listing
+    adverbial: Bools
     pairs: Floats  # that hold each term, in the whole project; fewer may be loaded
     frequency: Floats
 
@@ -60,7 +61,7 @@ class Traits:
         totals[:, held] = np.maximum(totals[:, held], counts[posted >= 0].T)
         attachments = boundaries.attachments(terms, totals[1])
         around = (edges(terms), attachments, brackets.Brackets.of(terms), layout.Layout.of(terms))
-        return cls(Phrases.of(terms), *around, Listing(terms), *totals)
+        return cls(Phrases.of(terms), *around, Listing(terms), adverbial(terms), *totals)
 
 
 @dataclass(frozen=True)
@@ -84,13 +85,14 @@ class PairEvidence:
     def describe(self, sources: Ints, withheld: Bools | None = None) -> Described:
         """`sources` ascend. Their `withheld` spans are passed over where they have others."""
         direction, a, b = self.direction, self.source, self.target
-        sampled = occurrences.sample(direction, sources, withheld)
+        sampled = occurrences.sample(direction, sources, a.layout.line, withheld)
         candidates = Candidates.of(
             propose(direction, sampled, self.fitness),
             set_apart(direction, sampled, a.layout.line, b.layout.apart),
             brackets.propose(direction, sampled, (a.brackets, b.brackets)),
         )
         candidates = brackets.without_readings(candidates, b.brackets)
+        candidates = candidates[~b.adverbial[candidates.targets]]
         met = Cooccurrences.find(direction, sampled, candidates, self.fitness)
         both, model = (a.phrases, b.phrases), direction.spelling
         covered = coverage.measure(*both, direction.entries, direction.prior, candidates)

@@ -11,6 +11,7 @@ from lexicon.parallel.cooccurrences import Cooccurrences
 from lexicon.parallel.corpus import Linking
 from lexicon.parallel.spellings import usual_spans
 from lexicon.pipeline import renderings
+from lexicon.pipeline.completing import completed
 from lexicon.pipeline.pair_evidence import PairEvidence
 from lexicon.pipeline.ranking import Quotes, Ranking, worth_keeping
 from lexicon.ranking.calibration import Calibrator
@@ -36,13 +37,15 @@ def _rank(shared: tuple[PairEvidence, Ranker, Calibrator | None], sources: Ints)
     evidence, ranker, calibrator = shared
     described, a, b = evidence.describe(sources), evidence.source, evidence.target
     met, candidates = described.cooccurrences, described.cooccurrences.candidates
-    scores = ranker.probabilities(described.features, candidates.bounds)
+    chances = ranker.probabilities(described.features, candidates.bounds)
+    scores = completed(described, b.phrases, chances)
     kept = worth_keeping(candidates, scores)
     pairs = (a.pairs[candidates.sources], b.pairs[candidates.targets])
     counts = np.round(np.stack([described.together, *pairs], axis=1)).astype(np.int32)
     ranking = Ranking(candidates, scores, described.features, counts)
     if calibrator:
         own = renderings.scored(evidence, ranker, calibrator, described, scores)
+        own["score"][scores < chances] = 0  # a cut is no rendering of its own
         plausible = np.maximum(scores, own["score"]) >= _PLAUSIBLE
         kept |= plausible
         own["span"] = usual_spans(met, kept, (a.listing, b.listing), b.layout.apart)

@@ -18,6 +18,7 @@ _RENDERINGS = 4  # of a term
 _PRESENT, _CLEAR = 0.1, 0.45
 _BELOW = 0.99
 _NEARLY, _COMMONER = 0.8, 1.5  # of the first answer's score and of its uses, to take its place
+_HABIT = 3  # times the uses of any translation
 _UNDIVIDED = 0.97  # a first answer this likely has lost nothing to the others
 
 
@@ -59,6 +60,9 @@ def combined(ranking: Ranking, calibrated: Floats) -> Floats:
     own, limits, features = ranking.rendered, ranking.candidates.bounds, ranking.features
     scores, term, first = np.maximum(calibrated, own["score"]), owners(limits), ranking.first
     copy = (features["sound.same"] > 0) & (features["shape.source_name"] < 0.5)
+    # Within one script, the form that translators mostly use is their own word: Textformat.
+    others = np.maximum.reduceat(own["uses"] * ~copy, limits[:-1])
+    copy &= (features["shape.target_latin"] > 0) | (own["uses"] <= _HABIT * others[term])
     translated = np.maximum.reduceat(scores * ~copy, limits[:-1])
     demoted = copy & (translated[term] >= GOOD_ANSWER)
     scores[demoted] = np.minimum(scores, _BELOW * translated[term])[demoted]
