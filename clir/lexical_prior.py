@@ -64,16 +64,12 @@ class Knowledge:
     def of(cls, bitext: Bitext, seeds: Seeds, workers: Workers) -> Self:
         first, second = (half.terms for half in bitext)
         meeting = _Meeting(*(half.in_pairs for half in bitext))
-        cut = (word_pieces(first), word_pieces(second))
-        return cls(
-            seeds.entries(first, second),
-            _glosses((first, second), cut, seeds),
-            _relatives(cut, seeds, meeting, workers),
-            identical(first, second),
-            _spread(first, second, _sound(first, second, seeds, meeting, workers), evenly=True),
-            seeds.spelling,
-            seeds.readings,
-        )
+        with workers.meanwhile(_sound, first, second, seeds, meeting, workers) as alike:
+            cut = (word_pieces(first), word_pieces(second))
+            entries, glosses = seeds.entries(first, second), _glosses((first, second), cut, seeds)
+            same, relatives = identical(first, second), _relatives(cut, seeds, meeting, workers)
+        sound = _spread(first, second, alike.result(), evenly=True)
+        return cls(entries, glosses, relatives, same, sound, seeds.spelling, seeds.readings)
 
     def hiding(self, first: Bools, second: Bools) -> Self:
         """As if no dictionary had ever heard of the marked terms."""
@@ -209,7 +205,9 @@ def _relatives(
 
 def _sound(first: Terms, second: Terms, seeds: Seeds, meeting: _Meeting, workers: Workers) -> Cells:
     """Word against word, and against short compounds, since scripts cut names differently."""
-    (a_words, a_compounds), (b_words, b_compounds) = _by_sound(first), _by_sound(second)
+    (a_words, a_compounds), (b_words, b_compounds) = workers.in_threads(
+        _by_sound, [(first,), (second,)]
+    )
     groups = [(a_words, b_words)]
     if not (language(first.side.lang).spaced and language(second.side.lang).spaced):
         groups += [(a_words, b_compounds), (a_compounds, b_words)]

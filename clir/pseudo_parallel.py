@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -10,10 +9,12 @@ from scipy import sparse
 
 from corpus.idf import DocumentFrequencies, Idf
 from corpus.numeric.arrays import Ints
+from corpus.numeric.caching import cached_property
 from corpus.side import Side
 from corpus.store import Store, texts
 from corpus.store.pairs import Pair
 from corpus.terms import Terms
+from corpus.workers import Workers
 
 
 class Read(NamedTuple):
@@ -64,9 +65,12 @@ def read_pairs(store: Store, pairs: Sequence[Pair]) -> list[Read]:
     ]
 
 
-def bitext_of(read: Sequence[Read], also: Ints | None = None) -> Bitext:
+def bitext_of(
+    read: Sequence[Read], also: Ints | None = None, workers: Workers | None = None
+) -> Bitext:
     """`also` holds the ids of phrases that count as terms whatever their parts of speech."""
-    return Half.of(read[0], also), Half.of(read[1], also)
+    first, second = (workers or Workers(1)).in_threads(Half.of, ((own, also) for own in read))
+    return first, second
 
 
 def load_bitext(store: Store, pairs: Sequence[Pair], also: Ints | None = None) -> Bitext:

@@ -110,10 +110,28 @@ def edges(terms: Terms) -> Edges:
     return Edges(sides[0][terms.starts], sides[1][terms.ends])
 
 
-def adverbial(terms: Terms) -> Bools:
-    """The terms that are a compound and a postposition. With one word, as in 業務用, a postposition
-    may make a new word."""
-    return _postpositions(terms.side)[terms.ends[terms.typical] - 1] & (terms.sizes > 2)
+class Trimmings(NamedTuple):
+    """For each term, what suggests that it has taken in a neighbour."""
+
+    adverbial: Bools  # a compound and a postposition; one word may form a new one, as in 業務用
+    coordinated: Bools
+    numbered: Bools
+    number_first: Bools  # with its counter, before a compound
+
+    @classmethod
+    def of(cls, terms: Terms) -> Self:
+        side, typical = terms.side, terms.typical
+        number = side.has_role("D")
+        conjunction = side.has_role("C") & side.marked(lambda word: word.tag != "PUNCT")
+        return cls(
+            _postpositions(side)[terms.ends[typical] - 1] & (terms.sizes > 2),
+            terms.span_sums(conjunction)[typical] > 0,
+            terms.span_sums(number)[typical] > 0,
+            number[terms.starts[typical]] & (terms.sizes > 3),
+        )
+
+    def only(self, terms: Ints) -> Self:
+        return type(self)(*(marks[terms] for marks in self))
 
 
 def _postpositions(side: Side) -> Bools:

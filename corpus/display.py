@@ -2,13 +2,13 @@
 
 import re
 import unicodedata
-from functools import cached_property
 
 import numpy as np
 
 from corpus.identity import term_ids
 from corpus.languages import language
 from corpus.numeric.arrays import Bools, Ints, bounds, distinct, scrambled
+from corpus.numeric.caching import cached_property
 from corpus.side import ROLE_LETTERS
 from corpus.terms import Terms
 

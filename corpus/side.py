@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Self
 
 import numpy as np
@@ -11,6 +11,7 @@ from corpus.identity import term_ids
 from corpus.languages import language
 from corpus.languages.base import CONTENT_ROLES, ROLES, Analysis, Word
 from corpus.numeric.arrays import Bools, Ints, bounds, owners
+from corpus.numeric.caching import cached_property
 from corpus.transliteration import Letters
 
 ROLE_LETTERS = "".join(ROLES)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cache
 from typing import Self
 
 import numpy as np
@@ -23,6 +23,7 @@ from corpus.numeric.arrays import (
     ranges,
     scrambled,
 )
+from corpus.numeric.caching import cached_property
 from corpus.side import ROLE_LETTERS, Side
 from corpus.transliteration import Letters
 

@@ -5,13 +5,16 @@ import os
 import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from typing import Any, Self, TypeVar
 from uuid import uuid4
 
 from settings.errors import YakugoError
 
 Result = TypeVar("Result")
+
+_OBJECTS_A_COLLECTION = 50_000  # words and rows come by the million, and make next to no cycles
 
 
 class Workers:
@@ -25,11 +28,13 @@ class Workers:
             self.count = max(sum(self._client.nthreads().values()), 1)
 
     def __enter__(self) -> Self:
-        self._limits = _one_blas_thread()
+        self._limits, self._thresholds = _one_blas_thread(), gc.get_threshold()
+        gc.set_threshold(_OBJECTS_A_COLLECTION)
         return self
 
     def __exit__(self, *_: object) -> None:
         self._limits.restore_original_limits()
+        gc.set_threshold(*self._thresholds)
         self.release()
         if self._client:
             self._client.close()
@@ -74,6 +79,18 @@ class Workers:
         """Always in this process, for calls that write into the caller's arrays."""
         with ThreadPoolExecutor(self.count) as threads:
             yield from self._in_order(threads.submit, function, calls)
+
+    @contextmanager
+    def meanwhile(
+        self, function: Callable[..., Result], *arguments: Any
+    ) -> Iterator[Future[Result]]:
+        """One call in a thread of this process, while the caller does what only it can, such as
+        writing to the store."""
+        with ThreadPoolExecutor(1) as thread:
+            future = thread.submit(function, *arguments)
+            if self.count == 1:
+                wait([future])
+            yield future
 
     def elsewhere(self, function: Callable[[], Result]) -> Result:
         """One call, never in this process."""
@@ -146,7 +163,7 @@ def _prepare_worker(parent: int) -> None:
             time.sleep(0.5)
         os._exit(1)
 
-    gc.set_threshold(50_000)  # taggers make many objects, and next to no cycles
+    gc.set_threshold(_OBJECTS_A_COLLECTION)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=watch, daemon=True).start()
 

@@ -29,9 +29,11 @@ def owners(limits: Ints) -> Ints:
 
 def ranges(starts: Ints, ends: Ints) -> tuple[Ints, Ints]:
     """Every number of every range, and which range each came from."""
-    limits = bounds(ends - starts)
-    which = owners(limits)
-    return np.arange(limits[-1]) - limits[which] + starts[which], which
+    sizes = ends - starts
+    limits = bounds(sizes)
+    numbers = np.repeat(starts - limits[:-1], sizes)
+    numbers += np.arange(len(numbers))
+    return numbers, owners(limits)
 
 
 def positions(ordered: Ints, wanted: Ints) -> Ints:

@@ -3,10 +3,12 @@
 import datetime as dt
 import json
 import os
+import re
 import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from functools import cached_property
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any, Self
 
@@ -14,6 +16,8 @@ from corpus.store import migrations, read_only
 from settings.errors import YakugoError
 
 _WAIT_FOR_WRITER_SECONDS = 120
+_VALUES = re.compile(r"VALUES (\([?, ]+\))")
+_ROWS_A_STATEMENT = 100
 _OLDEST_SQLITE = (3, 35)  # for RETURNING
 
 _SAFE = "Nothing stored earlier is lost."
@@ -111,8 +115,16 @@ class Store:
         )
 
     def write_many(self, sql: str, rows: Iterable[Sequence[object]]) -> int:
+        """Gives the number of rows changed."""
         with self.writing():
-            return self.db.executemany(sql, rows).rowcount
+            if not (values := _VALUES.search(sql)):
+                return self.db.executemany(sql, rows).rowcount
+            # One statement for many rows is a third quicker, and waits less for other threads.
+            waiting, changed = iter(rows), 0
+            while some := list(islice(waiting, _ROWS_A_STATEMENT)):
+                longer = sql.replace(values[1], ",".join([values[1]] * len(some)), 1)
+                changed += self.db.execute(longer, list(chain.from_iterable(some))).rowcount
+            return changed
 
     def get(self, name: str, default: Any = None) -> Any:
         found = self.value("SELECT value FROM meta WHERE name = ?", name)

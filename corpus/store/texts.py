@@ -136,7 +136,8 @@ def _count(store: Store, lang: str, keys_of_texts: list[Ints], sign: int) -> Non
     every = np.concatenate([distinct(keys) for keys in keys_of_texts])
     keys, counts = np.unique(every, return_counts=True)
     store.write_many(
-        "INSERT INTO spread VALUES (?1, ?2, ?3) ON CONFLICT DO UPDATE SET texts = texts + ?3",
+        "INSERT INTO spread VALUES (?,?,?) "
+        "ON CONFLICT DO UPDATE SET texts = texts + excluded.texts",
         ((lang, key, sign * n) for key, n in zip(keys.tolist(), counts.tolist(), strict=True)),
     )
     store.set(f"texts:{lang}", total(store, lang) + sign * len(keys_of_texts))

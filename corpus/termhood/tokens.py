@@ -6,7 +6,6 @@ Gap i lies before token i, so a span's edges are the gaps numbered as its start 
 import re
 from copy import copy
 from enum import IntFlag, auto
-from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -16,6 +15,7 @@ from corpus.identity import term_ids
 from corpus.languages import language
 from corpus.languages.base import Sense, Word
 from corpus.numeric.arrays import Bools, Floats, Ints, distinct, pair_keys, positions
+from corpus.numeric.caching import cached_property
 from corpus.side import ROLE_LETTERS
 from corpus.termhood import general
 from corpus.termhood.cues import Cue, cues

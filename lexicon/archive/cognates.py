@@ -82,7 +82,9 @@ class Cognates:
             )
         for n, (side, old) in enumerate(zip(inventories, self.searched, strict=True)):
             searched.append(side.listed | _padded(old, side))
-            sources = np.flatnonzero(side.listed & ~_padded(old, side))
+            # Common words in kanji are found by their readings, from the other language.
+            sounded = (side.phrases.spoken > 0) | (not language(side.lang).many_readings)
+            sources = np.flatnonzero(side.listed & sounded & ~_padded(old, side))
             own = model.reversed() if n else model
             other = inventories[1 - n]
             names = side.is_word & side.is_name & (side.frequency > 1)

@@ -1,7 +1,6 @@
 """One language's terms with their counts, apart from the text. Inventories of two texts add up."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -10,6 +9,7 @@ from numpy.typing import NDArray
 from corpus import display
 from corpus.boundaries import CLEAN, JOINED, MODIFIED, Edges, listable
 from corpus.numeric.arrays import Bools, Floats, Ints, pair_keys, positions, ranges
+from corpus.numeric.caching import cached_property
 from corpus.side import ROLE_LETTERS
 from corpus.terms import Terms, list_lines
 from corpus.transliteration import Letters

@@ -67,11 +67,6 @@ class ParallelCorpus:
         prior = knowledge.with_readings(knowledge.prior(bitext), bitext, links)
         return cls(bitext, knowledge, prior, links, alignment)
 
-    def with_phrases(self, places: Sequence[tuple[Ints, Ints]]) -> Self:
-        """With more terms: the phrases from these starts to these ends, in each language."""
-        a, b = (half.with_phrases(*own) for half, own in zip(self.bitext, places, strict=True))
-        return self.within((a, b))
-
     def within(self, bitext: Bitext) -> Self:
         """For the same text with more terms."""
         a, b = bitext

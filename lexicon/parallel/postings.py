@@ -44,11 +44,11 @@ class Postings(NamedTuple):
     def stage(self, staging: Staging, lang: str) -> None:
         """Shards come in the order of their keys, so a sample only grows at its end."""
         staging.write_many(
-            "INSERT INTO postings VALUES (?,?,?,?,?,nullif(?, 0)) ON CONFLICT DO UPDATE SET "
+            "INSERT INTO postings VALUES (?,?,?,?,?,?) ON CONFLICT DO UPDATE SET "
             "pairs = pairs + excluded.pairs, frequency = frequency + excluded.frequency, "
             f"sample = substr(CAST(sample || excluded.sample AS BLOB), 1, {_KEPT * _KEY.size}), "
-            "first_day = coalesce(min(first_day, excluded.first_day), first_day, "
-            "excluded.first_day)",
+            "first_day = coalesce(nullif(min(first_day, excluded.first_day), 0), "
+            "max(first_day, excluded.first_day))",
             ((lang, *row) for row in self._rows()),
         )
 

@@ -9,11 +9,13 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from clir.pseudo_parallel import Half
 from corpus.boundaries import Segments, edges
 from corpus.languages import language
 from corpus.numeric.arrays import Bools, Floats, Ints, bounds
 from corpus.numeric.compiled import compiled
 from corpus.terms import LONGEST, Terms
+from corpus.workers import Workers
 from lexicon.parallel.corpus import Aligned, Linking, ParallelCorpus, Spans
 
 _SURE_LINK = 0.8
@@ -40,10 +42,12 @@ class _Layout(NamedTuple):
         return cls(segments.starts, segments.ends, segments.quoted, glued)
 
 
-def with_stretches(corpus: ParallelCorpus, asked: Sequence[Ints] = ()) -> ParallelCorpus:
+def with_stretches(
+    corpus: ParallelCorpus, workers: Workers, asked: Sequence[Ints] = ()
+) -> ParallelCorpus:
     """For the terms that stand whole, or only for each language's `asked` ids."""
-    found = []
-    for reverse in (True, False):
+
+    def target_half(reverse: bool) -> Half:
         linking = Linking.turned(corpus.bitext, corpus.links, corpus.alignment, reverse)
         source = linking.source.terms
         wanted = np.isin(source.ids, asked[reverse])[source.term_of] if asked else None
@@ -52,8 +56,10 @@ def with_stretches(corpus: ParallelCorpus, asked: Sequence[Ints] = ()) -> Parall
         # No listed term begins with a determiner, so neither does its translation.
         determined = linking.target.terms.side.marked(lambda word: word.tag == "DET")[starts]
         kept = ~determined | bool(asked)
-        found.append((starts[kept], ends[kept]))
-    return corpus.with_phrases(found)
+        return linking.target.with_phrases(starts[kept], ends[kept])
+
+    first, second = workers.in_threads(target_half, [(True,), (False,)])
+    return corpus.within((first, second))
 
 
 def _stretches(linking: Linking, wanted: Bools, apart: Bools) -> tuple[Ints, Ints]:

@@ -13,6 +13,7 @@ from scipy import sparse
 from clir.lexical_prior import LexicalPrior, sound_strength
 from corpus.numeric.arrays import Bools, Floats, Ints, distinct
 from corpus.numeric.matrices import cells, row_dots, turned, unit_rows, with_values
+from corpus.numeric.memory import release_memory
 from corpus.numeric.nearest import Index, strongest
 from corpus.readings import Readings
 from corpus.transliteration import TransliterationModel
@@ -186,6 +187,7 @@ class ArchiveEvidence:
             for found, values in zip(cosines, workers.map_compiled(row_dots, calls), strict=True):
                 found[name] = values
             del vectors
+            release_memory()
         shared = workers.share(self)
         given = ((shared, *both) for both in zip(batches, cosines, strict=True))
         return list(workers.map_compiled(ArchiveEvidence._compared, given))

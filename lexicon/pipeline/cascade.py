@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from corpus.numeric.arrays import Bools, Ints, distinct
+from corpus.numeric.memory import release_memory
 from corpus.progress import Progress, silent
 from corpus.seeds.project import Seeds
 from corpus.store.terms import TermRow
@@ -67,7 +68,9 @@ class Cascade:
         if self.archive is None:
             return
         carried = self.carry([Ranking.joined(own * self.weighs_pairs) for own in in_doubt])
+        del in_doubt
         for reverse in (False, True):
+            release_memory()
             inventory = self.archive.inventories[reverse]
             sources = _held(inventory, np.setdiff1d(ids[reverse], settled[reverse]))
             if len(sources):

@@ -45,6 +45,9 @@ class Model:
         models.save_object(store, MODEL, self)
 
     def for_pairing(self, seeds: Seeds) -> Seeds:
+        """Beside a full-size dictionary, learned entries add false pairs and no true ones."""
+        if seeds.with_default or not self.learned.size:
+            return seeds
         return seeds.adding(self.learned[0], self.learned[1], _LEARNED_WEIGHT)
 
     def explaining(self, paired: PairedText) -> PairedText:

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from clir.pseudo_parallel import Half
-from corpus.boundaries import Edges, adverbial, edges, listable
+from corpus.boundaries import Edges, Trimmings, edges, listable
 from corpus.display import Listing
 from corpus.numeric.arrays import Bools, Floats, Ints, pair_keys, run_starts
 from corpus.store.postings import Posting
@@ -46,7 +46,7 @@ class Traits:
     brackets: brackets.Brackets
     layout: layout.Layout
     listing: Listing
-    adverbial: Bools
+    trimmings: Trimmings
     pairs: Floats  # that hold each term, in the whole project; fewer may be loaded
     frequency: Floats
 
@@ -61,7 +61,7 @@ class Traits:
         totals[:, held] = np.maximum(totals[:, held], counts[posted >= 0].T)
         attachments = boundaries.attachments(terms, totals[1])
         around = (edges(terms), attachments, brackets.Brackets.of(terms), layout.Layout.of(terms))
-        return cls(Phrases.of(terms), *around, Listing(terms), adverbial(terms), *totals)
+        return cls(Phrases.of(terms), *around, Listing(terms), Trimmings.of(terms), *totals)
 
 
 @dataclass(frozen=True)
@@ -92,7 +92,7 @@ class PairEvidence:
             brackets.propose(direction, sampled, (a.brackets, b.brackets)),
         )
         candidates = brackets.without_readings(candidates, b.brackets)
-        candidates = candidates[~b.adverbial[candidates.targets]]
+        candidates = candidates[~b.trimmings.adverbial[candidates.targets]]
         met = Cooccurrences.find(direction, sampled, candidates, self.fitness)
         both, model = (a.phrases, b.phrases), direction.spelling
         covered = coverage.measure(*both, direction.entries, direction.prior, candidates)
@@ -161,7 +161,7 @@ class PairedText:
     ) -> Self:
         """`posted` gives the whole project's counts. With `asked` ids for each language, only
         those terms can be ranked in full."""
-        corpus = with_stretches(corpus, asked)
+        corpus = with_stretches(corpus, workers, asked)
         calls = [(half, posted(half)) for half in corpus.bitext]
         return cls(corpus, list(workers.in_threads(Traits.of, calls)), pairs)
 

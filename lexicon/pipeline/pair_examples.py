@@ -115,7 +115,7 @@ class Trials:
         left_out: Ints = NO_TERMS,
     ) -> Self:
         """Each `draw` hides other entries. The terms whose ids are `left_out` are no examples."""
-        bitext = bitext_of(read)
+        bitext = bitext_of(read, workers=workers)
         knowledge, decided = Knowledge.of(bitext, seeds, workers), Decided.of(verdicts, bitext)
         hidden = _choose_hidden(bitext, decided, draw)
         blind = blinded(bitext, knowledge, hidden, workers)

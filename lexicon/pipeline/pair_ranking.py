@@ -11,7 +11,7 @@ from lexicon.parallel.cooccurrences import Cooccurrences
 from lexicon.parallel.corpus import Linking
 from lexicon.parallel.spellings import usual_spans
 from lexicon.pipeline import renderings
-from lexicon.pipeline.completing import completed
+from lexicon.pipeline.edges import completed, trimmed
 from lexicon.pipeline.pair_evidence import PairEvidence
 from lexicon.pipeline.ranking import Quotes, Ranking, worth_keeping
 from lexicon.ranking.calibration import Calibrator
@@ -38,6 +38,7 @@ def _rank(shared: tuple[PairEvidence, Ranker, Calibrator | None], sources: Ints)
     described, a, b = evidence.describe(sources), evidence.source, evidence.target
     met, candidates = described.cooccurrences, described.cooccurrences.candidates
     chances = ranker.probabilities(described.features, candidates.bounds)
+    chances = trimmed(candidates, a, b, chances)
     scores = completed(described, b.phrases, chances)
     kept = worth_keeping(candidates, scores)
     pairs = (a.pairs[candidates.sources], b.pairs[candidates.targets])

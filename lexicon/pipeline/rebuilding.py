@@ -79,6 +79,7 @@ def rebuild(
     del trials
     cascade = Cascade(model.rankers, seeds, workers, paired, archive, progress, weighs_pairs)
     del archive
+    staging.words.clear()
     release_memory()
     with staging.writing():
         if shards.count(staging) > 1:
@@ -117,10 +118,9 @@ def _pair_and_tune(
         else:
             [(model, examples)] = workers.map_shards(tuning.learned_from_sample, [call])
         del call
-        if model.learned.size and not settings.pairing.mt_command:
-            again = all_pairs(
-                store, model.for_pairing(seeds), settings.pairing, workers, progress, pairing
-            )
+        taught = model.for_pairing(seeds)
+        if taught is not seeds and not settings.pairing.mt_command:
+            again = all_pairs(store, taught, settings.pairing, workers, progress, pairing)
             pairing = again if again.counted else pairing
     with staging.writing():
         shards.cut(staging, pairing, budget)

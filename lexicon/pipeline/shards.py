@@ -13,7 +13,7 @@ import numpy as np
 
 from clir import stored
 from clir.document_alignment.pairing import Pairing
-from clir.pseudo_parallel import Read, bitext_of, load_bitext, read_pairs, sizes_of
+from clir.pseudo_parallel import Read, bitext_of, read_pairs, sizes_of
 from corpus.numeric.arrays import Floats, Ints, even_shares
 from corpus.numeric.memory import release_memory
 from corpus.progress import Progress
@@ -97,12 +97,13 @@ def learn_whole(staging: Staging, seeds: Seeds, workers: Workers) -> PairedText:
     model = Model.staged(staging)
     if staging.get(_DONE):
         corpus = ParallelCorpus.load(staging, seeds, pairs.linked(staging), workers)
-    else:
-        own, nothing = _pairs(staging, 0), np.zeros(0, stored.WORD_COUNT)
-        bitext = load_bitext(staging, own)
-        corpus, tally = tallied(bitext, own, seeds, nothing, model.jumps, workers)
+        return model.explaining(PairedText.of(corpus, pairs.counted(staging), workers))
+    own, nothing = _pairs(staging, 0), np.zeros(0, stored.WORD_COUNT)
+    bitext = bitext_of(read_pairs(staging, own), workers=workers)
+    corpus, tally = tallied(bitext, own, seeds, nothing, model.jumps, workers)
+    with workers.meanwhile(PairedText.of, corpus, len(own), workers) as paired:
         _stage(staging, 0, tally, [])
-    return model.explaining(PairedText.of(corpus, pairs.counted(staging), workers))
+    return model.explaining(paired.result())
 
 
 def learn_each(staging: Staging, seeds: Seeds, workers: Workers, progress: Progress) -> None:
@@ -135,11 +136,12 @@ def _learn(
     shared: tuple[Seeds, Model, Earlier], own: list[Pair], read: Sequence[Read], workers: Workers
 ) -> tuple[Tally, list[voting.Vote]]:
     seeds, model, earlier = shared
-    corpus, tally = tallied(bitext_of(read), own, seeds, earlier.words, earlier.jumps, workers)
+    bitext = bitext_of(read, workers=workers)
+    corpus, tally = tallied(bitext, own, seeds, earlier.words, earlier.jumps, workers)
     paired = model.explaining(PairedText.of(corpus, len(own), workers))
-    del corpus
+    del bitext, corpus
     release_memory()
-    ids = [np.setdiff1d(paired.listed(n), earlier.settled[n]) for n in (0, 1)]
+    ids = list(map(np.setdiff1d, workers.in_threads(paired.listed, [(0,), (1,)]), earlier.settled))
     return tally, [
         vote
         for packer, ranking in Cascade(model.rankers, seeds, workers, paired, None).calibrated(ids)

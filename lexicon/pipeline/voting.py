@@ -53,7 +53,7 @@ class _Totals(NamedTuple):
     @classmethod
     def load(cls, staging: Staging, lang: str, ids: Iterable[int]) -> "_Totals":
         sql = (
-            "SELECT id, pairs, frequency, coalesce(first_day, 0) FROM postings "
+            "SELECT id, pairs, frequency, first_day FROM postings "
             "WHERE id IN {} AND lang = ? ORDER BY id"
         )
         return cls(*np.array(staging.rows_in(sql, ids, lang), np.int64).reshape(-1, 4).T)

@@ -21,8 +21,8 @@ _COPY_ODDS = 0.01
 # candidate that they are sure of has about ten times the odds of one that they never proposed.
 _UNPROPOSED = 0.1
 # The archive prefers a literal phrase from another story to the free translation in the term's own
-# pair. So the pairs also have a vote of their own, of this weight. A name has no free translation.
-_PAIRS_SAY = 3.0
+# pair. So where it is in doubt, the pairs have a vote of their own. A name has no free translation.
+_PAIRS_SAY = 5.0
 
 
 def with_priors(chances: Floats, term: Ints, features: Features) -> Floats:
@@ -36,15 +36,16 @@ def with_priors(chances: Floats, term: Ints, features: Features) -> Floats:
     penalty = np.where(copied, _COPY_ODDS, 1.0)
     chances = _scaled(chances, term, penalty)
     by_pairs = features[PAIR_SCORE] * penalty
-    favoured = _sharing(chances * (_UNPROPOSED + by_pairs), chances, term)
-    from_elsewhere = np.bincount(term, favoured * (features[PAIR_SCORE] == 0))[term]
-    vote = _PAIRS_SAY * by_pairs * from_elsewhere * (features["kind.source_name"] < 0.5)
-    favoured = _sharing(favoured + vote, chances, term)
+    favoured = sharing(chances * (_UNPROPOSED + by_pairs), chances, term)
+    elsewhere = np.bincount(term, favoured * (features[PAIR_SCORE] == 0))[term]
+    doubt = elsewhere * np.maximum(1 - elsewhere, 0)
+    vote = _PAIRS_SAY * by_pairs * doubt * (features["kind.source_name"] < 0.5)
+    favoured = sharing(favoured + vote, chances, term)
     entry = 1 + features[ENTRY_WEIGHT] * (_ENTRY_ODDS - 1)
     return _scaled(favoured, term, entry).astype(np.float32)
 
 
-def _sharing(weights: Floats, chances: Floats, term: Ints) -> Floats:
+def sharing(weights: Floats, chances: Floats, term: Ints) -> Floats:
     """Each term's total of `chances`, shared in proportion to the weights."""
     return (
         weights

@@ -107,6 +107,8 @@ def test_any_phrase_can_be_made_a_term_and_rare_compounds_left_out():
             ["国際原子力機関"],
             ["国際原子", "力機関", "2005年"],
         ),
+        ("ja", "国際空港付近で起きた。", ["国際空港"], ["国際空港付近"]),
+        ("ja", "移行用部品を買った。", ["移行用部品"], ["用部品"]),
     ],
 )
 def test_fragments_are_not_listed_unasked(lang, text, whole, fragments):

@@ -67,3 +67,12 @@ def test_a_translation_is_spelt_as_the_sentences_that_translate_the_term_spell_i
     project = memory_of(tmp_path, ("en", "gl"), segments)
     assert best(project, "column number") == "número da columna"
     assert best(project, "number of columns") == "número de columnas"
+
+
+def test_a_word_that_both_languages_use_is_not_taken_for_an_untranslated_one(tmp_path):
+    verbs = [("Enter", "Introduza"), ("Select", "Seleccione"), ("Change", "Cambie")]
+    verbs += [("Open", "Abra"), ("Copy", "Copie")]
+    segments = [(f"{a} the editor.", f"{b} o editor.") for a, b in verbs]
+    segments += [(f"{a} the text.", f"{b} o texto.") for a, b in verbs]
+    segments += [("Editor", "Redactor")]
+    assert best(memory_of(tmp_path, ("en", "gl"), segments), "editor") == "editor"
