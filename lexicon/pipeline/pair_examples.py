@@ -31,7 +31,7 @@ from lexicon.pipeline import pair_labels
 from lexicon.pipeline.pair_evidence import PairedText, PairEvidence
 from lexicon.ranking.training import Examples, hash_split, never_trained_on
 
-_SAMPLE_TOKENS = 450_000  # both languages together
+SAMPLE_TOKENS = 450_000  # both languages together
 _HIDDEN_WORDS = 0.2
 _HIDDEN_OTHERS = 0.6  # names and compounds
 _MOST_TERMS = (5000, 9000)  # of a direction: hidden entries, and compounds tried
@@ -136,7 +136,7 @@ class Trials:
         return cls(paired, list(workers.in_threads(direction, [(False,), (True,)])))
 
 
-def sample_of(store: Store, counted: list[Pair], tokens: int = _SAMPLE_TOKENS) -> list[Pair]:
+def sample_of(store: Store, counted: list[Pair], tokens: int = SAMPLE_TOKENS) -> list[Pair]:
     """The first pairs, up to about so many tokens."""
     first = counted[: tokens // 2]
     return first[: np.searchsorted(bounds(sizes_of(store, first)), tokens)]

@@ -27,7 +27,7 @@ from lexicon.pipeline import account, self_learning, shards, tuning
 from lexicon.pipeline.budget import Budget
 from lexicon.pipeline.cascade import SURE, Cascade
 from lexicon.pipeline.model import Model, save_archive
-from lexicon.pipeline.pair_examples import Trials, sample_of
+from lexicon.pipeline.pair_examples import SAMPLE_TOKENS, Trials, sample_of
 from lexicon.pipeline.revising import Revision, Touched, pairs_within
 from lexicon.pipeline.teaching import Told
 from lexicon.plan import ARCHIVE_MARKS, PAIR_MARKS
@@ -36,6 +36,7 @@ from lexicon.ranking.training import ENOUGH_EXAMPLES, tuned
 from settings.project import Settings
 
 _SAMPLE, _FINISHED = "sample", "finished"  # names in the staged edition
+_SAMPLE_BESIDE_DICTIONARY = 150_000  # tokens; a full-size dictionary leaves less to learn first
 
 
 def rebuild(
@@ -108,7 +109,8 @@ def _pair_and_tune(
     """Gives the trials if they are at hand, and there will be room for them."""
     model, budget = Model.shipped(), Budget.of(settings.lexicon.memory)
     pairing = all_pairs(store, seeds, settings.pairing, workers, progress)
-    trials, examples, sample = None, 0, sample_of(store, pairing.counted)
+    tokens = _SAMPLE_BESIDE_DICTIONARY if seeds.with_default else SAMPLE_TOKENS
+    trials, examples, sample = None, 0, sample_of(store, pairing.counted, tokens)
     if sample:
         progress("Training the ranker", 0, None)
         call = (read_pairs(store, sample), decisions.verdicts(store), seeds, model)

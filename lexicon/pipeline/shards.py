@@ -32,6 +32,7 @@ from lexicon.pipeline.model import Model
 from lexicon.pipeline.pair_evidence import PairedText
 
 _FIRST_WAVE = 4  # shards; each later wave is as large as all before it
+_COMMON = 1.25 * SAMPLED_PAIRS
 _MOST_WORD_COUNTS = 1_000_000  # that travel with a wave
 _DONE, _WORDS, _WAVE = "shards done", "paired words", "wave"  # names in the staged edition
 
@@ -114,8 +115,9 @@ def learn_each(staging: Staging, seeds: Seeds, workers: Workers, progress: Progr
             progress("Learning from pairs, by shards", waiting[0], total)
             model = Model.staged(staging)
             shared = workers.share((seeds, model, Earlier.load(staging, start, model.jumps)))
-            own = (_pairs(staging, shard) for shard in waiting)
-            results = workers.map_shards(_learn, ((shared, p, read_pairs(staging, p)) for p in own))
+            own = ((shard, _pairs(staging, shard)) for shard in waiting)
+            calls = ((shared, shard, some, read_pairs(staging, some)) for shard, some in own)
+            results = workers.map_shards(_learn, calls)
             for shard in waiting:
                 _stage(staging, shard, *next(results))
                 release_memory()
@@ -133,7 +135,11 @@ def _pairs(staging: Staging, shard: int) -> list[Pair]:
 
 
 def _learn(
-    shared: tuple[Seeds, Model, Earlier], own: list[Pair], read: Sequence[Read], workers: Workers
+    shared: tuple[Seeds, Model, Earlier],
+    shard: int,
+    own: list[Pair],
+    read: Sequence[Read],
+    workers: Workers,
 ) -> tuple[Tally, list[voting.Vote]]:
     seeds, model, earlier = shared
     bitext = bitext_of(read, workers=workers)
@@ -142,11 +148,21 @@ def _learn(
     del bitext, corpus
     release_memory()
     ids = list(map(np.setdiff1d, workers.in_threads(paired.listed, [(0,), (1,)]), earlier.settled))
+    if shard:
+        ids = [np.setdiff1d(ids[n], _everywhere(paired, n)) for n in (0, 1)]
     return tally, [
         vote
         for packer, ranking in Cascade(model.rankers, seeds, workers, paired, None).calibrated(ids)
         for vote in zip(packer.rows(ranking), packer.target_ids(ranking), strict=True)
     ]
+
+
+def _everywhere(paired: PairedText, side: int) -> Ints:
+    """Shards are random samples, so the first has all that it needs of the terms that are this
+    common in another. They are the dearest to rank."""
+    terms, traits = paired.corpus.bitext[side].terms, paired.traits[side]
+    whole = np.bincount(terms.term_of, traits.edges.whole, len(terms))
+    return terms.ids[(traits.pairs >= _COMMON) & (whole >= _COMMON / 2)]
 
 
 def _stage(staging: Staging, shard: int, tally: Tally, votes: list[voting.Vote]) -> None:
