@@ -20,7 +20,8 @@ if TYPE_CHECKING:
 _MOST_UNITS = 16  # words, or characters where spaces do not mark words
 _MOST_PARTS = 4
 _LEAST_PART = 0.2  # probability
-_FAIR = 0.02  # an answer from pairs that scores this says more than any guess
+_FAIR = 0.1  # an answer from pairs that scores this says more than any guess
+_FAINT = 0.02  # or than one without spaces: parts that are run together seldom make a word
 _LITERAL = 0.7  # the chance that a cut between two parts is translated literally
 
 
@@ -44,7 +45,7 @@ def with_coined(store: Store, answers: Mapping[str, Answer], top: int) -> dict[s
 def _may_coin(answer: Answer) -> bool:
     if answer.method != "ranker" or answer.confident:
         return False
-    if any(one.together and one.score >= _FAIR for one in answer.translations):
+    if any(one.together and one.score >= _FAIR for one in answer.translations[:1]):
         return False
     is_compound = len(language(answer.lang).units(answer.query)) > 1
     # Where the head comes first, modifiers must agree with it, which stored lemmas cannot show.
@@ -58,8 +59,11 @@ def _completed(store: Store, answer: Answer, parts: list[TermRow]) -> Answer:
     for term in {answer.query, answer.term}:
         if any(fold(text) == form for text, _ in decisions.about(store, term, reverse)):
             return answer
+    offered = [one for one in answer.translations if fold(one.target) not in form]
+    if " " not in target and any(one.together and one.score >= _FAINT for one in offered[:1]):
+        return answer
     # What the text offers counts against the guess, unless it is only a piece of the guess.
-    doubt = 1 - sum(one.score for one in answer.translations if fold(one.target) not in form)
+    doubt = 1 - sum(one.score for one in offered)
     score = min(max(doubt, 0) * _chance(parts), 0.98 * GOOD_ANSWER)
     chains = tuple((part.text, part.best) for part in parts)
     guess = Translation(target, score, "coined", derivation=chains)

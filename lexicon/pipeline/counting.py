@@ -62,8 +62,8 @@ def count(
             return None
         marked = [np.isin(s.numbers, own) for s, own in zip(loaded, translated, strict=True)]
         [counts] = workers.map_shards(_count_first, [(loaded, marked)])
-        del loaded
         done = _Progress(1, counts, tuple(own.wanted() for own in counts))
+        del loaded, counts
     waiting, wanted = range(done.shards, total), workers.share(done.wanted)
     results = workers.map_shards(_count_more, ((sides(shard), wanted) for shard in waiting))
     for shard in waiting:

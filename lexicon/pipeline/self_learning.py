@@ -53,9 +53,15 @@ def count(
     """None if a language has no words. The names of the `paired` text may be answers too."""
     if not (counted := counting.count(store, selection, budget, workers, progress)):
         return None
-    release_memory()
-    corpora, numbers = list(workers.in_threads(Corpus.of, zip(counted[0]))), counted[1]
+    counts, numbers = list(counted[0]), counted[1]
     del counted
+    store.words.clear()
+    release_memory()
+    if sum(len(own.inventory) for own in counts) <= budget.archive_terms:
+        corpora = list(workers.in_threads(Corpus.of, zip(counts)))
+    else:  # there is room to work on only one language
+        corpora = [Corpus.of(counts.pop(0)), Corpus.of(counts.pop())]
+    del counts
     release_memory()
     for n, traits in enumerate(paired.traits if paired else ()):
         assert paired is not None

@@ -88,9 +88,9 @@ def test_the_text_comes_first_unless_it_offers_only_a_piece(project):
     store = project(("fr", "en"), FRENCH)
     assert ask(store, "pompe à eau", Translation("pump", 0.4), top=1)[0].target == "water pump"
     assert ask(store, "pompe à eau", Translation("bilge", 0.4))[0].target == "bilge"
-    for found in (Translation("bilge", 0.6), Translation("bilge", 0.05, together=2)):
+    for found in (Translation("bilge", 0.6), Translation("bilge", 0.1, together=2)):
         assert ask(store, "pompe à eau", found) == (found,)
-    weak = Translation("bilge", 0.01, together=2)
+    weak = Translation("bilge", 0.02, together=2)
     assert ask(store, "pompe à eau", weak)[0].target == "water pump"
 
 
@@ -111,6 +111,12 @@ def test_into_japanese(project):
     assert (
         ask(store, "risk of floods")[0].target == ask(store, "flood risk")[0].target == "洪水危険"
     )
+
+
+def test_parts_run_together_yield_to_a_faint_answer_from_pairs_but_not_to_a_piece(project):
+    store = project(("en", "ja"), [("risk", "noun", "危険", 0.9), ("flood", "noun", "洪水", 0.9)])
+    assert ask(store, "flood risk", Translation("水害", 0.05, together=1))[0].target == "水害"
+    assert ask(store, "flood risk", Translation("洪水", 0.05, together=1))[0].target == "洪水危険"
 
 
 def test_a_function_word_is_not_translated_as_the_label_that_is_spelt_like_it(project):

@@ -15,6 +15,21 @@ from lexicon.phrases import Phrases
 from lexicon.pipeline.edges import completed, trimmed
 from lexicon.ranking.priors import ENTRY_WEIGHT, PAIR_SCORE, with_priors
 
+SILENT = dict.fromkeys(
+    [
+        *("spelling.same", "kind.source_standard", "kind.target_standard", "kind.source_name"),
+        *(
+            "frequency.source",
+            "frequency.ratio",
+            "shape.source_words",
+            "shape.target_words",
+            ENTRY_WEIGHT,
+            PAIR_SCORE,
+        ),
+    ],
+    np.zeros(2),
+)
+
 
 def found(lang, text, *phrases):
     terms = Terms.find(Side.of(lang, [text]))
@@ -69,8 +84,17 @@ def test_a_number_or_conjunction_needs_one_in_the_source(term, longer, winner):
     [([0.6, 0.05], 0, 1), ([0.98, 0.001], 0, 0), ([0.6, 0.05], 1, 0)],
 )
 def test_pairs_outvote_a_doubtful_answer_from_another_story(chances, name, winner):
-    silent = ("spelling.same", "kind.source_standard", "kind.target_standard", ENTRY_WEIGHT)
-    features = dict.fromkeys(silent, np.zeros(2))
-    features |= {"kind.source_name": np.full(2, name), PAIR_SCORE: np.array([0, 0.6])}
+    features = SILENT | {"kind.source_name": np.full(2, name), PAIR_SCORE: np.array([0, 0.6])}
+    features |= dict.fromkeys(("shape.source_words", "shape.target_words"), np.log([2, 2]))
     scores = with_priors(np.array(chances), np.zeros(2, int), features)
     assert scores.argmax() == winner and scores.sum() == pytest.approx(sum(chances))
+
+
+@pytest.mark.parametrize(("count", "name", "winner"), [(100, 0, 1), (10, 0, 0), (100, 1, 0)])
+def test_a_far_rarer_word_is_not_the_usual_translation_of_a_common_one(count, name, winner):
+    features = SILENT | {
+        "frequency.source": np.log([count, count]),
+        "frequency.ratio": np.log([0.08, 1]),
+        "kind.source_name": np.full(2, name),
+    }
+    assert with_priors(np.array([0.85, 0.05]), np.zeros(2, int), features).argmax() == winner
