@@ -83,6 +83,8 @@ class Vetting:
         """Unrelated acronyms look alike, so only aligned text or the long form can tell."""
         if row.best.islower() and len(row.best) <= len(row.text) + 1:  # ERC → arc
             return _NEVER
+        if _is_grammar(row.form, self._lang) and _is_grammar(fold(row.best), self._other):
+            return _NEVER  # from headings in capitals: ET → AND
         if head and head.id != row.id and head.score >= GOOD_ANSWER:
             short, long = (self._theirs.get(text.lower()) for text in (row.best, head.best))
             if (short and long and short.entry == long.entry) or abbreviates(row.best, head.best):
@@ -126,6 +128,10 @@ def _is_cut_short(row: TermRow) -> bool:
 def _is_acronym(text: str) -> bool:
     capitals = sum(map(str.isupper, text))
     return len(text) <= _LONGEST_ACRONYM and (text.isupper() or 2 * capitals > len(text))
+
+
+def _is_grammar(form: str, lang: str) -> bool:
+    return form in language(lang).rules.function_words
 
 
 def _is_respelt(row: TermRow) -> bool:

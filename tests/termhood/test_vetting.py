@@ -83,3 +83,9 @@ def test_a_translation_is_the_term_and_no_more(lexicon, text, kind, best, their_
     if their_kind:
         lexicon.add("ja", best, text, kind=their_kind)
     assert lexicon.keeps("en", text) == kept
+
+
+@pytest.mark.parametrize(("text", "best", "kept"), [("AND", "と", False), ("WHO", "WHO", True)])
+def test_a_function_word_in_capitals_is_no_acronym(lexicon, text, best, kept):
+    lexicon.add("en", text, best, unpaired=False)
+    assert lexicon.keeps("en", text) == kept
