@@ -14,7 +14,7 @@ from corpus.termhood.project import assess_with
 from corpus.termhood.spans import WHOLE
 from corpus.terms import Terms
 from lexicon import known, queries
-from lexicon.query import pieces
+from lexicon.query import namesakes, pieces
 from lexicon.query.answering import Request, answers_from
 from lexicon.query.authority import Authority
 from lexicon.results import GOOD_ANSWER, Answer, Entry, Example, Sentence
@@ -44,8 +44,12 @@ def glossary(store: Store, text: str, lang: str) -> list[Entry]:
         ids = found.ids[chosen].tolist()
         rows = terms.by_id(store, lang, ids)
         own = {name: rows[key] for name, key in zip(texts, ids, strict=True) if key in rows}
-        answers = answers_from(store, texts, own, Request(lang=lang, top=1, examples=1))
-    pos, heads = display.parts_of_speech(found), assessed.entry[chosen]
+        answers = answers_from(store, texts, own, Request(lang=lang, examples=1))
+        pos, heads = display.parts_of_speech(found), assessed.entry[chosen]
+        names = {
+            name: n for name, n in zip(texts, chosen.tolist(), strict=True) if pos[n] == "name"
+        }
+        answers |= namesakes.as_read(store, found, names, answers)
     has_variants = np.bincount(heads, minlength=len(found)) > 1
     return [
         replace(
@@ -100,7 +104,7 @@ def _known_parts(store: Store, assessed: Assessment) -> Bools:
 def _entry(found: Terms, term: int, answer: Answer) -> Entry:
     count = int(found.frequency[term])
     entry = Entry(answer.term, "", answer.lang, answer.target_lang, 0.0, count=count)
-    if not answer.confident:
+    if not answer.confident or pieces.is_proved_by_a_piece(answer):
         span = found.by_term[1][found.by_term[0][term : term + 1]]
         _, start, end, first, last = found.side.places(found.starts[span], found.ends[span])[
             0

@@ -15,7 +15,7 @@ from corpus.termhood.kinds import PERSON, TERM
 from corpus.termhood.spans import WHOLE
 from corpus.terms import Terms
 from lexicon import known
-from lexicon.results import GOOD_ANSWER
+from lexicon.results import GOOD_ANSWER, Answer
 
 _OFTEN_WHOLE = 0.5  # of its occurrences in the project
 _UNMODIFIED = 0.7  # the standing of a phrase with no modifier beside it
@@ -95,3 +95,15 @@ def _inside(found: Terms, hosts: Bools) -> Bools:
 
 def _any(found: Terms, spans: Bools) -> Bools:
     return np.bincount(found.term_of[spans], minlength=len(found)) > 0
+
+
+def is_proved_by_a_piece(answer: Answer) -> bool:
+    """Whether a common phrase got its best translation as the start of a name: "US state" from
+    US State Department. A person's word, or a dictionary's, settles it."""
+    best = answer.translations[0]
+    sentence = best.example.source if best.example else None
+    if sentence is None or best.in_dictionary or best.state == "accepted":
+        return False
+    ours, theirs = (text.rpartition(" ")[2] for text in (answer.query, sentence.term))
+    is_capitalised, following = ours.islower() and theirs.istitle(), sentence.text[sentence.end :]
+    return is_capitalised and following[:1] == " " and following[1:2].isupper()
