@@ -8,7 +8,7 @@ import json
 from collections import Counter
 from pathlib import Path
 
-from benchmarks.sets import Bench, Figures, score
+from benchmarks.sets import Bench, Figures, score, scores
 from corpus.readers.terms import GoldTerm
 from yakugo import Project
 
@@ -43,9 +43,11 @@ def without_english(bench: Bench, first: str, second: str) -> Figures:
     gold = [
         GoldTerm(sources[english][0], targets[english]) for english in sources if english in targets
     ]
-    return {"known pairs": len(wanted), "pairing F1": _f1(found, wanted)} | score(project, gold)[
-        "all"
-    ]
+    # Some words are written alike in both languages, so a user would say which is meant.
+    answers = project.lookup_many([term.source for term in gold], lang=first, learned=True)
+    given = [[one.target for one in answer.translations] for answer in answers]
+    pairing = {"known pairs": len(wanted), "pairing F1": _f1(found, wanted)}
+    return pairing | scores(gold, given)["all"]
 
 
 def _learned(bench: Bench, name: str, folders: dict[str, Path]) -> Project:

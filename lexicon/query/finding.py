@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 from corpus.folding import fold
-from corpus.languages.scripts import marked_language
+from corpus.languages.scripts import marked_language, own_scripts
 from corpus.progress import Progress
 from corpus.store import Store, terms
 from corpus.store.terms import TermRow
@@ -39,6 +39,8 @@ def rows(
     found: dict[str, TermRow] = {}
     languages = store.languages
     order = {p: (lang,) if lang else queries.possible_languages(p, languages) for p in phrases}
+    if not lang and all(map(own_scripts, languages)):
+        order = _as_written_first(store, order)
 
     def computed(code: str, wanted: list[str]) -> dict[str, TermRow]:
         if not terms.edition(store):
@@ -66,3 +68,14 @@ def rows(
                 own = step(code, wanted).items()
                 found |= {p: row for p, row in own if row.frequency or not choice}
     return found
+
+
+def _as_written_first(
+    store: Store, order: dict[str, tuple[str, ...]]
+) -> dict[str, tuple[str, ...]]:
+    """設定 is the Japanese term where the Chinese text writes 设定, though their keys agree."""
+    listed = {code: terms.by_form(store, code, map(fold, order)) for code in store.languages}
+    return {
+        phrase: tuple(sorted(codes, key=lambda code: fold(phrase) not in listed[code]))
+        for phrase, codes in order.items()
+    }

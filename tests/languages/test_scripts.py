@@ -8,11 +8,14 @@ import pytest
 
 from corpus.dates import find_dates
 from corpus.decoding import decode
+from corpus.identity import term_id
 from corpus.languages import language
 from corpus.languages.identify import foreign_ranges, identify
 from corpus.languages.scripts import possible_languages
 from corpus.readers.dictionaries import read_termbase
+from corpus.store import Store, terms
 from crawler.extract.markup import decode_response
+from lexicon.query import finding
 from tests.front.conftest import yakugo  # noqa: F401
 
 TEXTS = {
@@ -128,3 +131,18 @@ def test_no_shared_module_asks_for_a_language_with_its_own_script():
         if isinstance(node, ast.Compare) and names_one(node)
     ]
     assert asking == []
+
+
+def test_a_term_is_looked_up_in_the_language_that_writes_it_so(tmp_path):
+    def row(lang, text):
+        facts = (text, text, "noun", 1, 1, None, "", 0.9, "", b"", b"", None, False)
+        return terms.TermRow(lang, term_id(language(lang).key(text)), *facts)
+
+    with Store.create(tmp_path / "yakugo.db", ("ja", "zh")) as store:
+        terms.write(store, [row("ja", "設定"), row("zh", "设定"), row("zh", "银行")], 0.5)
+        found = finding.rows(store, ["設定", "设定", "銀行"], None, "ranker", 1, None, None)
+    assert {phrase: one.lang for phrase, one in found.items()} == {
+        "設定": "ja",
+        "设定": "zh",
+        "銀行": "zh",
+    }
