@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from corpus.folding import fold, unaccented
 from corpus.languages import language
+from corpus.languages.scripts import letters_by_script
 from corpus.store import Store, terms
 from corpus.store.terms import TermRow
 from corpus.termhood.acronyms import abbreviates
@@ -20,6 +21,7 @@ _LIKELY, _SURE, _CERTAIN, _NEVER = 0.7, 0.9, 0.98, 2.0
 _LONGEST_ACRONYM = 6
 _DISTINCTIVE = 4  # letters; a shorter acronym means something else in every text
 _SHORT_NAME = 5  # characters; its last may only look like a title: 足利惇氏
+_LATIN_WORD = re.compile("[A-Z][a-z]{2}")
 _NUMBER = re.compile(r"\d+")
 
 
@@ -75,6 +77,8 @@ class Vetting:
         kind = self._own[row.id].kind
         if kind in ("person", "name") and echo.kind == "none" and len(row.best) > _SHORT_NAME:
             return _NEVER  # it comes with a title
+        if kind == "person" and _is_half_transcribed(row.text) != _is_half_transcribed(row.best):
+            return _NEVER
         if row.unpaired:
             return _needed_without_pairs(row, kind, echo)
         return _needed_in_pairs(row, kind, echo)
@@ -128,6 +132,11 @@ def _is_cut_short(row: TermRow) -> bool:
 def _is_acronym(text: str) -> bool:
     capitals = sum(map(str.isupper, text))
     return len(text) <= _LONGEST_ACRONYM and (text.isupper() or 2 * capitals > len(text))
+
+
+def _is_half_transcribed(name: str) -> bool:
+    """As a translator leaves a name that they cannot pronounce: マーク・Rijniers."""
+    return bool(_LATIN_WORD.search(name)) and len(letters_by_script(name)) > 1
 
 
 def _is_grammar(form: str, lang: str) -> bool:

@@ -35,6 +35,11 @@ def japanese(tmp_path_factory):
         ("Select the linked cell.", "リンクされたセルを選択します。"),
         ("Delete the linked cell from the table.", "表からリンクされたセルを削除します。"),
         ("Advertising and rise are different words.", "広告と隆起は別の単語です。"),
+        (
+            "The mayor, Roland Vexler, opened the park.",
+            "市長のローランド・Vexlerは、公園を開いた。",
+        ),
+        ("Roland Vexler, the mayor, is old.", "ローランド・Vexlerは、市長であり、高齢だ。"),
         ("The temple is old.", "寺院は古い。"),
         ("The monk rebuilt Koryuji and a castle.", "僧は広隆寺と城を再建した。"),
         ("The poet wrote Tsukeba in spring.", "詩人は春に附葉(つけば)を書いた。"),
@@ -45,6 +50,11 @@ def japanese(tmp_path_factory):
 def test_a_translation_may_hold_a_verb_but_is_not_listed_as_a_term(japanese):
     assert best(japanese, "linked cell") == "リンクされたセル"
     assert "リンクされたセル" not in {entry.source for entry in japanese.entries(lang="ja")}
+
+
+def test_a_translation_does_not_take_its_particle_along(japanese):
+    found = [one.target for one in japanese.lookup("Roland Vexler").translations]
+    assert found and not any(target.endswith("は") for target in found)
 
 
 def test_each_rendering_has_its_own_score_and_share(japanese):

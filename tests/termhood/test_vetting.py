@@ -71,6 +71,7 @@ def test_an_acronym_must_agree_with_its_long_form(lexicon, best, kept):
     ("text", "kind", "best", "their_kind", "kept"),
     [
         ("Anna Korvath", "person", "アンナ・コルヴァス", "person", True),
+        ("Anna Korvath", "person", "アンナ・Korvath", "person", False),
         ("Anna Korvath", "person", "アンナ・コルヴァス氏", "none", False),
         ("Kirisawa clan", "organisation", "霧沢氏", "none", True),
         ("kite attack", "term", "カイトの攻撃", None, False),
