@@ -1,12 +1,12 @@
 """What says, before any counting, that a word of one language may translate a word of the other."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 from scipy import sparse
 
+from clir.meeting import KANJI, NAME, Cells, Meeting, Sounds
 from clir.pseudo_parallel import Bitext
 from clir.read_alike import odds_between_words
 from clir.sentence_alignment import Links
@@ -14,7 +14,7 @@ from corpus.identity import term_ids
 from corpus.languages import language
 from corpus.languages.scripts import can_write
 from corpus.numeric.arrays import Bools, Floats, Ints, bounds, owners, positions, ranges
-from corpus.numeric.matrices import cells, largest, row_dots, with_values
+from corpus.numeric.matrices import cells, largest, with_values
 from corpus.readings import Readings
 from corpus.seeds.project import Seeds
 from corpus.seeds.tables import rooted_side
@@ -22,13 +22,11 @@ from corpus.terms import Terms
 from corpus.transliteration import TransliterationModel
 from corpus.workers import Workers
 
-Cells = tuple[Ints, Ints, Floats]
 # The one-word terms, the ids of their pieces, and each piece's share in each term.
 Pieces = tuple[Ints, Ints, sparse.csr_array]
 
 LOOSE_WORTH = 0.7  # of a loose relation, against an entry
-_TERMS_AT_ONCE = 2000
-_LEAST_LOOSE = 0.06
+_LEAST_SHARE = 0.02  # of two words' pieces, that the dictionary relates
 _LEAST_ODDS = 0.0
 
 
@@ -63,7 +61,7 @@ class Knowledge:
     @classmethod
     def of(cls, bitext: Bitext, seeds: Seeds, workers: Workers) -> Self:
         first, second = (half.terms for half in bitext)
-        meeting = _Meeting(*(half.in_pairs for half in bitext))
+        meeting = Meeting(*(half.in_pairs for half in bitext))
         with workers.meanwhile(_sound, first, second, seeds, meeting, workers) as alike:
             cut = (word_pieces(first), word_pieces(second))
             entries, glosses = seeds.entries(first, second), _glosses((first, second), cut, seeds)
@@ -84,7 +82,7 @@ class Knowledge:
 
     def prior(self, bitext: Bitext) -> LexicalPrior:
         first, second = (half.terms for half in bitext)
-        meeting = _Meeting(*(half.in_pairs for half in bitext))
+        meeting = Meeting(*(half.in_pairs for half in bitext))
         listed, glossed = (
             _spread(first, second, meeting.only(cells(matrix)))
             for matrix in (self.entries, self.glosses)
@@ -127,31 +125,6 @@ def identical(first: Terms, second: Terms) -> sparse.csr_array:
     return _spread(first, second, (left, right, np.ones(len(left), np.float32)), evenly=True)
 
 
-@dataclass(frozen=True)
-class _Meeting:
-    first: sparse.csr_array  # terms by pairs
-    second: sparse.csr_array
-
-    def only(self, found: Cells) -> Cells:
-        met = row_dots(self.first, self.second, found[0], found[1]) > 0
-        return found[0][met], found[1][met], found[2][met]
-
-    def scored(
-        self, first: Ints, second: Ints, score: Callable[[Ints, Ints], Floats], workers: Workers
-    ) -> list[Cells]:
-        """Score those of these terms that meet, in batches of rows, and keep what is above zero."""
-        columns = self.second[second].T.tocsr()
-
-        def batch_cells(batch: Ints) -> Cells:
-            rows, found, _ = cells(self.first[batch] @ columns)
-            values = score(batch[rows], second[found])
-            kept = values > 0
-            return batch[rows[kept]], second[found[kept]], values[kept]
-
-        batches = np.array_split(first, len(first) // _TERMS_AT_ONCE + 1)
-        return list(workers.in_threads(batch_cells, ((batch,) for batch in batches)))
-
-
 def _spread(first: Terms, second: Terms, found: Cells, evenly: bool = False) -> sparse.csr_array:
     """From pairs of terms to every pair of their words."""
     rows, columns, weights = found
@@ -188,22 +161,16 @@ def _glosses(
 
 
 def _relatives(
-    cut: tuple[Pieces, Pieces], seeds: Seeds, meeting: _Meeting, workers: Workers
+    cut: tuple[Pieces, Pieces], seeds: Seeds, meeting: Meeting, workers: Workers
 ) -> sparse.csr_array:
     (a_words, a_ids, a), (b_words, b_ids, b) = cut
     reached = a @ seeds.relation("pieces", a_ids, b_ids)
-    reached.sort_indices()
-
-    def strength(rows: Ints, columns: Ints) -> Floats:
-        values = np.minimum(3 * row_dots(reached, b, rows, columns), 1)
-        return values * (values > _LEAST_LOOSE)
-
     words = (a_words[np.diff(reached.indptr)[a_words] > 0], b_words[np.diff(b.indptr)[b_words] > 0])
-    rows, columns, values = _joined(meeting.scored(*words, strength, workers))
-    return sparse.csr_array((values, (rows, columns)), (a.shape[0], b.shape[0]))
+    rows, columns, shares = _joined(meeting.products(words, (reached, b), _LEAST_SHARE, workers))
+    return sparse.csr_array((np.minimum(3 * shares, 1), (rows, columns)), (a.shape[0], b.shape[0]))
 
 
-def _sound(first: Terms, second: Terms, seeds: Seeds, meeting: _Meeting, workers: Workers) -> Cells:
+def _sound(first: Terms, second: Terms, seeds: Seeds, meeting: Meeting, workers: Workers) -> Cells:
     """Word against word, and against short compounds, since scripts cut names differently."""
     (a_words, a_compounds), (b_words, b_compounds) = workers.in_threads(
         _by_sound, [(first,), (second,)]
@@ -211,19 +178,21 @@ def _sound(first: Terms, second: Terms, seeds: Seeds, meeting: _Meeting, workers
     groups = [(a_words, b_words)]
     if not (language(first.side.lang).spaced and language(second.side.lang).spaced):
         groups += [(a_words, b_compounds), (a_compounds, b_words)]
-
-    names = [t.span_sums(t.side.has_role("P"))[t.typical] > 0 for t in (first, second)]
-    kanji = [t.span_sums(t.side.native)[t.typical] > 0 for t in (first, second)]
+    sounds = (_sounds(first), _sounds(second))
 
     def strength(rows: Ints, columns: Ints) -> Floats:
-        # The reading of a name in kanji can only be a name.
-        possible = (names[0][rows] | ~kanji[1][columns]) & (names[1][columns] | ~kanji[0][rows])
-        pairs, strengths = (rows[possible], columns[possible]), np.zeros(len(rows), np.float32)
-        odds = seeds.spelling.evidence(first.letters, second.letters, *pairs, screen=True)
-        strengths[possible] = sound_strength(odds) * (odds > _LEAST_ODDS)
-        return strengths
+        odds = seeds.spelling.evidence(first.letters, second.letters, rows, columns)
+        return sound_strength(odds) * (odds > _LEAST_ODDS)
 
-    return _joined([part for group in groups for part in meeting.scored(*group, strength, workers)])
+    found = (meeting.sounding_alike(group, sounds, strength, workers) for group in groups)
+    return _joined([part for parts in found for part in parts])
+
+
+def _sounds(terms: Terms) -> Sounds:
+    names, kanji = (
+        terms.typical_sums(own) > 0 for own in (terms.side.has_role("P"), terms.side.native)
+    )
+    return Sounds(terms.letters.lengths + 1, terms.letters.consonants, NAME * names + KANJI * kanji)
 
 
 def _joined(parts: list[Cells]) -> Cells:
@@ -240,11 +209,11 @@ def _by_sound(terms: Terms) -> tuple[Ints, Ints]:
     side = terms.side
     # Latin letters in another script are either the very same word or another one.
     transcribed = side.marked(lambda word: word.reading) | language(side.lang).spaced
-    spoken = terms.span_sums(
+    spoken = terms.typical_sums(
         side.vocabulary.spelt_by_sound[side.tokens] & side.content & transcribed
     )
     length = (terms.ends - terms.starts)[terms.typical]
-    usable = (spoken[terms.typical] == length) & (terms.letters.lengths > 1)
+    usable = (spoken == length) & (terms.letters.lengths > 1)
     longest = 2 if language(side.lang).spaced else 3
     compounds = usable & (length > 1) & (length <= longest)
     return np.flatnonzero(usable & (length == 1)), np.flatnonzero(compounds)

@@ -95,10 +95,15 @@ def word_counts(bitext: Bitext, counts: sparse.csr_array) -> WordCounts:
 
 
 def add_counts(store: Store, counts: WordCounts) -> None:
+    """A count that is taken away stops at zero."""
     store.write_many(
-        "INSERT INTO aligned VALUES (?1, ?2, max(?3, 0)) "
-        "ON CONFLICT DO UPDATE SET count = max(count + ?3, 0)",
+        "INSERT INTO aligned VALUES (?,?,?) "
+        "ON CONFLICT DO UPDATE SET count = max(count + excluded.count, 0)",
         counts.tolist(),
+    )
+    store.write_many(
+        "UPDATE aligned SET count = 0 WHERE first = ? AND second = ? AND count < 0",
+        counts[counts["count"] < 0][["left", "right"]].tolist(),
     )
 
 

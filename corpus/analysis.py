@@ -1,15 +1,15 @@
 """The analyse stage: from stored documents to stored tokens."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import pairwise
 
 import numpy as np
 
 from corpus.document import Document
-from corpus.languages import language
 from corpus.languages.identify import foreign_ranges
+from corpus.numeric.arrays import Ints, bounds, run_starts
 from corpus.progress import Progress
-from corpus.side import Vocabulary, merge_words
+from corpus.side import Side
 from corpus.store import Store, documents, texts
 from corpus.workers import Workers
 
@@ -25,9 +25,9 @@ def analyse_new(store: Store, workers: Workers, progress: Progress, again: bool 
 
     Each batch commits, so a kill loses little.
     """
-    sizes = texts.waiting(store, again)
-    batches = ((batch, store.languages) for batch in _batches(store, sizes))
-    worth_it = sum(size for *_, size in sizes) > _WORTH_A_POOL
+    waiting, sizes = texts.waiting(store, again)
+    batches = ((batch, store.languages) for batch in _batches(store, waiting, sizes))
+    worth_it = bool(sizes.sum() > _WORTH_A_POOL)
     known: texts.WordNumbers = {}
     done = 0
     for numbers, analysed in workers.map(_analyse, batches, parallel=worth_it):
@@ -37,17 +37,12 @@ def analyse_new(store: Store, workers: Workers, progress: Progress, again: bool 
     return done
 
 
-def _batches(store: Store, sizes: Sequence[tuple[int, str, int]]) -> Iterator[list[Pending]]:
-    kinds: dict[int, str] = {}
-    characters = 0
-    enough = np.clip(sum(size for *_, size in sizes) // _BATCHES, *_BATCH_CHARACTERS)
-    for number, kind, size in sizes:
-        kinds[number] = kind
-        characters += size
-        if characters >= enough or number == sizes[-1][0]:
-            found = documents.by_number(store, kinds)
-            yield [(key, kinds[key], found[key]) for key in kinds]
-            kinds, characters = {}, 0
+def _batches(store: Store, numbers: Ints, sizes: Ints) -> Iterator[list[Pending]]:
+    enough = np.clip(sizes.sum() // _BATCHES, *_BATCH_CHARACTERS)
+    for some in np.split(numbers, run_starts(bounds(sizes)[:-1] // enough))[1:]:
+        sql = "SELECT number, kind FROM documents WHERE number IN {} ORDER BY number"
+        found = documents.by_number(store, some.tolist())
+        yield [(number, kind, found[number]) for number, kind in store.rows_in(sql, found)]
 
 
 def _analyse(
@@ -57,12 +52,8 @@ def _analyse(
     result = {}
     for lang in languages:
         rows = [row for part_lang, row, _ in parts if part_lang == lang]
-        analyses = [
-            language(lang).analyse(text) for part_lang, _, text in parts if part_lang == lang
-        ]
-        words, tokens = merge_words(analyses)
-        laid_out = map(texts.layout, analyses)
-        result[lang] = (Vocabulary.of(lang, words), list(zip(rows, tokens, laid_out, strict=True)))
+        side = Side.of(lang, [text for part_lang, _, text in parts if part_lang == lang])
+        result[lang] = texts.Analysed.of(side, rows)
     return [number for number, _, _ in batch], result
 
 

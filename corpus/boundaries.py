@@ -60,7 +60,8 @@ class Segments(NamedTuple):
 
     def filled(self, terms: Terms) -> Bools:
         """The spans that are a whole segment."""
-        return (self.starts[terms.starts] == terms.starts) & (self.ends[terms.starts] == terms.ends)
+        starts, ends = self.starts.take(terms.starts), self.ends.take(terms.starts)
+        return (starts == terms.starts) & (ends == terms.ends)
 
 
 def edges(terms: Terms) -> Edges:
@@ -104,10 +105,13 @@ def edges(terms: Terms) -> Edges:
             (CUT, beyond(role("NPSF" if rules.spaced else "NPSFDG"))),
             (JOINED, beyond(role("JC"))),
         )
-        sides.append(np.select([k[1] for k in kinds], [k[0] for k in kinds], CLEAN).astype(np.int8))
+        found = np.full(len(opens), CLEAN, np.int8)
+        for kind, gaps in reversed(kinds):  # the first that fits
+            found += gaps * (np.int8(kind) - found)
+        sides.append(found)
     last = _postpositions(side) & before(nominal)[:-1] & ~after(nominal)[1:]
     sides[1][:-1][last], sides[1][1:][last] = JOINED, CUT
-    return Edges(sides[0][terms.starts], sides[1][terms.ends])
+    return Edges(sides[0].take(terms.starts), sides[1].take(terms.ends))
 
 
 class Trimmings(NamedTuple):
@@ -125,8 +129,8 @@ class Trimmings(NamedTuple):
         conjunction = side.has_role("C") & side.marked(lambda word: word.tag != "PUNCT")
         return cls(
             _postpositions(side)[terms.ends[typical] - 1] & (terms.sizes > 2),
-            terms.span_sums(conjunction)[typical] > 0,
-            terms.span_sums(number)[typical] > 0,
+            terms.typical_sums(conjunction) > 0,
+            terms.typical_sums(number) > 0,
             number[terms.starts[typical]] & (terms.sizes > 3),
         )
 
@@ -137,7 +141,7 @@ class Trimmings(NamedTuple):
 def _postpositions(side: Side) -> Bools:
     """In 高辻通付近, "near Takatsuji Street", the phrase ends before its last noun."""
     listed = language(side.lang).rules.postpositions
-    return side.marked(lambda word: word.surface in listed)
+    return side.marked(lambda w: w.surface in listed) if listed else np.zeros_like(side.content)
 
 
 def listable(terms: Terms, edges: Edges) -> Bools:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import partial
 
 import numpy as np
 
@@ -12,25 +13,23 @@ from corpus.numeric.caching import cached_property
 from corpus.side import ROLE_LETTERS
 from corpus.terms import Terms
 
-_SPACES = re.compile(r"\s+")
+PARTS_OF_SPEECH = ("noun", "name", "verb", "adj", "adv", "other")
+_SPACES = re.compile(r"\s{2,}|[^\S ]")
 _ALWAYS_PLURAL = 4  # occurrences, none of them singular
 
 
-def parts_of_speech(terms: Terms) -> list[str]:
-    """noun, name, verb, adj, adv or other, for every term."""
+def parts_of_speech(terms: Terms) -> Ints:
+    """Of every term, in PARTS_OF_SPEECH."""
     side = terms.side
     kinds = {"N": "noun", "P": "name", "A": "adj", "V": "verb", "G": "verb", "R": "adv"}
-    names = [kinds.get(letter, "other") for letter in ROLE_LETTERS]
-    single = terms.ends - terms.starts == 1
-    mostly_name = terms.span_sums(side.has_role("P")) >= terms.span_sums(side.has_role("NA"))
-    compound = np.where(mostly_name, ROLE_LETTERS.index("P"), ROLE_LETTERS.index("N"))
-    labels = sorted(set(names))
-    label_of = np.array([labels.index(name) for name in names])
-    votes = label_of[np.where(single, side.roles[terms.starts], compound)]
-    counts = np.bincount(
-        terms.term_of * np.int64(len(labels)) + votes, minlength=len(terms) * len(labels)
-    )
-    return [labels[n] for n in counts.reshape(-1, len(labels)).argmax(axis=1).tolist()]
+    labels = sorted(PARTS_OF_SPEECH)
+    label_of = np.array([labels.index(kinds.get(letter, "other")) for letter in ROLE_LETTERS])
+    mostly_name = terms.span_sums(side.has_role("P").astype(np.int8) - side.has_role("NA")) >= 0
+    compound = np.where(mostly_name, *(np.int8(ROLE_LETTERS.index(letter)) for letter in "PN"))
+    roles = np.where(terms.ends - terms.starts == 1, side.roles.take(terms.starts), compound)
+    cells = terms.term_of * np.int64(len(labels)) + label_of.take(roles)
+    counts = np.bincount(cells, minlength=len(terms) * len(labels)).reshape(-1, len(labels))
+    return np.array(list(map(PARTS_OF_SPEECH.index, labels)), np.int8)[counts.argmax(axis=1)]
 
 
 class Listing:
@@ -156,8 +155,8 @@ def _listed(terms: Terms, spans: Ints, named: Bools, joins: Ints) -> list[str]:
             written = content[start:last_start] + closing.lemma if singular else content[start:end]
             if not is_name and opening.lemma.islower():
                 written = written.lower() if written.isupper() else written[0].lower() + written[1:]
-        texts.append(_SPACES.sub(" ", unicodedata.normalize("NFKC", written)))
-    return texts
+        texts.append(written)
+    return list(map(partial(_SPACES.sub, " "), map(partial(unicodedata.normalize, "NFKC"), texts)))
 
 
 def _needless_joiners(terms: Terms) -> Ints:

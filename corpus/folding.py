@@ -20,6 +20,8 @@ _RADICAL = re.compile("[\u2e80-\u2fdf]")
 
 def fold(text: str) -> str:
     """Drop case, character width, spaces, hyphens, middle dots and the choice of a glyph."""
+    if text.isascii():
+        return _SEPARATORS.sub("", text.lower())
     plain = unicodedata.normalize("NFKC", without_radicals(text)).casefold()
     # NFKC makes ~ of the full-width tilde, which Windows types for the wave dash.
     return _SEPARATORS.sub("", plain).replace("’", "'").replace("〜", "~")
@@ -27,7 +29,7 @@ def fold(text: str) -> str:
 
 def without_radicals(text: str) -> str:
     """Each radical becomes the kanji that it looks like."""
-    if text.isascii():
+    if not _RADICAL.search(text):
         return text
     return _RADICAL.sub(
         lambda found: _KANJI.get(found[0]) or unicodedata.normalize("NFKC", found[0]), text

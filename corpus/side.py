@@ -9,7 +9,8 @@ import numpy as np
 
 from corpus.identity import term_ids
 from corpus.languages import language
-from corpus.languages.base import CONTENT_ROLES, ROLES, Analysis, Word
+from corpus.languages.base import CONTENT_ROLES, ROLES, Word
+from corpus.languages.many import analyse_many
 from corpus.numeric.arrays import Bools, Ints, bounds, owners
 from corpus.numeric.caching import cached_property
 from corpus.transliteration import Letters
@@ -70,21 +71,11 @@ class Side:
     @classmethod
     def of(cls, lang: str, contents: Sequence[str]) -> Self:
         """Analyse texts that are not in the store."""
-        analyses = [language(lang).analyse(content) for content in contents]
-        words, tokens = merge_words(analyses)
-        token_bounds = bounds(np.array([len(part) for part in tokens], np.int64))
-        sentence_ends = [
-            a.sentence_ends + at for a, at in zip(analyses, token_bounds, strict=False)
-        ]
-        numbers = np.arange(len(contents))
+        found, numbers = analyse_many(language(lang), contents), np.arange(len(contents))
         return cls(
             lang,
-            Vocabulary.of(lang, words),
-            joined(tokens),
-            joined([analysis.starts for analysis in analyses]),
-            joined([analysis.ends for analysis in analyses]),
-            joined([np.zeros(1, np.int32), *sentence_ends]),
-            bounds(np.array([len(part) for part in sentence_ends], np.int64)),
+            Vocabulary.of(lang, found.words),
+            *found[1:],
             numbers,
             numbers,
             np.zeros_like(numbers),
@@ -102,7 +93,7 @@ class Side:
 
     @cached_property
     def roles(self) -> Ints:
-        roles = self.vocabulary.roles[self.tokens]
+        roles = self.vocabulary.roles.take(self.tokens)
         # Inside a foreign name a middle dot parts words, but beside kanji it parts a list.
         marks = np.flatnonzero(self.marked(lambda word: word.surface in _LIST_MARKS)[1:-1]) + 1
         native = self.native
@@ -127,20 +118,21 @@ class Side:
     @cached_property
     def content(self) -> Bools:
         """Which tokens carry meaning."""
-        return self.has_role(CONTENT_ROLES) & (self.vocabulary.keys != 0)[self.tokens]
+        return self.has_role(CONTENT_ROLES) & (self.vocabulary.keys != 0).take(self.tokens)
 
     @property
     def native(self) -> Bools:
-        return self.vocabulary.native[self.tokens]
+        return self.vocabulary.native.take(self.tokens)
 
     @property
     def stemmed(self) -> Bools:
         """Which tokens have a share in a compound's key."""
-        return (self.vocabulary.stems != 0)[self.tokens]
+        return (self.vocabulary.stems != 0).take(self.tokens)
 
     def marked(self, test: Callable[[Word], object]) -> Bools:
         """The tokens whose word passes a test."""
-        return np.array([bool(test(word)) for word in self.vocabulary.words], bool)[self.tokens]
+        words = self.vocabulary.words
+        return np.fromiter(map(test, words), bool, len(words)).take(self.tokens)
 
     def index(self, numbers: Ints) -> Ints:
         """Where the texts with these stored numbers stand."""
@@ -148,7 +140,12 @@ class Side:
         return order[np.searchsorted(self.numbers, numbers, sorter=order)]
 
     def has_role(self, letters: str) -> Bools:
-        return np.array([letter in letters for letter in ROLE_LETTERS])[self.roles]
+        wanted = sum(1 << n for n, letter in enumerate(ROLE_LETTERS) if letter in letters)
+        return (self._role_bits & wanted) > 0
+
+    @cached_property
+    def _role_bits(self) -> Ints:
+        return np.int16(1) << self.roles
 
     def written(self, start: int, end: int) -> str:
         """The tokens from start to end, as the text spells them."""
@@ -172,17 +169,3 @@ class Side:
 @lru_cache(200_000)
 def _forms(lang: str, lemma: str, surface: str) -> tuple[str, str]:
     return language(lang).word_key(lemma), language(lang).stem(surface)
-
-
-def merge_words(analyses: Sequence[Analysis]) -> tuple[list[Word], list[Ints]]:
-    """One word list for several analyses, and each one's tokens as indices into it."""
-    index: dict[Word, int] = {}
-    tokens: list[Ints] = []
-    for analysis in analyses:
-        numbers = [index.setdefault(word, len(index)) for word in analysis.words]
-        tokens.append(np.array(numbers, np.int32)[analysis.tokens])
-    return list(index), tokens
-
-
-def joined(parts: Sequence[Ints]) -> Ints:
-    return np.concatenate([np.zeros(0, np.int32), *parts]).astype(np.int32, copy=False)

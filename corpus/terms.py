@@ -21,6 +21,7 @@ from corpus.numeric.arrays import (
     pair_keys,
     positions,
     ranges,
+    run_starts,
     scrambled,
 )
 from corpus.numeric.caching import cached_property
@@ -146,7 +147,8 @@ class Terms:
     @cached_property
     def by_term(self) -> tuple[Ints, Ints]:
         """Bounds and spans: term t stands at spans[bounds[t]:bounds[t + 1]]."""
-        return bounds(self.frequency), np.argsort(self.term_of, kind="stable").astype(np.int32)
+        keys = np.sort(pair_keys(self.term_of, np.arange(len(self.term_of))))
+        return bounds(self.frequency), (keys & 0xFFFFFFFF).astype(np.int32)
 
     @cached_property
     def term_and_text(self) -> Ints:
@@ -164,8 +166,10 @@ class Terms:
     def spelling_counts(self) -> Ints:
         """For each span, how often its term is spelt just that way."""
         spelling = self.span_sums(scrambled(self.side.tokens)) * 31 + self.term_of
-        _, kind, counts = np.unique(spelling, return_inverse=True, return_counts=True)
-        return counts.astype(np.int32)[kind]
+        order, counts = np.argsort(spelling), np.empty(len(spelling), np.int32)
+        sizes = np.diff(run_starts(spelling[order]), append=len(order))
+        counts[order] = np.repeat(sizes, sizes)
+        return counts
 
     @cached_property
     def typical(self) -> Ints:
@@ -184,11 +188,16 @@ class Terms:
     @cached_property
     def sizes(self) -> Ints:
         """How many content words each term has."""
-        return self.span_sums(self.side.content)[self.typical]
+        return self.typical_sums(self.side.content)
+
+    def typical_sums(self, of_tokens: Ints | Bools) -> Ints:
+        """Over each term's typical span."""
+        sums = bounds(of_tokens)
+        return sums[self.ends[self.typical]] - sums[self.starts[self.typical]]
 
     def span_sums(self, of_tokens: Ints | Bools) -> Ints:
         sums = bounds(of_tokens)
-        return sums[self.ends] - sums[self.starts]
+        return sums.take(self.ends) - sums.take(self.starts)
 
     @cached_property
     def words(self) -> tuple[Ints, Ints]:
@@ -220,11 +229,12 @@ def _growing(side: Side, starts: Ints, longest: int) -> Iterator[tuple[int, Ints
     room = side.sentence_bounds[side.sentence_of[starts] + 1] - starts
     ids, shift = np.zeros(len(starts), np.int64), np.ones(len(starts), np.int64)
     for size in range(1, longest + 1):
-        words = side.tokens[starts + size - 1]
-        ids, shift = ids + shift * stems[words], shift * shifts[words]
+        words = side.tokens.take(starts + size - 1)
+        ids, shift = ids + shift * stems.take(words), shift * shifts.take(words)
         going = room > size
         yield size, starts, ids, going
-        starts, room, ids, shift = starts[going], room[going], ids[going], shift[going]
+        kept = np.flatnonzero(going)
+        starts, room, ids, shift = starts[kept], room[kept], ids[kept], shift[kept]
 
 
 def _compounds(side: Side, longest: int) -> Iterator[tuple[Ints, int, Ints]]:

@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from corpus.folding import fold, unaccented
-from corpus.numeric.arrays import Floats, Ints, bounds, bounds_of, ranges
+from corpus.numeric.arrays import Floats, Ints, bounds, ranges
 from corpus.numeric.compiled import compiled
 
 _SYMBOLS = 27  # a to z, and the end of the word
@@ -42,6 +42,7 @@ _FAMILY_BITS = np.array(
     ],
     np.int64,
 )
+_BITS = np.array([mask.bit_count() for mask in range(1 << len(_FAMILIES))], np.int64)
 
 
 @dataclass(frozen=True)
@@ -68,13 +69,11 @@ class Letters:
 
     def joined(self, strings: Ints, groups: Ints, count: int) -> Self:
         """`count` strings, each the listed strings of one group in a row. Groups ascend."""
-        at, which = ranges(self.bounds[strings], self.bounds[strings + 1] - 1)
-        group = groups[which]
-        place = np.arange(len(at)) - bounds_of(group, count)[group]
-        kept = place < LONGEST - 1
-        limits = bounds(np.bincount(group[kept], minlength=count) + 1)
+        sizes = np.bincount(groups, self.lengths[strings], count).astype(np.int64)
+        limits = bounds(np.minimum(sizes, LONGEST - 1) + 1)
         codes = np.full(limits[-1], END, np.int8)
-        codes[limits[group[kept]] + place[kept]] = self.codes[at[kept]]
+        given = (strings.astype(np.int64), groups.astype(np.int64))
+        _join(self.codes, self.bounds, *given, codes, limits)
         return type(self)(codes, limits)
 
     def __getitem__(self, strings: Ints) -> Self:
@@ -98,7 +97,7 @@ class Letters:
 
 def latin_letters(text: str) -> str:
     text = text.lower() if text.isascii() else unaccented(fold(text)).translate(_LIGATURES)
-    return _NOT_A_LETTER.sub("", text)
+    return text if text.isascii() and text.isalpha() else _NOT_A_LETTER.sub("", text)
 
 
 @dataclass(frozen=True)
@@ -182,6 +181,19 @@ def _letter_model(letters: Letters) -> Floats:
 
 
 @compiled
+def _join(
+    codes: Ints, code_bounds: Ints, strings: Ints, groups: Ints, joined: Ints, limits: Ints
+) -> None:
+    at = 0
+    for k in range(len(strings)):
+        at, end = max(at, limits[groups[k]]), limits[groups[k] + 1] - 1
+        first = code_bounds[strings[k]]
+        for code in range(first, min(code_bounds[strings[k] + 1] - 1, first + end - at)):
+            joined[at] = codes[code]
+            at += 1
+
+
+@compiled
 def _chunk(codes: Ints, end: int, size: int) -> int:
     if size == 0:
         return 0
@@ -192,23 +204,26 @@ def _chunk(codes: Ints, end: int, size: int) -> int:
 
 @compiled
 def _forward(a: Ints, b: Ints, joint: Floats, table: Floats) -> float:
-    for i in range(len(a) + 1):
-        one = _chunk(a, i, 1) if i > 0 else 0
-        two = _chunk(a, i, 2) if i > 1 else 0
-        table[i, 0] = table[i - 1, 0] * joint[one, 0] if i else 1.0
-        for j in range(1, len(b) + 1):
-            letter = _chunk(b, j, 1)
-            total = table[i, j - 1] * joint[0, letter]
-            if i > 0:
-                total += table[i - 1, j] * joint[one, 0] + table[i - 1, j - 1] * joint[one, letter]
-                if i > 1:
-                    total += table[i - 2, j - 1] * joint[two, letter]
-                if j > 1:
-                    letters = _chunk(b, j, 2)
-                    total += table[i - 1, j - 2] * joint[one, letters]
-                    if i > 1:
-                        total += table[i - 2, j - 2] * joint[two, letters]
-            table[i, j] = total
+    table[0, 0] = left = 1.0
+    for j in range(len(b)):
+        table[0, j + 1] = left = left * joint[0, 1 + b[j]]
+    for i in range(1, len(a) + 1):
+        # Two letters back from the first is nowhere, and so has no chance.
+        one, two, reach = _chunk(a, i, 1), _chunk(a, i, min(i, 2)), 1.0 * (i > 1)
+        by_one, by_two, inserted, dropped = joint[one], joint[two], joint[0], joint[one, 0]
+        above, higher, row = table[i - 1], table[max(i - 2, 0)], table[i]
+        near, far, near_before, far_before = above[0], higher[0] * reach, 0.0, 0.0
+        row[0] = left = near * dropped
+        letters = np.int64(0)
+        for j in range(len(b)):
+            # Unsigned indices spare the check for negative ones.
+            letter, both = np.uint64(1 + b[j]), np.uint64(letters + b[j])
+            total = near * by_one[letter] + far * by_two[letter]
+            total += near_before * by_one[both] + far_before * by_two[both]
+            near_before, far_before = near, far
+            near, far = above[np.uint64(j + 1)], higher[np.uint64(j + 1)] * reach
+            row[np.uint64(j + 1)] = left = total + near * dropped + left * inserted[letter]
+            letters = 1 + _SYMBOLS + _SYMBOLS * np.int64(b[j])
     return table[len(a), len(b)]
 
 
@@ -233,12 +248,10 @@ def log_odds(
 
 
 @compiled
-def _bits(mask: int) -> int:
-    count = 0
-    while mask:
-        mask &= mask - 1
-        count += 1
-    return count
+def may_be_alike(m: int, a_consonants: int, n: int, b_consonants: int) -> bool:
+    """The quick test of two strings, by their lengths with END and their `consonants`."""
+    differences = _BITS[a_consonants ^ b_consonants] - (_BITS[a_consonants & b_consonants] > 2)
+    return (differences <= 1) & (max(m, n) <= 1.7 * min(m, n) + 1)
 
 
 @compiled
@@ -261,11 +274,7 @@ def _evidence(
     for k in range(len(left)):
         x, y = left[k], right[k]
         m, n = a_bounds[x + 1] - a_bounds[x], b_bounds[y + 1] - b_bounds[y]
-        if screen and (
-            max(m, n) > 1.7 * min(m, n) + 1
-            or _bits(a_consonants[x] ^ b_consonants[y])
-            > 1 + (_bits(a_consonants[x] & b_consonants[y]) > 2)
-        ):
+        if screen and not may_be_alike(m, a_consonants[x], n, b_consonants[y]):
             continue
         a, b = a_codes[a_bounds[x] : a_bounds[x + 1]], b_codes[b_bounds[y] : b_bounds[y + 1]]
         odds[k] = log_odds(a, b, joint, first, second, table)

@@ -5,6 +5,7 @@ be a pair of articles or a context. Only positive association counts: items that
 score zero.
 """
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -42,7 +43,7 @@ def dice(both: Floats, source: Floats, target: Floats, total: float) -> Floats:
 
 def mi(both: Floats, source: Floats, target: Floats, total: float) -> Floats:
     """Pointwise mutual information, in bits."""
-    return np.log2(np.maximum(both / source * total / target, 1))
+    return np.log(np.maximum(both / source * total / target, 1)) / math.log(2)  # quicker than log2
 
 
 MEASURES: dict[str, Measure] = {"chi2": chi2, "llr": llr, "dice": dice, "mi": mi}

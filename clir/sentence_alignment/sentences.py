@@ -1,6 +1,7 @@
 """One language's sentences, as the compiled aligners take them."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -34,7 +35,7 @@ class Sentences(NamedTuple):
             side.sentence_bounds.astype(np.int64),
             words.astype(np.int32),
             np.append(weights, 0).astype(np.float32)[words],
-            bounds(lengths[side.tokens])[side.sentence_bounds].astype(np.float64),
+            bounds(lengths.take(side.tokens))[side.sentence_bounds].astype(np.float64),
         )
 
     @classmethod
@@ -53,6 +54,7 @@ class Sentences(NamedTuple):
         return before[self.bounds[ends]] - before[self.bounds[starts]]
 
 
+@lru_cache(200_000)
 def length(word: str) -> int:
     """A word's length in Latin letters, so that a translation is about as long as its source."""
     if word.isascii():

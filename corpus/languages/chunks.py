@@ -15,9 +15,8 @@ from corpus.languages.layout import (
     Layout,
     Memo,
     empty_analysis,
-    following,
-    previous,
     punctuation_bits,
+    touching,
     unpacked,
 )
 from corpus.languages.unlisted import LATIN_WORD, unlisted_word
@@ -53,8 +52,7 @@ class ChunkAnalyser(ABC):
             if not len(numbers):
                 return empty_analysis()
             starts, ends = layout.locate(lengths)
-            touching = (previous(ends) == starts) & (following(starts) == ends)
-            loose = ((bits & _INNER_MARK) > 0) & ~touching  # a dash, and not a hyphen
+            loose = ((bits & _INNER_MARK) > 0) & ~touching(starts, ends)  # a dash, and not a hyphen
             distinct, tokens = np.unique(numbers * 2 + loose, return_inverse=True)
             words = [
                 self._words[code >> 1]._replace(role="O") if code & 1 else self._words[code >> 1]

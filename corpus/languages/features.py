@@ -50,9 +50,9 @@ class Features:
         elif self._lemmatiser.host_verb(word):
             names.append("c")
         # Which relatives a word has tells its class: only adjectives have an adverb in -ly.
+        base = lemma or word
         for probe, old, new in self._probes:
-            base = lemma or word
-            if base.endswith(old) and base.removesuffix(old) + new in listed:
+            if base.endswith(old) and listed.get(base.removesuffix(old) + new):
                 names.append("x" + probe)
         return names
 

@@ -55,6 +55,12 @@ def following(values: NDArray[Any]) -> NDArray[Any]:
     return np.concatenate((values[1:], np.zeros(1, values.dtype)))
 
 
+def touching(starts: Ints, ends: Ints) -> Flags:
+    """The tokens that touch both their neighbours."""
+    touches_next = following(starts) == ends
+    return previous(touches_next) & touches_next
+
+
 class Layout:
     """A text in plain characters, with the way back to the text as it was given."""
 

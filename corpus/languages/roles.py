@@ -58,7 +58,7 @@ class WordMaker:
 
     def _corrected(self, form: str, tag: str, place: Place) -> str:
         word = form.lower()
-        is_common = word in self._lemmatiser.listed
+        is_common = self._lemmatiser.listed.get(word) is not None
         if form.islower():
             if tag in ("PUNCT", "SYM") or (tag == "PROPN" and is_common):
                 return "NOUN"

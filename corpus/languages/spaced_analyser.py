@@ -63,6 +63,7 @@ class SpacedAnalyser:
             tags = self._model.tag(self._votes, numbers, opening, sentence_ends)
             places = _places(bits, opening, sentence_ends)
             after_singular = previous(self._is_noun[tags] & ((bits & _PLURAL) == 0))
+            after_singular[previous(sentence_ends)] = False
             places[self._is_verb[tags] & after_singular & (places == 0)] = Place.VERB_AFTER_SINGULAR
             readings = (numbers * np.int64(len(self._model.tags)) + tags) * len(Place) + places
             distinct, tokens = np.unique(readings, return_inverse=True)

@@ -33,7 +33,7 @@ class Token(NamedTuple):
 class Tokeniser:
     def __init__(self, rules: Rules) -> None:
         self._rules = rules
-        self._enclitics = sorted(rules.enclitics, key=len, reverse=True)
+        self._enclitics = tuple(sorted(rules.enclitics, key=len, reverse=True))
         hyphened = "|".join(re.escape(e) for e in self._enclitics if e[0] == "-") or "(?!)"
         self._hyphened = re.compile(rf"(?:{hyphened}){{1,3}}(?![\w-])")
 
@@ -71,7 +71,7 @@ class Tokeniser:
             form = form[cut:]
         if not form:
             return tokens
-        if form.lower() not in self._rules.contractions:
+        if form.lower().endswith(self._enclitics) and form.lower() not in self._rules.contractions:
             for ending in self._enclitics:
                 cut = len(form) - len(ending)
                 if cut > 0 and form[cut:].lower() == ending:

@@ -1,7 +1,7 @@
 """Array types and the few array idioms that every stage needs."""
 
 import io
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -14,7 +14,13 @@ Bools = NDArray[np.bool_]
 
 def bounds(sizes: Ints | Bools) -> Ints:
     """Group g of consecutive items is `bounds[g]:bounds[g + 1]`."""
-    return np.concatenate([[0], np.cumsum(sizes, dtype=np.int64)])
+    limits = np.empty(len(sizes) + 1, np.int64)
+    limits[0], limits[1:] = 0, sizes
+    return np.cumsum(limits, out=limits)
+
+
+def joined(parts: Sequence[Ints]) -> Ints:
+    return np.concatenate([np.zeros(0, np.int32), *parts]).astype(np.int32, copy=False)
 
 
 def bounds_of(groups: Ints, count: int) -> Ints:
@@ -62,11 +68,29 @@ def distinct(values: Ints) -> Ints:
 
 def ranks_within(groups: Ints, scores: Floats | Ints) -> Ints:
     """0 for the best score of each group, 1 for the next, and so on; ties keep their order."""
-    order = np.lexsort((-scores, groups))
+    order = best_first(groups, scores)
     firsts = run_starts(groups[order])
     ranks = np.empty(len(order), np.int32)
     ranks[order] = np.arange(len(order)) - np.repeat(firsts, np.diff(firsts, append=len(order)))
     return ranks
+
+
+def best_first(groups: Ints, scores: Floats | Ints) -> Ints:
+    """The order by group and falling score. One sort of integers is many times quicker than
+    `lexsort`, so where they fit, each holds its run, its score's bits and its place in the run."""
+    firsts = run_starts(groups)
+    sizes = np.diff(firsts, append=len(groups))
+    place_bits = int(sizes.max(initial=0)).bit_length()
+    fits = scores.dtype == np.float32 and len(firsts).bit_length() + place_bits < 32
+    if not fits or (np.diff(groups[firsts]) < 0).any() or np.isnan(scores).any():
+        return np.lexsort((-scores, groups))
+    bits = (0 - scores).view(np.int32)
+    bits ^= (bits >> 31) & 0x7FFFFFFF  # now they sort as the numbers do
+    first = np.repeat(firsts, sizes)
+    keys = np.repeat(np.arange(len(firsts)) << 32, sizes) + bits
+    keys = (keys << place_bits) + (np.arange(len(groups)) - first)
+    keys.sort()
+    return first + (keys & (1 << place_bits) - 1)
 
 
 def scrambled(numbers: Ints) -> Ints:

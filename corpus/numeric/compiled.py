@@ -14,6 +14,7 @@ from corpus.numeric.interpreter import GaveUpError, Interpreter
 from corpus.user_folders import cache_folder
 
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_MAKERS = frozenset(("zeros", "ones", "empty", "full", "arange", "copy", "astype"))  # of arrays
 _MARKS = 50  # in a kernel's tally of work done in Python, these equal the cost of compiling it
 _GIVEN_UP_IF_LARGE = 8  # after so many kernels, trying the rest in Python would only waste time
 
@@ -87,10 +88,13 @@ class Kernel:
 
     @cached_property
     def _for_kernels(self) -> Any:
-        """Spared the code that unpacks Python's objects, which is slow to compile."""
+        """Spared the code that unpacks Python's objects, which is slow to compile. One that makes
+        no array is also spared counting references, which can cost more than its own work."""
         import numba
 
         options: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True}
+        if _MAKERS.isdisjoint(self.py_func.__code__.co_names):
+            options |= {"_nrt": False, "forceinline": True}
         return numba.njit(**options)(self.py_func)
 
     @property

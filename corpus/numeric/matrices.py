@@ -104,7 +104,7 @@ def row_dots(a: sparse.csr_array, b: sparse.csr_array, left: Ints, right: Ints) 
 def first_at_least(ordered: Ints, low: int, high: int, wanted: int) -> int:
     while low < high:
         middle = (low + high) >> 1
-        if ordered[middle] < wanted:
+        if ordered[np.uint64(middle)] < wanted:
             low = middle + 1
         else:
             high = middle
@@ -135,8 +135,9 @@ def _row_dots(a: Rows, b: Rows, left: Ints, right: Ints, width: int) -> Floats:
             for at in range(a_limits[row], a_limits[row + 1]):
                 dense[a_columns[at]] = a_data[at]
         total = np.float32(0)
-        for at in range(b_limits[right[k]], b_limits[right[k] + 1]):
-            total += dense[b_columns[at]] * b_data[at]
+        # Unsigned indices spare the check for negative ones.
+        for at in range(np.uint64(b_limits[right[k]]), np.uint64(b_limits[right[k] + 1])):
+            total += dense[np.uint32(b_columns[at])] * b_data[at]
         dots[k] = total
         if k + 1 == len(left) or left[k + 1] != row:
             for at in range(a_limits[row], a_limits[row + 1]):

@@ -138,11 +138,15 @@ def _nearest(
                 for at in range(first, last):
                     totals[np.uint32(members[at])] += value * weights[at]
         if not dice and 8 * work < len(totals):  # few targets were touched: visit only those
+            least = np.float32(1e-30)
             for column in indices[limits[row] : limits[row + 1]]:
-                for target in members[column_limits[column] : column_limits[column + 1]]:
-                    if totals[target] >= max(values[row, -1], 1e-30):
-                        _insert(target, totals[target], targets[row], values[row])
-                    totals[target] = 0
+                first, last = np.uint64(column_limits[column]), np.uint64(column_limits[column + 1])
+                for at in range(first, last):
+                    touched = np.uint32(members[at])
+                    if totals[touched] >= least:
+                        _insert(members[at], totals[touched], targets[row], values[row])
+                        least = max(values[row, -1], least)
+                    totals[touched] = 0
             continue
         if dice:
             for target in range(len(totals)):

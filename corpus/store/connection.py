@@ -185,6 +185,7 @@ def _connect(path: Path, locking: str = "NORMAL") -> sqlite3.Connection:
         db.execute(f"PRAGMA locking_mode = {locking}")
         db.execute("PRAGMA journal_size_limit = 16000000")
         db.execute("PRAGMA user_version")  # the first read is what may fail
+        db.execute("PRAGMA cache_size = -32000")  # kilobytes, taken only as they are needed
     except BaseException:
         db.close()
         raise

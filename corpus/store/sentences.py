@@ -21,7 +21,7 @@ class Link(NamedTuple):
 
 
 def spans(store: Store, text: int) -> tuple[int, list[Span]]:
-    """A text's document, and where each of its sentences stands there; see `texts.layout`."""
+    """A text's document, and where each of its sentences stands there; see `texts._layouts`."""
     sql = "SELECT document, size, substr(tokens, 4 * size + 1) FROM texts WHERE number = ?"
     document, size, packed = store.rows(sql, text)[0]
     layout = zlib.decompress(packed)

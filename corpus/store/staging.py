@@ -15,16 +15,16 @@ from corpus.store.connection import Store
 from corpus.store.terms import TermRow
 
 TERMS = "staged.terms"  # its rows, as the project sees them while `publishing`
-_AS_IN_THE_PROJECT = ("pairs", "aligned", "models", "meta")
+_COUNTS = ("pairs", "postings", "aligned")
+_AS_IN_THE_PROJECT = (*_COUNTS, "models", "meta")
 _OWN_TABLES = f"""
     CREATE TABLE terms ({terms.COLUMNS}, UNIQUE (lang, id));
-    CREATE TABLE postings (
-        lang, id, pairs, frequency, sample, first_day, PRIMARY KEY (lang, id)
-    ) WITHOUT ROWID;
     CREATE TABLE shards (shard, key, first, second, PRIMARY KEY (shard, key)) WITHOUT ROWID;
-    -- What each shard alone says of a term.
-    CREATE TABLE votes ({terms.COLUMNS}, target_ids);
-    CREATE INDEX votes_by_term ON votes (lang, id, count);
+    -- What each shard alone counts and says, as one row for each range of its terms' ids.
+    CREATE TABLE tallies (lang, id_range, counts, keys);
+    CREATE INDEX tallies_by_range ON tallies (lang, id_range);
+    CREATE TABLE votes (lang, id_range, terms, texts, answers, targets, target_ids, examples);
+    CREATE INDEX votes_by_range ON votes (lang, id_range);
 """
 
 
@@ -33,6 +33,8 @@ class Staging(Store):
         self.path, self.words = _path(project), project.words
         self.db = sqlite3.connect(self.path.absolute(), isolation_level=None)
         try:
+            self.db.execute("PRAGMA page_size = 32768")  # it is written in bulk
+            self.db.execute("PRAGMA secure_delete = OFF")
             self.db.execute("PRAGMA cache_size = -64000")  # kilobytes
             self.db.execute("ATTACH ? AS project", (str(project.path.absolute()),))
         except BaseException:
@@ -92,21 +94,21 @@ class Staging(Store):
         values = {name: self.get(name) for name in marks}
         self.close()
         project.db.execute("ATTACH ? AS staged", (str(self.path.absolute()),))
+        # Some builds of SQLite fill what is deleted with zeros, which would double the writing.
+        wiping = project.value("PRAGMA main.secure_delete")
         try:
+            project.db.execute("PRAGMA main.secure_delete = OFF")
             with project.writing():
                 pairs.clear(project)
                 for name in learned:
                     models.copy(project, "staged", name)
-                for table in ("pairs", "aligned"):
+                for table in _COUNTS:
                     project.db.execute(f"INSERT INTO main.{table} SELECT * FROM staged.{table}")
-                project.db.execute(
-                    "INSERT INTO main.postings "
-                    "SELECT lang, id, pairs, frequency, sample FROM staged.postings"
-                )
                 for name, value in values.items():
                     project.set(name, value)
                 yield
         finally:
+            project.db.execute(f"PRAGMA main.secure_delete = {wiping}")
             project.db.execute("DETACH staged")
         discard(project)
 

@@ -1,17 +1,28 @@
 """Analysed texts, their words, and how widely each word is spread."""
 
+import struct
 import sys
 import zlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain, filterfalse, repeat
 from operator import itemgetter
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from corpus.document import content
-from corpus.languages.base import Analysis, Word
-from corpus.numeric.arrays import Ints, batches, bounds, distinct, positions
-from corpus.side import Side, Vocabulary, joined
+from corpus.languages.base import Word
+from corpus.numeric.arrays import (
+    Ints,
+    batches,
+    bounds,
+    distinct,
+    pair_keys,
+    pieces,
+    positions,
+    ranges,
+)
+from corpus.side import Side, Vocabulary
 from corpus.store.connection import Store
 
 
@@ -22,28 +33,49 @@ class Row(NamedTuple):
     digest: str
 
 
-# One language's words, and its texts: tokens as indices into the words, and their `layout`.
-Analysed = tuple[Vocabulary, list[tuple[Row, Ints, bytes]]]
+class Analysed(NamedTuple):
+    """One language's texts of a batch."""
+
+    rows: list[Row]
+    vocabulary: Vocabulary
+    tokens: Ints
+    bounds: Ints  # of each text's tokens
+    layouts: list[bytes]
+
+    @classmethod
+    def of(cls, side: Side, rows: list[Row]) -> Self:
+        return cls(rows, side.vocabulary, side.tokens, side.token_bounds, _layouts(side))
+
+
 WordNumbers = dict[str, dict[str, int]]  # by language and by a word's fields
 _REMEMBERED_WORDS = 300_000
+_IDS = struct.Struct("4q")  # a word's number, key, stem and shift
 _SIZES_AT_ONCE = 100_000
 
 
-def waiting(store: Store, again: bool) -> list[tuple[int, str, int]]:
-    """Number, kind and length of each document to analyse, oldest first."""
-    return store.rows(
-        "SELECT number, kind, length(text) FROM documents "
-        "WHERE number > ? AND NOT retired ORDER BY number",
-        0 if again else store.get("analysed", 0),
+def waiting(store: Store, again: bool) -> tuple[Ints, Ints]:
+    """The numbers and lengths of the documents to analyse, oldest first."""
+    sql = "SELECT number, length(text) FROM documents WHERE number > ? AND NOT retired ORDER BY 1"
+    rows = store.db.execute(sql, (0 if again else store.get("analysed", 0),))
+    numbers, lengths = np.fromiter(chain.from_iterable(rows), np.int64).reshape(-1, 2).T
+    return numbers, lengths
+
+
+def _layouts(side: Side) -> list[bytes]:
+    """Each text's gaps, token lengths and sentence lengths: small numbers, which compress well."""
+    steps = np.diff(side.starts, prepend=0)
+    firsts = side.token_bounds[:-1][np.diff(side.token_bounds) > 0]
+    steps[firsts] = side.starts[firsts]
+    columns = (
+        _packed(steps, side.token_bounds),
+        _packed(side.ends - side.starts, side.token_bounds),
+        _packed(np.diff(side.sentence_bounds), side.text_bounds),
     )
+    return [zlib.compress(b"".join(own), 1) for own in zip(*columns, strict=True)]
 
 
-def layout(analysis: Analysis) -> bytes:
-    """Gaps, token lengths and sentence lengths: small numbers, which compress well."""
-    steps = np.diff(analysis.starts, prepend=0)
-    sentences = np.diff(analysis.sentence_ends, prepend=0)
-    numbers = np.concatenate([steps, analysis.ends - analysis.starts, sentences])
-    return zlib.compress(numbers.astype("<i4").tobytes(), 1)
+def _packed(numbers: Ints, limits: Ints) -> Iterator[bytes]:
+    return pieces(numbers.astype("<i4").tobytes(), 4 * limits)
 
 
 def put(
@@ -56,26 +88,33 @@ def put(
     with store.writing():
         sql = "SELECT document, lang, tokens, number FROM texts WHERE document IN {} AND NOT stale"
         before = {row[:3]: row[3] for row in store.rows_in(sql, documents)}
-        fresh = []
-        for lang, (vocabulary, texts) in analysed.items():
-            numbers = _word_numbers(store, lang, vocabulary, known.setdefault(lang, {}))
-            for row, tokens, laid_out in texts:
-                blob = numbers[tokens].astype("<i4").tobytes() + laid_out
-                if before.pop((row.document, lang, blob), None) is None:
-                    fresh.append((lang, row, vocabulary.keys[tokens], blob))
+        fresh: dict[str, dict[int, bytes]] = {lang: {} for lang in analysed}
+        for lang, own in analysed.items():
+            numbers = _word_numbers(store, lang, own.vocabulary, known.setdefault(lang, {}))
+            for n, tokens in enumerate(_packed(numbers[own.tokens], own.bounds)):
+                blob = tokens + own.layouts[n]
+                if before.pop((own.rows[n].document, lang, blob), None) is None:
+                    fresh[lang][n] = blob
         _withdraw(store, before.values())
-        counted: dict[str, list[Ints]] = {lang: [] for lang in analysed}
-        for lang, row, keys, blob in fresh:
-            if not _copies(store, lang, row.digest):
-                counted[lang].append(keys)
-            store.db.execute(
-                "INSERT INTO texts (document, kind, day, digest, lang, size, tokens) "
-                "VALUES (?,?,?,?,?,?,?)",
-                (*row, lang, len(keys), blob),
-            )
-        for lang, keys_of_texts in counted.items():
-            _count(store, lang, keys_of_texts, 1)
+        for lang, own in analysed.items():
+            _insert(store, lang, own, fresh[lang])
         store.set("analysed", max(*documents, store.get("analysed", 0)))
+
+
+def _insert(store: Store, lang: str, analysed: Analysed, blobs: dict[int, bytes]) -> None:
+    """The texts at these places in the batch."""
+    rows, sizes = analysed.rows, np.diff(analysed.bounds).tolist()
+    place_of = {rows[n].digest: n for n in reversed(blobs)}
+    new = [place_of[digest] for digest in place_of.keys() - _held(store, lang, place_of)]
+    store.write_many(
+        "INSERT INTO texts (document, kind, day, digest, lang, size, tokens) "
+        "VALUES (?,?,?,?,?,?,?)",
+        ((*rows[n], lang, sizes[n], blob) for n, blob in blobs.items()),
+    )
+    tokens, text = ranges(analysed.bounds[:-1][new], analysed.bounds[1:][new])
+    keys, key_of = np.unique(analysed.vocabulary.keys, return_inverse=True)
+    met = distinct(pair_keys(key_of[analysed.tokens[tokens]], text)) >> 32
+    _count(store, lang, keys, np.bincount(met, minlength=len(keys)), len(new))
 
 
 def withdraw_documents(store: Store, documents: Iterable[int]) -> None:
@@ -90,9 +129,9 @@ def _withdraw(store: Store, numbers: Iterable[int]) -> None:
     for number in numbers:
         lang, digest = store.rows("SELECT lang, digest FROM texts WHERE number = ?", number)[0]
         store.db.execute("UPDATE texts SET stale = 1 WHERE number = ?", (number,))
-        if not _copies(store, lang, digest):
-            side = load(store, lang, [number], contents=False)
-            _count(store, lang, [side.vocabulary.keys], -1)
+        if not _held(store, lang, [digest]):
+            keys = distinct(load(store, lang, [number], contents=False).vocabulary.keys)
+            _count(store, lang, keys, np.full(len(keys), -1), -1)
 
 
 def last_number(store: Store) -> int:
@@ -108,11 +147,13 @@ def delete(store: Store, numbers: Iterable[int]) -> None:
     store.rows_in("DELETE FROM texts WHERE number IN {}", numbers)
 
 
-def _copies(store: Store, lang: str, digest: str) -> bool:
+def _held(store: Store, lang: str, digests: Iterable[str]) -> set[str]:
+    """Those that a text has."""
     sql = (
-        "SELECT 1 FROM texts INDEXED BY texts_by_digest WHERE digest = ? AND lang = ? AND NOT stale"
+        "SELECT value FROM {} WHERE EXISTS (SELECT 1 FROM texts INDEXED BY texts_by_digest "
+        "WHERE digest = value AND lang = ? AND NOT stale)"
     )
-    return bool(store.value(sql, digest, lang))
+    return {row[0] for row in store.rows_in(sql, digests, lang)}
 
 
 def _word_numbers(store: Store, lang: str, vocabulary: Vocabulary, known: dict[str, int]) -> Ints:
@@ -130,17 +171,16 @@ def _word_numbers(store: Store, lang: str, vocabulary: Vocabulary, known: dict[s
     return np.array([known[text] for text in fields], np.int32)
 
 
-def _count(store: Store, lang: str, keys_of_texts: list[Ints], sign: int) -> None:
-    if not keys_of_texts:
+def _count(store: Store, lang: str, keys: Ints, counts: Ints, texts: int) -> None:
+    """Add so many texts, of which `counts` hold each key."""
+    if not texts:
         return
-    every = np.concatenate([distinct(keys) for keys in keys_of_texts])
-    keys, counts = np.unique(every, return_counts=True)
     store.write_many(
         "INSERT INTO spread VALUES (?,?,?) "
         "ON CONFLICT DO UPDATE SET texts = texts + excluded.texts",
-        ((lang, key, sign * n) for key, n in zip(keys.tolist(), counts.tolist(), strict=True)),
+        zip(repeat(lang), keys[counts != 0].tolist(), counts[counts != 0].tolist()),
     )
-    store.set(f"texts:{lang}", total(store, lang) + sign * len(keys_of_texts))
+    store.set(f"texts:{lang}", total(store, lang) + texts)
 
 
 def total(store: Store, lang: str) -> int:
@@ -183,24 +223,27 @@ def load(store: Store, lang: str, numbers: Iterable[int], contents: bool = True)
         "WHERE t.number IN {} ORDER BY t.day, t.digest, d.id",
         numbers,
     )
-    tokens, starts, lengths, sentences = [], [], [], []
+    facts = np.array([row[:4] for row in rows], np.int64).reshape(-1, 4)
+    stored_tokens, steps, lengths, sentences = (bytearray() for _ in range(4))
+    counts = []
     for _, _, _, size, blob, _, _ in rows:
-        laid_out = np.frombuffer(zlib.decompress(blob[4 * size :]), "<i4")
-        tokens.append(np.frombuffer(blob, "<i4", size))
-        starts.append(laid_out[:size].cumsum(dtype=np.int32))
-        lengths.append(laid_out[size : 2 * size])
-        sentences.append(laid_out[2 * size :])
-    stored_tokens, token_starts = joined(tokens), joined(starts)
-    vocabulary, index_of = _vocabulary(store, lang, np.flatnonzero(np.bincount(stored_tokens)))
-    facts = np.array([row[:3] for row in rows], np.int64).reshape(-1, 3)
+        laid_out = zlib.decompress(blob[4 * size :])
+        stored_tokens += blob[: 4 * size]
+        steps += laid_out[: 4 * size]
+        lengths += laid_out[4 * size : 8 * size]
+        sentences += laid_out[8 * size :]
+        counts.append(len(laid_out) // 4 - 2 * size)
+    tokens, walked = np.frombuffer(stored_tokens, "<i4"), bounds(np.frombuffer(steps, "<i4"))
+    starts = (walked[1:] - np.repeat(walked[bounds(facts[:, 3])[:-1]], facts[:, 3])).astype("i4")
+    vocabulary, index_of = _vocabulary(store, lang, np.flatnonzero(np.bincount(tokens)))
     return Side(
         lang,
         vocabulary,
-        index_of[stored_tokens],
-        token_starts,
-        token_starts + joined(lengths),
-        bounds(joined(sentences)).astype(np.int32),
-        bounds(np.array([len(part) for part in sentences], np.int64)),
+        index_of.take(tokens),
+        starts,
+        starts + np.frombuffer(lengths, "<i4"),
+        bounds(np.frombuffer(sentences, "<i4")).astype(np.int32),
+        bounds(np.array(counts, np.int64)),
         facts[:, 0],
         facts[:, 1],
         facts[:, 2],
@@ -214,10 +257,11 @@ def _vocabulary(store: Store, lang: str, numbers: Ints) -> tuple[Vocabulary, Int
     if len(known) > _REMEMBERED_WORDS:
         known.clear()
     sql = "SELECT fields, number, key, stem, shift FROM words WHERE number IN {}"
-    for fields, number, *own in store.rows_in(sql, (n for n in wanted if n not in known)):
-        known[number] = (fields, Word._make(map(sys.intern, fields.split("\t"))), number, *own)
+    for row in store.rows_in(sql, filterfalse(known.__contains__, wanted)):
+        word = Word._make(map(sys.intern, row[0].split("\t")))
+        known[row[1]] = (row[0], word, _IDS.pack(*row[1:]))
     rows = sorted(map(known.__getitem__, wanted), key=itemgetter(0))
-    stored, *ids = np.array([row[2:] for row in rows], np.int64).reshape(-1, 4).T.copy()
+    stored, *ids = np.frombuffer(b"".join(map(itemgetter(2), rows)), "i8").reshape(-1, 4).T.copy()
     index_of = np.zeros(numbers.max(initial=0) + 1, np.int32)
     index_of[stored] = np.arange(len(stored))
     return Vocabulary(lang, [row[1] for row in rows], *ids), index_of

@@ -16,7 +16,6 @@ from corpus.languages import language
 from corpus.languages.base import Sense, Word
 from corpus.numeric.arrays import Bools, Floats, Ints, distinct, pair_keys, positions
 from corpus.numeric.caching import cached_property
-from corpus.side import ROLE_LETTERS
 from corpus.termhood import general
 from corpus.termhood.cues import Cue, cues
 from corpus.terms import Terms
@@ -106,7 +105,6 @@ class Tokens:
         word_cues[(forms & Form.ACRONYM) > 0] &= Cue.TITLES | Cue.ORGANISATIONS  # SEP is no month
         self.words = side.tokens.astype(np.intp)
         self._forms, self._cues = forms[self.words], word_cues[self.words]
-        self._roles = np.int16(1) << side.roles
         self._answers: dict[tuple[str, int], NDArray[np.uint8]] = {}
         self.opens = np.zeros(len(side.tokens) + 1, bool)  # the gap lies between two sentences
         self.opens[side.sentence_bounds] = True
@@ -140,7 +138,7 @@ class Tokens:
         self._cues[firsts] = self._cues[firsts + 1] = both
 
     def role(self, letters: str) -> Bools:
-        return self._flagged("_roles", sum(1 << ROLE_LETTERS.index(letter) for letter in letters))
+        return self.side.has_role(letters)
 
     def form(self, wanted: Form) -> Bools:
         return self._flagged("_forms", wanted)

@@ -91,15 +91,14 @@ class Corpus:
     ranked_at: Ints  # each term's frequency when an update last ranked it
 
     @classmethod
-    def of(cls, counts: Counts) -> Self:
+    def of(cls, counts: Counts, workers: Workers) -> Self:
         inventory = counts.inventory.unlisted().listing().with_word_list()
         profiled = _profiled(inventory)
         tables = {name: table.only(profiled) for name, table in counts.contexts.items()}
-        rows = np.flatnonzero(profiled)
-        views = [table.weighted(rows) for table in tables.values()]
-        embedding = Embedding.learn(rows, views, (inventory.frequency * inventory.is_word)[rows])
+        with workers.meanwhile(_embedded, inventory, tables, np.flatnonzero(profiled)) as embedding:
+            segmentation, related = Segmentation.of(inventory), families(inventory)
         ranked_at = np.zeros(len(inventory), np.int32)
-        corpus = cls(Segmentation.of(inventory), tables, embedding, families(inventory), ranked_at)
+        corpus = cls(segmentation, tables, embedding.result(), related, ranked_at)
         return corpus.with_inventory(corpus.inventory)
 
     @property
@@ -159,6 +158,11 @@ def take_inventory(
         kept |= np.isin(terms.ids, ids if ids is not None else [])
     terms, around = restricted(terms, around, kept)
     return terms, Inventory.of(terms, around, translated)
+
+
+def _embedded(inventory: Inventory, tables: dict[str, Table], rows: Ints) -> Embedding:
+    views = (table.weighted(rows) for table in tables.values())
+    return Embedding.learn(rows, views, (inventory.frequency * inventory.is_word)[rows])
 
 
 def _profiled(inventory: Inventory) -> Bools:

@@ -165,9 +165,10 @@ def projected(vectors: sparse.csr_array, links: Links, side: int) -> sparse.csr_
 
 def _emphasis(counts: sparse.csr_array, term_totals: Floats, totals: Ints) -> sparse.csr_array:
     """Mutual information favours rare contexts, so it is tempered by the count it rests on."""
-    rows, columns, both = cells(with_values(counts, counts.data))
-    margins = (np.maximum(term_totals, 1)[rows], totals.astype(np.float32)[columns])
-    information = stats.mi(both, *margins, float(totals.sum()))
+    both = counts.data.astype(np.float32, copy=False)
+    of_terms = np.repeat(np.maximum(term_totals, 1).astype(np.float32), np.diff(counts.indptr))
+    of_contexts = totals.astype(np.float32).take(counts.indices)
+    information = stats.mi(both, of_terms, of_contexts, float(totals.sum()))
     return with_values(counts, np.sqrt(information * np.sqrt(information * both)))
 
 
@@ -206,18 +207,22 @@ def _count(
         room += events.highs[ends[span] - 1] - events.lows[starts[span]]
     columns, counts = np.empty(room, np.int32), np.empty(room, np.float32)
     row_bounds = np.zeros(len(limits), np.int32)
-    seen, size = np.zeros(len(term_of), np.float32), 0
+    seen, met, size = np.zeros(len(term_of), np.int32), np.zeros(len(term_of) + 1, np.uint32), 0
+    contexts, event_starts, event_ends, lows, highs = events
     for row in range(len(limits) - 1):
+        count = 0
         for span in range(limits[row], limits[row + 1]):
-            for event in range(events.lows[starts[span]], events.highs[ends[span] - 1]):
-                context = events.contexts[event]
-                apart = events.ends[event] <= starts[span] or events.starts[event] >= ends[span]
-                if apart and term_of[context] != first + row:
-                    if seen[context] == 0:
-                        columns[size] = context
-                        size += 1
-                    seen[context] += 1
-        for cell in range(row_bounds[row], size):
-            counts[cell], seen[columns[cell]] = seen[columns[cell]], 0
+            start, end = starts[span], ends[span]
+            # No branch, and unsigned indices, which spare the check for negative ones.
+            for event in range(np.uint64(lows[start]), np.uint64(highs[end - 1])):
+                context = met[np.uint64(count)] = np.uint32(contexts[event])
+                apart = (event_ends[event] <= start) | (event_starts[event] >= end)
+                count += apart & (seen[context] == 0)
+                seen[context] += apart
+        for context in met[:count]:
+            if term_of[context] != first + row:
+                columns[size], counts[size] = context, seen[context]
+                size += 1
+            seen[context] = 0
         row_bounds[row + 1] = size
     return counts[:size].copy(), columns[:size].copy(), row_bounds

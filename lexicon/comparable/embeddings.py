@@ -4,7 +4,7 @@ They use the contexts that no dictionary translates, and they let near-synonyms 
 other. Vectors have unit length and a byte a value, which is all that a cosine needs.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -49,7 +49,7 @@ class Embedding:
     vectors: Vectors
 
     @classmethod
-    def learn(cls, terms: Ints, views: Sequence[sparse.csr_array], word_counts: Ints) -> Self:
+    def learn(cls, terms: Ints, views: Iterable[sparse.csr_array], word_counts: Ints) -> Self:
         """Each view has a row for each of the terms. `word_counts` is zero for a compound."""
         matrix = _side_by_side(views)
         words = np.flatnonzero((word_counts > 0) & (np.diff(matrix.indptr) > 0))
@@ -140,7 +140,7 @@ def _truncated_svd(matrix: sparse.csr_array) -> tuple[Floats, Floats]:
     return singular, reduced @ (turn[:, real] / singular).astype(np.float32)
 
 
-def _side_by_side(views: Sequence[sparse.csr_array]) -> sparse.csr_array:
+def _side_by_side(views: Iterable[sparse.csr_array]) -> sparse.csr_array:
     return sparse.hstack([unit_rows(strongest(v, _CONTEXTS_KEPT)) for v in views], format="csr")
 
 

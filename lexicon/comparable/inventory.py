@@ -16,7 +16,6 @@ from corpus.transliteration import Letters
 from lexicon.phrases import Phrases
 
 KINDS = ("N", "P", "A", "G", "V", "R")  # roles; any other counts as the last
-PARTS_OF_SPEECH = ("noun", "name", "verb", "adj", "adv", "other")
 # The columns of Facts.counts. A term stands ALONE where no longer term holds it, FREE where at most
 # a joining word ties it to one, and WHOLE where at most a modifier does. It is IN_PROSE after an
 # article or a joining word, as code seldom is.
@@ -40,7 +39,7 @@ class Facts(NamedTuple):
     places: Ints  # of two example sentences, as Side.places gives them
     cohesion: Floats  # SCP; 1 for a word
     standard: Ints  # 1 for a word of the language's word list, -1 for another, 0 if not known
-    pos: Ints  # in PARTS_OF_SPEECH
+    pos: Ints  # in display.PARTS_OF_SPEECH
     termlike: Bools  # it somewhere stands as a term, and is no date or clause
     listed: Bools  # an update ranks it
     borrowed: Bools  # only text outside the archive holds it
@@ -59,7 +58,6 @@ class Inventory:
     def of(cls, terms: Terms, edges: Edges, translated: Bools | None = None) -> Self:
         """`translated` marks the texts that have a translation."""
         side, size = terms.side, len(terms)
-        pos = np.array([PARTS_OF_SPEECH.index(p) for p in display.parts_of_speech(terms)], np.int8)
         facts = Facts(
             _counts(terms, edges, translated),
             _weeks(terms),
@@ -67,7 +65,7 @@ class Inventory:
             _places(terms, edges),
             scp(terms),
             np.zeros(size, np.int8),
-            pos,
+            display.parts_of_speech(terms),
             listable(terms, edges),
             *np.zeros((2, size), bool),
         )

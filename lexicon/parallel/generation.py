@@ -27,6 +27,7 @@ def propose(direction: Direction, occurrences: Occurrences, fitness: Floats) -> 
         rows_of(direction.strongest),
         fitness,
         len(direction.target.terms),
+        int(np.diff(direction.target.terms.side.sentence_bounds).max(initial=0)),
     )
 
 
@@ -62,6 +63,7 @@ def _aligned_spans(
     b: Spans,
     aligned: Aligned,
     fitness: Floats,
+    sums: Floats,
     totals: Floats,
     touched: Ints,
     count: int,
@@ -70,7 +72,8 @@ def _aligned_spans(
         b.sentence_bounds[aligned.sentences[link]],
         b.sentence_bounds[aligned.sentences[link] + 1],
     )
-    sums = np.zeros((last - first + 1, 3), np.float32)
+    for j in range(last - first + 1):
+        sums[j, 0] = sums[j, 1] = 0
     for cell in range(aligned.bounds[link], aligned.bounds[link + 1]):
         if start <= aligned.source[cell] < end:
             sums[aligned.target[cell] - first + 1, 0] += aligned.of_target[cell]
@@ -127,12 +130,13 @@ def _propose(
     prior: Rows,
     fitness: Floats,
     terms: int,
+    longest: int,
 ) -> tuple[Ints, Ints]:
     limits, related, strengths = prior
     found = np.zeros((2, len(occurrences.sources) * (_BY_ALIGNMENT + _BY_WORDS)), np.int64)
     totals, touched = np.zeros((terms, 2), np.float32), np.zeros(terms, np.int64)
     strength, origin = np.zeros(terms, np.float32), np.zeros(terms, np.int64)
-    filled = np.int64(0)
+    filled, sums = np.int64(0), np.zeros((longest + 1, 3), np.float32)
     for n in range(len(occurrences.sources)):
         first_span = occurrences.spans[occurrences.bounds[n]]
         words = a.words[a.starts[first_span] : a.ends[first_span]]
@@ -152,7 +156,7 @@ def _propose(
                 occurrences.first_link[occurrence], occurrences.last_link[occurrence]
             ):
                 count = _aligned_spans(
-                    start, end, size, link, b, aligned, fitness, totals, touched, count
+                    start, end, size, link, b, aligned, fitness, sums, totals, touched, count
                 )
             surest = occurrences.first_link[occurrence]
             is_linked = occurrences.last_link[occurrence] > surest

@@ -1,17 +1,17 @@
 """Each term's counts over the pairs, kept so that a new pair only adds to them."""
 
 import struct
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import zip_longest
-from typing import NamedTuple, Self
+from collections.abc import Iterable, Sequence
+from itertools import repeat, zip_longest
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
 from clir.pseudo_parallel import Half
-from corpus.numeric.arrays import Ints, bounds, pieces, ranges
+from corpus.numeric.arrays import Ints, bounds, pieces, ranges, run_starts
+from corpus.store import Store
 from corpus.store.pairs import Pair
 from corpus.store.postings import Posting
-from corpus.store.staging import Staging
 from lexicon.parallel.occurrences import SAMPLED_PAIRS
 
 _KEY = struct.Struct("<q")
@@ -38,24 +38,40 @@ class Postings(NamedTuple):
         frequency = in_pairs.sum(axis=1).astype(np.int64)
         return cls(half.terms.ids, counts, frequency, half.terms.first_days, keys)
 
-    def by_id(self) -> dict[int, Posting]:
-        return {row[0]: Posting._make(row[1:4]) for row in self._rows()}
+    @property
+    def bounds(self) -> Ints:
+        """Of each term's keys."""
+        return bounds(np.minimum(self.pairs, _KEPT))
 
-    def stage(self, staging: Staging, lang: str) -> None:
-        """Shards come in the order of their keys, so a sample only grows at its end."""
-        staging.write_many(
-            "INSERT INTO postings VALUES (?,?,?,?,?,?) ON CONFLICT DO UPDATE SET "
-            "pairs = pairs + excluded.pairs, frequency = frequency + excluded.frequency, "
-            f"sample = substr(CAST(sample || excluded.sample AS BLOB), 1, {_KEPT * _KEY.size}), "
-            "first_day = coalesce(nullif(min(first_day, excluded.first_day), 0), "
-            "max(first_day, excluded.first_day))",
-            ((lang, *row) for row in self._rows()),
+    def summed(self) -> Self:
+        """With one item a term. Shards come in the order of their keys, so a sample only grows at
+        its end."""
+        order, limits = np.argsort(self.ids, kind="stable"), self.bounds
+        firsts, never = run_starts(self.ids[order]), np.iinfo(np.int32).max
+        pairs, frequency = (np.add.reduceat(column[order], firsts) for column in self[1:3])
+        days = np.where(self.first_days > 0, self.first_days, never)[order]
+        keys = self.keys[ranges(limits[order], limits[order + 1])[0]]
+        starts = bounds(np.diff(limits)[order])[firsts]
+        return type(self)(
+            self.ids[order[firsts]],
+            pairs,
+            frequency,
+            np.minimum.reduceat(days, firsts) % never,
+            keys[ranges(starts, starts + np.minimum(pairs, _KEPT))[0]],
         )
 
-    def _rows(self) -> Iterator[tuple[int, int, int, bytes, int]]:
-        samples = pieces(self.keys.tobytes(), bounds(np.minimum(self.pairs, _KEPT)) * _KEY.size)
-        ids, pairs, frequency, days = (column.tolist() for column in self[:4])
-        return zip(ids, pairs, frequency, samples, days, strict=True)
+    def by_id(self) -> dict[int, Posting]:
+        ids, *columns = self._columns()
+        return dict(zip(ids, map(Posting, *columns), strict=True))
+
+    def insert(self, store: Store, lang: str) -> None:
+        """Of terms that have none there yet."""
+        rows = zip(repeat(lang), *self._columns())
+        store.write_many("INSERT INTO postings VALUES (?,?,?,?,?)", rows)
+
+    def _columns(self) -> list[Iterable[Any]]:
+        samples = pieces(self.keys.tobytes(), self.bounds * _KEY.size)
+        return [self.ids.tolist(), self.pairs.tolist(), self.frequency.tolist(), samples]
 
 
 def keys_of(posting: Posting) -> list[int]:

@@ -53,13 +53,13 @@ def with_stretches(
         wanted = np.isin(source.ids, asked[reverse])[source.term_of] if asked else None
         apart = Segments.of(source.side).filled(source)
         starts, ends = _stretches(linking, edges(source).whole if wanted is None else wanted, apart)
-        # No listed term begins with a determiner or ends in a particle, nor does its translation.
-        marked = linking.target.terms.side.marked
-        loose = (
-            marked(lambda w: w.tag == "DET")[starts] | marked(lambda w: w.tag == "ADP")[ends - 1]
-        )
-        kept = ~loose | bool(asked)
-        return linking.target.with_phrases(starts[kept], ends[kept])
+        if not asked:
+            # No listed term begins with a determiner or ends in a particle, nor does its answer.
+            marked = linking.target.terms.side.marked
+            loose = marked(lambda word: word.tag == "DET")[starts]
+            loose |= marked(lambda word: word.tag == "ADP")[ends - 1]
+            starts, ends = starts[~loose], ends[~loose]
+        return linking.target.with_phrases(starts, ends)
 
     first, second = workers.in_threads(target_half, [(True,), (False,)])
     return corpus.within((first, second))

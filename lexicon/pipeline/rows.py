@@ -1,21 +1,21 @@
 """Packs rankings into the lexicon's rows."""
 
-import datetime as dt
 import json
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Self
 
 import numpy as np
 
 from corpus import display
-from corpus.folding import fold
-from corpus.numeric.arrays import Bools, Floats, Ints, bounds, pieces, run_starts
+from corpus.numeric.arrays import Bools, Floats, Ints, best_first
 from corpus.store.terms import TermRow
 from corpus.terms import Terms
 from lexicon import records
 from lexicon.candidates import Features
-from lexicon.comparable.inventory import PARTS_OF_SPEECH, Inventory
+from lexicon.comparable.inventory import Inventory
+from lexicon.pipeline.packed import ANSWER, EXAMPLE, TERM, Packed, Records
 from lexicon.pipeline.ranking import Quotes, Ranking
 from lexicon.ranking.priors import ENTRY_WEIGHT, PAIR_SCORE
 
@@ -43,18 +43,6 @@ HEADLINES = {
 }
 _OR_ELSE = {"dictionary": ENTRY_WEIGHT, "sound": "reading.whole"}  # shown where it is higher
 
-ANSWER = np.dtype(
-    [
-        ("score", "<f4"),
-        ("together", "<i4"),
-        ("count", "<i4"),
-        ("examples", "u1"),
-        ("signals", "u1", len(records.SIGNALS)),
-    ]
-)
-_PLACE = np.dtype([("at", "<i4", 2), ("within", "<u2", 3)])
-EXAMPLE = np.dtype([("sides", _PLACE, 2), ("linked", "?")])
-
 
 @dataclass(frozen=True)
 class Headwords:
@@ -63,7 +51,7 @@ class Headwords:
     lang: str
     ids: Ints
     texts: Callable[[Ints], list[str]]
-    facts: Callable[[], tuple[Sequence[str], Ints, Ints]]  # part of speech, frequency, first day
+    facts: Callable[[], tuple[Ints, Ints, Ints]]  # part of speech, frequency, first day
 
     @classmethod
     def of(
@@ -71,7 +59,7 @@ class Headwords:
     ) -> Self:
         """`frequency` is the whole project's, where only some of its text is loaded."""
 
-        def facts() -> tuple[Sequence[str], Ints, Ints]:
+        def facts() -> tuple[Ints, Ints, Ints]:
             counts = terms.frequency if frequency is None else frequency
             return display.parts_of_speech(terms), counts, terms.first_days
 
@@ -82,9 +70,8 @@ class Headwords:
         def texts(terms: Ints) -> list[str]:
             return [inventory.texts[term] for term in terms.tolist()]
 
-        def facts() -> tuple[Sequence[str], Ints, Ints]:
-            pos = np.array(PARTS_OF_SPEECH, object)[inventory.facts.pos].tolist()
-            return pos, inventory.frequency, inventory.facts.first_day
+        def facts() -> tuple[Ints, Ints, Ints]:
+            return inventory.facts.pos, inventory.frequency, inventory.facts.first_day
 
         return cls(inventory.lang, inventory.ids, texts, facts)
 
@@ -104,54 +91,32 @@ class Packer:
 
     def rows(self, ranking: Ranking) -> list[TermRow]:
         """Every candidate is kept, so prune first. Equal scores keep their order."""
-        sources = ranking.candidates.sources
-        order = _best_first(ranking)
-        firsts = run_starts(sources[order])
-        limits = np.append(firsts, len(order)).tolist()
-        quoted = np.bincount(ranking.quotes.rows, minlength=len(order))[order]
-        answers = _answers(ranking, order, quoted)
-        examples = _examples(ranking.quotes, order)
-        quote_limits = (bounds(quoted)[limits] * EXAMPLE.itemsize).tolist()
-        targets = self.targets(ranking, order)
-        best, terms = order[firsts], sources[order[firsts]]
-        facts = zip(
-            self.source.ids[terms].tolist(),
-            self.source.texts(terms),
-            [self._pos[term] for term in terms.tolist()],
-            ranking.counts[best, 1].tolist(),
-            self._frequency[terms].tolist(),
-            _dates(self._first_days[terms]),
-            ranking.scores[best].astype(np.float32).tolist(),
-            strict=True,
-        )
-        rows, size, lang = [], ANSWER.itemsize, self.source.lang
-        for n, (key, text, pos, count, frequency, first_seen, score) in enumerate(facts):
-            first, last = limits[n], limits[n + 1]
-            rows.append(
-                TermRow(
-                    lang,
-                    key,
-                    text,
-                    fold(text),
-                    pos,
-                    count,
-                    frequency,
-                    first_seen,
-                    targets[first],
-                    score,
-                    "\t".join(targets[first:last]),
-                    answers[first * size : last * size],
-                    examples[quote_limits[n] : quote_limits[n + 1]],
-                    _derivations(ranking, order[first:last]) if ranking.derivations else None,
-                    self._unpaired,
-                )
-            )
-        return rows
+        order, derivations = _best_first(ranking), None
+        if ranking.derivations:
+            limits = pairwise(ranking.candidates.bounds.tolist())
+            derivations = [_derivations(ranking, order[first:last]) for first, last in limits]
+        return self._packed(ranking, order).rows(self.source.lang, self._unpaired, derivations)
 
-    def target_ids(self, ranking: Ranking) -> list[bytes]:
-        """For each of the `rows`, those of its translations, as 64-bit integers."""
-        ids = self.target.ids[ranking.candidates.targets[_best_first(ranking)]].astype("<i8")
-        return list(pieces(ids.tobytes(), ranking.candidates.bounds * ids.itemsize))
+    def packed(self, ranking: Ranking) -> Packed:
+        return self._packed(ranking, _best_first(ranking))
+
+    def _packed(self, ranking: Ranking, order: Ints) -> Packed:
+        limits = ranking.candidates.bounds
+        best = order[limits[:-1]]
+        own, terms = ranking.candidates.sources[best], np.zeros(len(best), TERM)
+        terms["id"], terms["pos"] = self.source.ids[own], self._pos[own]
+        terms["count"], terms["frequency"] = ranking.counts[best, 1], self._frequency[own]
+        terms["first_day"], terms["answers"] = self._first_days[own], np.diff(limits)
+        quoted = np.bincount(ranking.quotes.rows, minlength=len(order))[order]
+        targets = self.targets(ranking, order)
+        return Packed(
+            terms,
+            np.array(self.source.texts(own), object),
+            _answers(ranking, order, quoted),
+            np.array(targets, object),
+            self.target.ids[ranking.candidates.targets[order]],
+            _examples(ranking.quotes, order),
+        )
 
     def targets(self, ranking: Ranking, rows: Ints) -> list[str]:
         texts = np.array(self.target.texts(ranking.candidates.targets[rows]), object)
@@ -162,10 +127,10 @@ class Packer:
 
 
 def _best_first(ranking: Ranking) -> Ints:
-    return np.lexsort((-ranking.scores, ranking.candidates.sources))
+    return best_first(ranking.candidates.sources, ranking.scores)
 
 
-def _answers(ranking: Ranking, order: Ints, quoted: Ints) -> bytes:
+def _answers(ranking: Ranking, order: Ints, quoted: Ints) -> Records:
     packed = np.zeros(len(order), ANSWER)
     packed["score"], packed["together"] = ranking.scores[order], ranking.counts[order, 0]
     packed["count"], packed["examples"] = ranking.counts[order, 2], quoted
@@ -173,7 +138,7 @@ def _answers(ranking: Ranking, order: Ints, quoted: Ints) -> bytes:
     for name, values, shown in _said(ranking.features):
         said, column = np.round(np.clip(values, 0, 1) * records.FULL), records.SIGNALS.index(name)
         packed["signals"][:, column] = np.where(shown, said, records.SILENT)[order]
-    return packed.tobytes()
+    return packed
 
 
 def _said(features: Features) -> Iterator[tuple[str, Floats, Bools | bool]]:
@@ -186,7 +151,7 @@ def _said(features: Features) -> Iterator[tuple[str, Floats, Bools | bool]]:
             yield name, np.maximum(features[feature], features.get(_OR_ELSE.get(name, ""), 0)), True
 
 
-def _examples(quotes: Quotes, order: Ints) -> bytes:
+def _examples(quotes: Quotes, order: Ints) -> Records:
     in_order = np.argsort(np.argsort(order)[quotes.rows], kind="stable")
     packed = np.zeros(len(in_order), EXAMPLE)
     for side, places in enumerate((quotes.source[in_order], quotes.target[in_order])):
@@ -195,14 +160,9 @@ def _examples(quotes: Quotes, order: Ints) -> bytes:
         packed["sides"]["at"][:, side] = np.stack([document, start], axis=1)
         packed["sides"]["within"][:, side] = np.minimum(within, _LONGEST_SENTENCE)
     packed["linked"] = quotes.linked[in_order]
-    return packed.tobytes()
+    return packed
 
 
 def _derivations(ranking: Ranking, rows: Ints) -> str | None:
     chains = [ranking.derivations.get(row, []) for row in rows.tolist()]
     return json.dumps(chains, ensure_ascii=False) if any(chains) else None
-
-
-def _dates(days: Ints) -> list[str | None]:
-    names = {day: dt.date.fromordinal(day).isoformat() for day in set(days.tolist()) - {0}}
-    return [names.get(day) for day in days.tolist()]

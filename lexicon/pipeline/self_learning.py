@@ -58,9 +58,9 @@ def count(
     store.words.clear()
     release_memory()
     if sum(len(own.inventory) for own in counts) <= budget.archive_terms:
-        corpora = list(workers.in_threads(Corpus.of, zip(counts)))
+        corpora = list(workers.in_threads(Corpus.of, ((own, workers) for own in counts)))
     else:  # there is room to work on only one language
-        corpora = [Corpus.of(counts.pop(0)), Corpus.of(counts.pop())]
+        corpora = [Corpus.of(counts.pop(0), workers) for _ in range(2)]
     del counts
     release_memory()
     for n, traits in enumerate(paired.traits if paired else ()):

@@ -25,7 +25,7 @@ from corpus.workers import Workers
 from lexicon.parallel.corpus import ParallelCorpus
 from lexicon.parallel.occurrences import SAMPLED_PAIRS
 from lexicon.parallel.tally import Tally, tallied
-from lexicon.pipeline import voting
+from lexicon.pipeline import totals, voting
 from lexicon.pipeline.budget import PAIR_OVERHEAD, Budget
 from lexicon.pipeline.cascade import Cascade
 from lexicon.pipeline.model import Model
@@ -50,11 +50,7 @@ class Earlier(NamedTuple):
         """Kept from the wave's start, since a resumed wave must not see its own shards."""
         found = models.load_object(staging, _WAVE, cls)
         if found is None or found.shards != shards:
-            sql = "SELECT id FROM votes WHERE lang = ? GROUP BY id HAVING sum(count) >= ?"
-            settled = tuple(
-                np.array(staging.rows(sql, lang, SAMPLED_PAIRS), np.int64).ravel()
-                for lang in staging.languages
-            )
+            settled = tuple(voting.settled(staging, lang) for lang in staging.languages)
             found = cls(shards, stored.largest_counts(staging, _MOST_WORD_COUNTS), jumps, settled)
             with staging.writing():
                 models.save_object(staging, _WAVE, found)
@@ -102,8 +98,10 @@ def learn_whole(staging: Staging, seeds: Seeds, workers: Workers) -> PairedText:
     own, nothing = _pairs(staging, 0), np.zeros(0, stored.WORD_COUNT)
     bitext = bitext_of(read_pairs(staging, own), workers=workers)
     corpus, tally = tallied(bitext, own, seeds, nothing, model.jumps, workers)
-    with workers.meanwhile(PairedText.of, corpus, len(own), workers) as paired:
+    with workers.meanwhile(PairedText.of, corpus, len(own), workers) as paired, staging.writing():
         _stage(staging, 0, tally, [])
+        for lang in staging.languages:
+            totals.add_up(staging, lang)
     return model.explaining(paired.result())
 
 
@@ -140,7 +138,7 @@ def _learn(
     own: list[Pair],
     read: Sequence[Read],
     workers: Workers,
-) -> tuple[Tally, list[voting.Vote]]:
+) -> tuple[Tally, list[voting.Ballot]]:
     seeds, model, earlier = shared
     bitext = bitext_of(read, workers=workers)
     corpus, tally = tallied(bitext, own, seeds, earlier.words, earlier.jumps, workers)
@@ -151,9 +149,9 @@ def _learn(
     if shard:
         ids = [np.setdiff1d(ids[n], _everywhere(paired, n)) for n in (0, 1)]
     return tally, [
-        vote
+        ballot
         for packer, ranking in Cascade(model.rankers, seeds, workers, paired, None).calibrated(ids)
-        for vote in zip(packer.rows(ranking), packer.target_ids(ranking), strict=True)
+        for ballot in voting.ballots(packer.source.lang, packer.packed(ranking))
     ]
 
 
@@ -165,12 +163,12 @@ def _everywhere(paired: PairedText, side: int) -> Ints:
     return terms.ids[(traits.pairs >= _COMMON) & (whole >= _COMMON / 2)]
 
 
-def _stage(staging: Staging, shard: int, tally: Tally, votes: list[voting.Vote]) -> None:
+def _stage(staging: Staging, shard: int, tally: Tally, votes: list[voting.Ballot]) -> None:
     with staging.writing():
         pairs.add(staging, tally.linked)
         stored.add_counts(staging, tally.words)
         for lang, postings in zip(staging.languages, tally.postings, strict=True):
-            postings.stage(staging, lang)
+            totals.stage(staging, lang, postings)
         voting.cast(staging, votes)
         replace(Model.staged(staging), jumps=tally.jumps).save(staging)
         staging.set(_WORDS, np.add(staging.get(_WORDS, 0), tally.sizes).tolist())

@@ -4,9 +4,6 @@ The first answer is the one expected to be right in the most pairs. Shards that 
 and those that know the term but not the answer lower it.
 """
 
-import datetime as dt
-from collections.abc import Iterable, Iterator
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -17,23 +14,25 @@ from corpus.numeric.arrays import (
     Ints,
     bounds,
     owners,
-    pieces,
     positions,
+    ranges,
     ranks_within,
     run_starts,
 )
 from corpus.progress import Progress
 from corpus.store.staging import Staging
-from corpus.store.terms import PLACES, TermRow
+from corpus.store.terms import TermRow
 from corpus.workers import Workers
+from lexicon.candidates import NO_TERMS
 from lexicon.parallel.occurrences import SAMPLED_PAIRS
+from lexicon.pipeline import id_ranges, totals
+from lexicon.pipeline.packed import TERM, Packed, Records
 from lexicon.pipeline.pair_ranking import QUOTES
 from lexicon.pipeline.ranking import KEPT
-from lexicon.pipeline.rows import ANSWER, EXAMPLE
+from lexicon.pipeline.totals import Totals
 
-Vote = tuple[TermRow, bytes]  # with the ids of its translations
+Ballot = tuple  # a row of the table `votes`
 
-_TERMS_AT_ONCE = 10_000
 # Shards share their dictionary and their ranker, and so their mistakes: a second shard's agreement
 # counts as half a witness.
 _SECOND_WITNESS = 0.5
@@ -42,49 +41,42 @@ _RUNNER_UP = 0.8  # of the vote of a translation that its own shard did not put 
 _BELOW, _SUREST = 0.99, 0.999
 
 
-class _Totals(NamedTuple):
-    """Of some terms, over all shards."""
-
-    ids: Ints  # ascending
-    pairs: Ints
-    frequency: Ints
-    first_days: Ints
-
-    @classmethod
-    def load(cls, staging: Staging, lang: str, ids: Iterable[int]) -> "_Totals":
-        sql = (
-            "SELECT id, pairs, frequency, first_day FROM postings "
-            "WHERE id IN {} AND lang = ? ORDER BY id"
-        )
-        return cls(*np.array(staging.rows_in(sql, ids, lang), np.int64).reshape(-1, 4).T)
+def ballots(lang: str, packed: Packed) -> list[Ballot]:
+    """For terms whose ids ascend."""
+    own, limits = id_ranges.cut(packed.terms["id"])
+    return list(zip([lang] * len(own), own, *packed.cut(limits), strict=True))
 
 
-def cast(staging: Staging, votes: list[Vote]) -> None:
-    staging.write_many(f"INSERT INTO votes VALUES ({PLACES},?)", ((*r, ids) for r, ids in votes))
+def cast(staging: Staging, given: list[Ballot]) -> None:
+    staging.write_many("INSERT INTO votes VALUES (?,?,?,?,?,?,?,?)", given)
+
+
+def settled(staging: Staging, lang: str) -> Ints:
+    """The terms that have been ranked on a full sample, if in several shards."""
+    found = [NO_TERMS]
+    for rows in id_ranges.staged(staging, "votes", "terms", lang):
+        terms = np.frombuffer(b"".join(row[0] for row in rows), TERM)
+        ids, term_of = np.unique(terms["id"], return_inverse=True)
+        found.append(ids[np.bincount(term_of, terms["count"]) >= SAMPLED_PAIRS])
+    return np.concatenate(found)
 
 
 def elect(staging: Staging, workers: Workers, progress: Progress) -> None:
-    done = 0
+    """Turns what the shards staged into postings and rows."""
+    done, stage = 0, "Joining the shards' answers"
+    progress(stage, done, None)
     with staging.writing():
-        for rows in workers.map(_elected, _ballots(staging), parallel=False):
+        counted = [workers.share(totals.add_up(staging, lang)) for lang in staging.languages]
+        calls = (
+            (lang, rows, counted[n], counted[1 - n])
+            for n, lang in enumerate(staging.languages)
+            for rows in id_ranges.staged(staging, "votes", ", ".join(Packed._fields), lang)
+        )
+        for rows in workers.map_compiled(_elected, calls):
             staging.put(rows)
             done += len(rows)
-            progress("Joining the shards' answers", done, None)
-
-
-def _ballots(staging: Staging) -> Iterator[tuple[list[tuple], _Totals, _Totals]]:
-    following = "SELECT DISTINCT id FROM votes WHERE lang = ? AND id >= ? ORDER BY id LIMIT ?"
-    between = "SELECT * FROM votes WHERE lang = ? AND id BETWEEN ? AND ? ORDER BY id, count, rowid"
-    for lang in staging.languages:
-        ids = [-(2**63)]
-        while ids := [row[0] for row in staging.rows(following, lang, ids[0], _TERMS_AT_ONCE + 1)]:
-            own, ids = ids[:_TERMS_AT_ONCE], ids[_TERMS_AT_ONCE:]
-            votes = staging.rows(between, lang, own[0], own[-1])
-            targets = np.unique(np.frombuffer(b"".join(vote[-1] for vote in votes), "<i8"))
-            other = _Totals.load(staging, staging.other_language(lang), targets.tolist())
-            yield votes, _Totals.load(staging, lang, own), other
-            if not ids:
-                break
+            progress(stage, done, None)
+        staging.db.execute("DELETE FROM votes")
 
 
 class _Count(NamedTuple):
@@ -98,7 +90,7 @@ class _Count(NamedTuple):
     order: Ints  # the groups that are kept, by term and rank
 
 
-def _counted(answers: np.ndarray, ids: Ints, limits: Ints, term_of: Ints, pairs: Ints) -> _Count:
+def _counted(answers: Records, ids: Ints, limits: Ints, term_of: Ints, pairs: Ints) -> _Count:
     """`limits`, `term_of` and `pairs` are those of each vote."""
     vote_of = owners(limits)
     worth = answers["score"] * np.maximum(answers["together"], 1) * _RUNNER_UP
@@ -124,67 +116,41 @@ def _counted(answers: np.ndarray, ids: Ints, limits: Ints, term_of: Ints, pairs:
     return _Count(items, starts, term, ids, scores, order)
 
 
-def _elected(votes: list[tuple], sources: _Totals, targets: _Totals) -> list[TermRow]:
-    """A term's votes stand together, that of the shard with most of its pairs last."""
-    rows = [TermRow._make(vote[:-1]) for vote in votes]
-    term_of = positions(sources.ids, np.array([row.id for row in rows], np.int64))
-    counts = np.array([row.count for row in rows])
-    answers = np.frombuffer(b"".join(row.answers for row in rows), ANSWER)
-    limits = bounds(np.array([len(row.answers) // ANSWER.itemsize for row in rows]))
-    ids = np.frombuffer(b"".join(vote[-1] for vote in votes), "<i8")
-    items, starts, term, ids, scores, order = _counted(answers, ids, limits, term_of, counts)
-    best = items[starts]
+def _elected(lang: str, given: list[tuple], sources: Totals, targets: Totals) -> list[TermRow]:
+    votes = Packed.read(given)
+    # A term's votes stand together, that of the shard with most of its pairs last.
+    by_term = np.lexsort((votes.terms["count"], votes.terms["id"]))
+    voters, limits = votes.terms[by_term], votes.bounds
+    cast_as, _ = ranges(limits[by_term], limits[by_term + 1])
+    edges = np.append(run_starts(voters["id"]), len(voters))
+    answers, term_of, counts = votes.answers[cast_as], owners(edges), voters["count"]
+    items, starts, term, ids, scores, order = _counted(
+        answers, votes.target_ids[cast_as], bounds(voters["answers"]), term_of, counts
+    )
+    best, leading = items[starts], by_term[edges[1:] - 1]
+    terms = votes.terms[leading]
+    at = positions(sources.ids, terms["id"])
+    for name, column in zip(("count", "frequency", "first_day"), sources[1:], strict=True):
+        terms[name][at >= 0] = column[at[at >= 0]]
+    terms["answers"] = np.bincount(term[order])
 
     # Shards that were spared a term count as those that ranked it.
     together = np.add.reduceat(answers["together"][items], starts)
-    together = together * (sources.pairs / np.bincount(term_of, counts))[term]
-    posted = np.append(targets.pairs, 0)[positions(targets.ids, ids)]
+    together = together * (terms["count"] / np.bincount(term_of, counts))[term]
+    posted = positions(targets.ids, ids)
     elected = answers[best]
-    elected["count"] = np.maximum(np.add.reduceat(answers["count"][items], starts), posted)
+    elected["count"] = np.add.reduceat(answers["count"][items], starts)
+    elected["count"][posted >= 0] = np.maximum(
+        elected["count"][posted >= 0], targets.pairs[posted[posted >= 0]]
+    )
     elected["score"], elected["together"] = scores, np.minimum(together.round(), elected["count"])
     place = np.full(len(starts), -1)
     place[order] = np.arange(len(order))
     elected = elected[order]
-    examples, elected["examples"] = _examples(
-        rows, answers, items, place[owners(np.append(starts, len(items)))]
-    )
-    texts = np.array("\t".join(row.targets for row in rows).split("\t"), object)[best[order]]
-    leading = [rows[n] for n in (np.append(run_starts(term_of)[1:], len(rows)) - 1).tolist()]
-    edges = np.append(run_starts(term[order]), len(order))
-    return _packed(leading, sources, edges, texts, elected, examples)
-
-
-def _packed(
-    leading: list[TermRow],
-    totals: _Totals,
-    edges: Ints,
-    texts: np.ndarray,
-    answers: np.ndarray,
-    examples: bytes,
-) -> list[TermRow]:
-    """`leading` rows give each term's spelling, and `edges` the bounds of its answers."""
-    columns = (
-        *(column.tolist() for column in totals[1:]),
-        answers["score"][edges[:-1]].tolist(),
-        (texts[a:b].tolist() for a, b in pairwise(edges.tolist())),
-        pieces(answers.tobytes(), edges * ANSWER.itemsize),
-        pieces(examples, bounds(answers["examples"])[edges] * EXAMPLE.itemsize),
-    )
-    return [
-        row._replace(
-            count=pairs,
-            frequency=frequency,
-            first_seen=dt.date.fromordinal(day).isoformat() if day else None,
-            best=own[0],
-            score=score,
-            targets="\t".join(own),
-            answers=packed,
-            examples=quoted,
-        )
-        for row, pairs, frequency, day, score, own, packed, quoted in zip(
-            leading, *columns, strict=True
-        )
-    ]
+    places = place[owners(np.append(starts, len(items)))]
+    examples, elected["examples"] = _examples(votes, cast_as[items], places)
+    texts = votes.targets[cast_as[best[order]]]
+    return Packed(terms, votes.texts[leading], elected, texts, ids[order], examples).rows(lang)
 
 
 def _pooled(scores: Floats, shares: Floats, starts: Ints) -> Floats:
@@ -197,15 +163,12 @@ def _pooled(scores: Floats, shares: Floats, starts: Ints) -> Floats:
     return np.minimum(expit(logit(np.minimum(agreed, _SUREST)) - _DISSENT * dissent), _SUREST)
 
 
-def _examples(
-    rows: list[TermRow], answers: np.ndarray, items: Ints, places: Ints
-) -> tuple[bytes, Ints]:
-    """Those of the elected answers, packed, and how many each has. `places` gives each item's
-    answer, or -1."""
-    examples = np.frombuffer(b"".join(row.examples for row in rows), EXAMPLE)
-    item = np.argsort(items)[owners(bounds(answers["examples"]))]
-    order = np.lexsort((item, places[item]))
-    order = order[places[item[order]] >= 0]
-    own = places[item[order]]
+def _examples(votes: Packed, items: Ints, places: Ints) -> tuple[Records, Ints]:
+    """Those of the elected answers, and how many each has. `places` gives each item's answer, or
+    -1."""
+    order = np.argsort(places, kind="stable")
+    order, limits = order[places[order] >= 0], bounds(votes.answers["examples"])
+    found, item = ranges(limits[items[order]], limits[items[order] + 1])
+    own = places[order[item]]
     kept = np.arange(len(own)) - np.searchsorted(own, own) < QUOTES
-    return examples[order[kept]].tobytes(), np.bincount(own[kept], minlength=places.max() + 1)
+    return votes.examples[found[kept]], np.bincount(own[kept], minlength=places.max() + 1)

@@ -45,7 +45,8 @@ def glossary(store: Store, text: str, lang: str) -> list[Entry]:
         rows = terms.by_id(store, lang, ids)
         own = {name: rows[key] for name, key in zip(texts, ids, strict=True) if key in rows}
         answers = answers_from(store, texts, own, Request(lang=lang, examples=1))
-        pos, heads = display.parts_of_speech(found), assessed.entry[chosen]
+        pos = np.array(display.PARTS_OF_SPEECH, object)[display.parts_of_speech(found)]
+        heads = assessed.entry[chosen]
         names = {
             name: n for name, n in zip(texts, chosen.tolist(), strict=True) if pos[n] == "name"
         }

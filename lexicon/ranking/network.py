@@ -36,15 +36,22 @@ class Ranker:
     def probabilities(self, features: Features, limits: Ints) -> Floats:
         """For candidates grouped by term at `limits`."""
         given = self.given(features)
-        # A signal that does not apply says zero for every candidate, which only shifts the bias.
-        weights, bias = self.layers[:2]
-        bias = bias - (self.centre / self.scale * ~given) @ weights[: len(given)]
-        layers = (weights[np.tile(given, 2)], bias, *self.layers[2:])
+        rows = [
+            features[name] for name, is_given in zip(self.names, given, strict=True) if is_given
+        ]
+        # The first layer is linear, so it can take the features as they are, and the best of each
+        # term only once. A signal that does not apply says zero, which only shifts the bias.
+        weights, bias, *later = self.layers
+        own, apart = (half / self.scale[:, None] for half in np.split(weights, 2))
+        bias, both, apart = bias - self.centre @ own, (own + apart)[given], apart[given]
         parts = [np.zeros(0, np.float32)]
         for first in range(0, len(limits) - 1, _SCORED_AT_ONCE):
             part = limits[first : first + _SCORED_AT_ONCE + 1]
-            logits = activations(layers, self.inputs(features, part, given))[-1][:, 0]
-            parts.append(softmax(logits, part - part[0]))
+            start, end = part[[0, -1]].tolist()
+            inputs, part = np.array([row[start:end] for row in rows], np.float32), part - start
+            hidden = inputs.T @ both
+            _activate(hidden, bias - _best(inputs, part).T @ apart, part)
+            parts.append(softmax(activations(later, hidden)[-1][:, 0], part))
         return np.concatenate(parts)
 
     def given(self, features: Features) -> Bools:
@@ -58,17 +65,15 @@ class Ranker:
             )
         return np.array([name in expected for name in self.names], bool)
 
-    def inputs(self, features: Features, limits: Ints, wanted: Bools) -> Floats:
-        """Candidates by the `wanted` features, standardised, and then by the same less the best."""
+    def inputs(self, features: Features, limits: Ints) -> Floats:
+        """Candidates by features, standardised, and then by the same less the best."""
         first, last = limits[0], limits[-1]
-        numbers = np.flatnonzero(wanted)
-        # Features by candidates, so that every step runs along whole rows.
-        inputs = np.zeros((2 * len(numbers), last - first), np.float32)
-        for row, number in zip(inputs, numbers.tolist(), strict=False):
-            if self.names[number] in features:
-                row[:] = features[self.names[number]][first:last]
-        _standardise(inputs, limits - first, self.centre[wanted], self.scale[wanted])
-        return inputs.T
+        own = np.zeros((len(self.names), last - first), np.float32)
+        for row, name in zip(own, self.names, strict=True):
+            if name in features:
+                row[:] = features[name][first:last]
+        apart = own - np.repeat(_best(own, limits - first), np.diff(limits), axis=1)
+        return np.hstack([(own.T - self.centre) / self.scale, apart.T / self.scale])
 
 
 class Rankers(NamedTuple):
@@ -115,15 +120,29 @@ def gradients(
 
 
 @compiled
-def _standardise(inputs: Floats, limits: Ints, centre: Floats, scale: Floats) -> None:
-    for feature in range(len(centre)):
-        own, apart, factor = inputs[feature], inputs[len(centre) + feature], 1 / scale[feature]
+def _best(inputs: Floats, limits: Ints) -> Floats:
+    """Of features by candidates, each term's largest value."""
+    found = np.zeros((len(inputs), len(limits) - 1), np.float32)
+    last = len(inputs) - 1
+    # Four features at a time keep the processor busier than one short run would.
+    for first in range(0, len(inputs), 4):
+        second, third, fourth = min(first + 1, last), min(first + 2, last), min(first + 3, last)
+        a, b, c, d = inputs[first], inputs[second], inputs[third], inputs[fourth]
         for term in range(len(limits) - 1):
             # Unsigned indices spare the check for negative ones.
-            first, last = np.uint64(limits[term]), np.uint64(limits[term + 1])
-            best = own[first]
-            for row in range(first, last):
-                best = max(best, own[row])
-            for row in range(first, last):
-                apart[row] = (own[row] - best) * factor
-                own[row] = (own[row] - centre[feature]) * factor
+            start, end = np.uint64(limits[term]), np.uint64(limits[term + 1])
+            w, x, y, z = a[start], b[start], c[start], d[start]
+            for row in range(start, end):
+                w, x, y, z = max(w, a[row]), max(x, b[row]), max(y, c[row]), max(z, d[row])
+            found[first, term], found[second, term] = w, x
+            found[third, term], found[fourth, term] = y, z
+    return found
+
+
+@compiled
+def _activate(hidden: Floats, biases: Floats, limits: Ints) -> None:
+    """With the biases of each candidate's term."""
+    for term in range(len(biases)):
+        for row in range(limits[term], limits[term + 1]):
+            for unit in range(hidden.shape[1]):
+                hidden[row, unit] = max(hidden[row, unit] + biases[term, unit], np.float32(0))

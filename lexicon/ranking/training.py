@@ -107,7 +107,7 @@ def trained(
     inputs = np.empty((len(examples.right), 2 * width), np.float32)
     for first in range(0, len(examples), _READ_AT_ONCE):
         part = examples.bounds[first : first + _READ_AT_ONCE + 1]
-        inputs[part[0] : part[-1]] = start.inputs(examples.features, part, np.ones(width, bool))
+        inputs[part[0] : part[-1]] = start.inputs(examples.features, part)
     layers = [layer.copy() for layer in start.layers]
     means, squares = ([np.zeros_like(layer) for layer in layers] for _ in range(2))
     sizes, weights = np.diff(examples.bounds), examples.weights / examples.weights.mean()

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 from scipy import sparse, stats
 
 from corpus.identity import term_id, term_ids
-from corpus.numeric.arrays import distinct, positions, ranges, ranks_within
+from corpus.numeric.arrays import best_first, distinct, positions, ranges, ranks_within
 from corpus.numeric.matrices import largest, row_dots, values_at
 from lexicon.stats import chi2, dice, llr, mi
 
@@ -42,6 +42,13 @@ def test_ranks_count_better_and_earlier_rivals(items):
         for n, (group, score) in enumerate(items)
     ]
     assert ranks_within(groups, scores).tolist() == expected
+
+
+@given(st.lists(st.tuples(st.integers(-2, 2), st.floats(width=32))), st.booleans())
+def test_the_quick_order_is_that_of_lexsort(items, ascending):
+    groups, scores = np.array(items, np.float32).reshape(-1, 2).T
+    groups = (np.sort(groups) if ascending else groups).astype(np.int64)
+    assert best_first(groups, scores).tolist() == np.lexsort((-scores, groups)).tolist()
 
 
 @given(st.integers(0, 1000))

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from corpus.languages import language, spaced_analyser
 from corpus.languages.base import ROLES
 from corpus.languages.layout import LONGEST_SENTENCE
+from corpus.languages.many import analyse_many
 
 CODES = ["en", "es", "gl", "fr", "ja", "de", "pt", "zh", "ko"]
 AWKWARD = "aÐ1 .'-\n\0\t\u0301ｶﾞー・の。…㈱的은\u1161\ud800"
@@ -165,3 +166,19 @@ def test_threads_and_a_full_cache_change_nothing(monkeypatch):
     monkeypatch.setattr(spaced_analyser, "_MOST_CHUNKS", 10)
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(lambda text: words("en", text), texts)) == expected
+
+
+@pytest.mark.parametrize("code", CODES)
+@given(st.lists(st.lists(st.sampled_from([*AWKWARD, "§", " U.S. ", "The", " dog", "run"]))))
+def test_a_text_is_analysed_among_others_as_it_is_alone(code, pieces):
+    texts = list(map("".join, pieces))
+    many = analyse_many(language(code), texts)
+    assert set(many.tokens) == set(range(len(many.words)))
+    for n, text in enumerate(texts):
+        alone = language(code).analyse(text)
+        limits = many.sentence_bounds[many.text_bounds[n] : many.text_bounds[n + 1] + 1]
+        own = slice(limits[0], limits[-1])
+        assert [many.words[token] for token in many.tokens[own]] == words(code, text)
+        assert many.starts[own].tolist() == alone.starts.tolist()
+        assert many.ends[own].tolist() == alone.ends.tolist()
+        assert (limits[1:] - limits[0]).tolist() == alone.sentence_ends.tolist()

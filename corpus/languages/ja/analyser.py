@@ -24,6 +24,7 @@ from corpus.languages.layout import (
     following,
     previous,
     punctuation_bits,
+    touching,
     unpacked,
 )
 from corpus.languages.rules import Rules
@@ -131,9 +132,8 @@ def _bits(word: Word, rules: Rules) -> int:
 
 def _misplaced(starts: Ints, ends: Ints, bits: Ints) -> Flags:
     """Tokens with nothing to bind: a dash beside a space, から without の, a suffix on nothing."""
-    touching = (previous(ends) == starts) & (following(starts) == ends)
     return (
-        (((bits & _ASCII_MARK) > 0) & ~touching)
+        (((bits & _ASCII_MARK) > 0) & ~touching(starts, ends))
         | (((bits & _LINK) > 0) & ((following(bits) & _JOINER) == 0))
         | (((bits & _SUFFIX) > 0) & ((previous(bits) & _HOST) == 0))
     )
