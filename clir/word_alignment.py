@@ -90,29 +90,24 @@ def align(
     kinds, kind_of = _word_pairs(a, b, limits, int(limits[-1]).bit_length() + 1)
     words = (kinds >> 32, kinds & 0xFFFFFFFF)
     pseudo_counts = _PRIOR_COUNT * _PRIOR_SHARE * values_at(prior, *words) ** 2
-    known = values_at(earlier.counts, *words)
+    known = values_at(earlier.counts, *words) + pseudo_counts
     chances = np.zeros((2, limits[-1]), np.float32)
-    agreed = np.zeros(limits[-1], np.float32)
+    agreed, others = np.zeros((2, limits[-1]), np.float32)
     jumps = earlier.jumps
     for turn in range(_ROUNDS):
-        fresh = np.bincount(kind_of, agreed, len(kinds))
-        counts = (fresh + known + pseudo_counts).astype(np.float32)
-        totals = [
-            (old + np.bincount(word, fresh, len(old))).astype(np.float32)
-            for word, old in zip(words, earlier.totals, strict=True)
-        ]
+        totals = tuple(old.astype(np.float64) for old in earlier.totals)
+        _count(chances, links.confidence, limits, kind_of, kinds, known, totals, agreed, others)
         shares = jumps / jumps.sum(axis=1, keepdims=True)
         if turn < _ORDERLESS_ROUNDS:
             shares = np.tile(np.arange(2 * REACH + 2) == 2 * REACH + 1, (2, 1)).astype(np.float64)
-        shared = (limits, kind_of, counts, agreed, links.confidence)
+        shared = (limits, others, agreed, links.confidence)
         calls = [
             (a, b, False, *shared, totals[0], shares[0], chances[1]),
             (b, a, True, *shared, totals[1], shares[1], chances[0]),
         ]
         seen = np.array(list(workers.in_threads(_expect, calls)))
         jumps = earlier.jumps + seen * (turn + 1 >= _ORDERLESS_ROUNDS)
-        agreed = chances[0] * chances[1] * np.repeat(links.confidence, np.diff(limits))
-    kept = np.flatnonzero(chances.max(axis=0) > _LEAST_KEPT)
+    kept = np.flatnonzero((chances[0] > _LEAST_KEPT) | (chances[1] > _LEAST_KEPT))
     link = np.searchsorted(limits, kept, "right") - 1
     i, j = np.divmod(kept - limits[link], (b.ends - b.starts)[link])
     # Rounded as the store keeps them, so that stored and fresh links give the same answers.
@@ -152,14 +147,42 @@ def _word_pairs(a: _Tokens, b: _Tokens, limits: Ints, bits: int) -> tuple[Ints, 
 
 
 @compiled
-def _jump(here: Floats, there: Floats, m: int, jumps: Floats, sign: int) -> None:
-    anywhere = 0.0
+def _count(
+    chances: Floats,
+    confidence: Floats,
+    limits: Ints,
+    kind_of: Ints,
+    kinds: Ints,
+    known: Floats,
+    totals: tuple[Floats, Floats],
+    agreed: Floats,
+    others: Floats,
+) -> None:
+    """Adds to the words' totals. Fills in what each cell counts, and what all else counts for its
+    pair of words."""
+    fresh = np.zeros(len(kinds), np.float32)
+    for link in range(len(limits) - 1):
+        # Unsigned indices spare the check for negative ones.
+        for cell in range(np.uint64(limits[link]), np.uint64(limits[link + 1])):
+            agreed[cell] = chances[0, cell] * chances[1, cell] * confidence[link]
+            fresh[np.uint32(kind_of[cell])] += agreed[cell]
+    for kind in range(len(kinds)):
+        totals[0][np.uint32(kinds[kind] >> 32)] += fresh[kind]
+        totals[1][np.uint32(kinds[kind] & 0xFFFFFFFF)] += fresh[kind]
+        fresh[kind] += known[kind]
+    for at in range(len(others)):
+        others[at] = max(fresh[np.uint32(kind_of[at])] - agreed[at], np.float32(0))
+
+
+@compiled
+def _jump(padded: Floats, total: float, m: int, jumps: Floats, there: Floats) -> None:
+    """`padded` has REACH zeros, the chances whose sum is `total`, and REACH zeros."""
+    anywhere = total * jumps[-1] / m
     for i in range(m):
-        anywhere += here[i] * jumps[-1] / m
-    for i in range(m):
-        there[i] = anywhere
-        for origin in range(max(i - REACH, 0), min(i + REACH + 1, m)):
-            there[i] += here[origin] * jumps[REACH + sign * (i - origin)]
+        near = anywhere
+        for step in range(2 * REACH + 1):
+            near += padded[i + step] * jumps[step]
+        there[i] = near
 
 
 @compiled
@@ -168,8 +191,7 @@ def _expect(
     emitted: _Tokens,
     transposed: bool,
     limits: Ints,
-    kind_of: Ints,
-    counts: Floats,
+    others: Floats,
     own: Floats,
     confidence: Floats,
     totals: Floats,
@@ -182,41 +204,47 @@ def _expect(
         size = max(size, states.ends[link] - states.starts[link])
         size = max(size, emitted.ends[link] - emitted.starts[link])
     emission, matched = np.zeros((size, size)), np.zeros((size, size))
-    here, there, scales = np.zeros(size), np.zeros(size), np.zeros(size)
-    unmatched, seen = np.zeros(size), np.zeros(2 * REACH + 2)
+    padded, there, scales = np.zeros(size + 2 * REACH), np.zeros(size), np.zeros(size)
+    unmatched, seen, mirrored = np.zeros(size), np.zeros(2 * REACH + 2), jumps.copy()
+    state_totals, behind = np.zeros(size), np.zeros(size)
+    for step in range(2 * REACH + 1):
+        mirrored[step] = jumps[2 * REACH - step]
     for link in range(len(limits) - 1):
         m, n = states.ends[link] - states.starts[link], emitted.ends[link] - emitted.starts[link]
         if m == 0 or n == 0:
             continue
         i_step, j_step = (1, m) if transposed else (n, 1)
-        null = 0.75 - 0.6 * confidence[link]
+        null, first = 0.75 - 0.6 * confidence[link], limits[link]
+        for i in range(m + REACH):
+            padded[REACH + i] = (i < m) / m
         for i in range(m):
-            here[i] = 1 / m
+            state_totals[i] = totals[states.words[states.starts[link] + i]]
         for j in range(n):
             chance = emitted.chance[emitted.words[emitted.starts[link] + j]]
-            unmatched[j] = null * chance
-            _jump(here, there, m, jumps, 1)
-            scales[j] = 0
+            unmatched[j], total = null * chance, 0.0
+            _jump(padded, 1.0, m, mirrored, there)
             for i in range(m):
-                cell = limits[link] + i * i_step + j * j_step
-                count = max(counts[kind_of[cell]] - own[cell], 0) + _PRIOR_COUNT * chance
-                total = max(totals[states.words[states.starts[link] + i]] - own[cell], 0)
-                emission[j, i] = (1 - null) * count / (total + _PRIOR_COUNT)
+                cell = np.uint64(first + i * i_step + j * j_step)
+                count = (1 - null) * (others[cell] + _PRIOR_COUNT * chance)
+                emission[j, i] = count / (max(state_totals[i] - own[cell], 0) + _PRIOR_COUNT)
                 matched[j, i] = there[i] * emission[j, i]
-                here[i] = matched[j, i] + here[i] * unmatched[j]
-                scales[j] += here[i]
+                padded[REACH + i] = matched[j, i] + padded[REACH + i] * unmatched[j]
+                total += padded[REACH + i]
+            scales[j] = scale = 1 / total
             for i in range(m):
-                here[i] /= scales[j]
+                padded[REACH + i] *= scale
         for i in range(m):
-            here[i] = 1
+            behind[i] = 1
         for j in range(n - 1, -1, -1):
+            total, scale = 0.0, scales[j]
             for i in range(m):
-                matched[j, i] *= here[i] / scales[j]
-                chances[limits[link] + i * i_step + j * j_step] = matched[j, i]
-                emission[j, i] *= here[i]
-            _jump(emission[j], there, m, jumps, -1)
+                matched[j, i] *= behind[i] * scale
+                chances[np.uint64(first + i * i_step + j * j_step)] = matched[j, i]
+                padded[REACH + i] = emission[j, i] * behind[i]
+                total += padded[REACH + i]
+            _jump(padded, total, m, jumps, there)
             for i in range(m):
-                here[i] = (there[i] + here[i] * unmatched[j]) / scales[j]
+                behind[i] = (there[i] + behind[i] * unmatched[j]) * scale
         for j in range(1, n):
             _count_jump(matched[j - 1], matched[j], m, confidence[link], seen)
     return seen
@@ -224,9 +252,9 @@ def _expect(
 
 @compiled
 def _count_jump(before: Floats, after: Floats, m: int, weight: float, seen: Floats) -> None:
-    origin, goal = 0, 0
+    origin, goal = -1, -1
     for i in range(m):
-        origin = i if before[i] > before[origin] else origin
-        goal = i if after[i] > after[goal] else goal
-    if min(before[origin], after[goal]) > 0.5:
+        origin = i if before[i] > 0.5 else origin
+        goal = i if after[i] > 0.5 else goal
+    if min(origin, goal) >= 0:
         seen[REACH + goal - origin if abs(goal - origin) <= REACH else -1] += weight

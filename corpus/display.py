@@ -1,8 +1,6 @@
 """Terms as a glossary would list them."""
 
-import re
 import unicodedata
-from functools import partial
 
 import numpy as np
 
@@ -14,7 +12,6 @@ from corpus.side import ROLE_LETTERS
 from corpus.terms import Terms
 
 PARTS_OF_SPEECH = ("noun", "name", "verb", "adj", "adv", "other")
-_SPACES = re.compile(r"\s{2,}|[^\S ]")
 _ALWAYS_PLURAL = 4  # occurrences, none of them singular
 
 
@@ -156,7 +153,7 @@ def _listed(terms: Terms, spans: Ints, named: Bools, joins: Ints) -> list[str]:
             if not is_name and opening.lemma.islower():
                 written = written.lower() if written.isupper() else written[0].lower() + written[1:]
         texts.append(written)
-    return list(map(partial(_SPACES.sub, " "), map(partial(unicodedata.normalize, "NFKC"), texts)))
+    return [" ".join(unicodedata.normalize("NFKC", text).split()) for text in texts]
 
 
 def _needless_joiners(terms: Terms) -> Ints:

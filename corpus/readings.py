@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from corpus.languages import language
-from corpus.numeric.arrays import Bools, Floats, Ints, bounds, bounds_of, positions, ranges
+from corpus.numeric.arrays import Bools, Floats, Ints, bounds, bounds_of, ranges
 from corpus.numeric.compiled import compiled
 from corpus.side import Side
 from corpus.transliteration import END, Letters
@@ -70,7 +70,9 @@ class Readings(NamedTuple):
 
     def numbered(self, strings: Characters) -> Sequence[Ints]:
         """Their characters as numbers here, or -1, and their bounds."""
-        return positions(self.characters, strings.points), strings.bounds
+        number_of = np.full(self.characters[-1] + 2, -1)
+        number_of[self.characters] = np.arange(len(self.characters))
+        return number_of.take(strings.points, mode="clip"), strings.bounds
 
 
 def may_be_romanised(letters: Letters) -> Bools:

@@ -260,9 +260,8 @@ def _fit(lang: str, shape: str) -> int:
     rules = language(lang)
     if sum(letter not in "JTCHO" for letter in shape) > rules.term_words:
         return 0
-    if _pattern(lang).fullmatch(shape):
-        return 2
-    return int(_pattern(lang).fullmatch(shape, partial=True) is not None)
+    found = _pattern(lang).fullmatch(shape, partial=True)
+    return 2 - found.partial if found else 0
 
 
 @cache

@@ -57,7 +57,9 @@ def pair_keys(first: Ints, second: Ints) -> Ints:
 
 def run_starts(values: Ints) -> Ints:
     """Where each run of equal values begins."""
-    return np.flatnonzero(np.diff(values, prepend=~values[:1]))
+    begins = np.ones(len(values), bool)
+    np.not_equal(values[1:], values[:-1], out=begins[1:])
+    return np.flatnonzero(begins)
 
 
 def distinct(values: Ints) -> Ints:

@@ -72,7 +72,7 @@ def elect(staging: Staging, workers: Workers, progress: Progress) -> None:
             for n, lang in enumerate(staging.languages)
             for rows in id_ranges.staged(staging, "votes", ", ".join(Packed._fields), lang)
         )
-        for rows in workers.map_compiled(_elected, calls):
+        for rows in workers.map(_elected, calls, parallel=False):
             staging.put(rows)
             done += len(rows)
             progress(stage, done, None)
