@@ -96,7 +96,7 @@ class Gatherer:
                 name, archive, reverse, Labels.of(archive, reverse, None, 1200)
             )
             evidence = ArchiveEvidence.of(
-                archive, reverse, labels.sources, Ranking.joined([]), True
+                archive, reverse, labels.sources, Ranking.joined([]), True, self.workers
             )
             candidates = evidence.propose(labels.sources)
             [compared] = evidence.compare(archive, reverse, [candidates], self.workers)

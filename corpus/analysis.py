@@ -11,6 +11,7 @@ from corpus.numeric.arrays import Ints, bounds, run_starts
 from corpus.progress import Progress
 from corpus.side import Side
 from corpus.store import Store, documents, texts
+from corpus.store.connection import LARGE_CACHE
 from corpus.workers import Workers
 
 _BATCH_CHARACTERS = (600_000, 2_500_000)  # larger batches repeat fewer words
@@ -30,10 +31,11 @@ def analyse_new(store: Store, workers: Workers, progress: Progress, again: bool 
     worth_it = bool(sizes.sum() > _WORTH_A_POOL)
     known: texts.WordNumbers = {}
     done = 0
-    for numbers, analysed in workers.map(_analyse, batches, parallel=worth_it):
-        texts.put(store, numbers, analysed, known)
-        done += len(numbers)
-        progress("Analysing documents", done, len(sizes))
+    with store.setting(cache_size=LARGE_CACHE):
+        for numbers, analysed in workers.map(_analyse, batches, parallel=worth_it):
+            texts.put(store, numbers, analysed, known)
+            done += len(numbers)
+            progress("Analysing documents", done, len(sizes))
     return done
 
 

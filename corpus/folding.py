@@ -15,6 +15,7 @@ _KANJI = dict(
         strict=True,
     )
 )
+_ACCENTS = re.compile("[\u0300-\u036f]")
 _RADICAL = re.compile("[\u2e80-\u2fdf]")
 
 
@@ -40,5 +41,5 @@ def unaccented(text: str) -> str:
     """Latin letters without their diacritics; kana keep their voicing marks."""
     if text.isascii():
         return text
-    bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", text))
+    bare = _ACCENTS.sub("", unicodedata.normalize("NFD", text))
     return unicodedata.normalize("NFC", bare)

@@ -10,6 +10,7 @@ from dataclasses import asdict, dataclass, replace
 from typing import TYPE_CHECKING
 
 from corpus.numeric import second_core
+from corpus.numeric.memory import release_memory
 from corpus.progress import Progress, silent
 from corpus.store import Store, documents, pairs, staging, terms
 from corpus.store.connection import now
@@ -83,6 +84,7 @@ def _run(
     texts.withdraw_documents(store, work.retired)
     analysed = analyse_new(store, workers, progress, again=work.reanalyse)
     workers.release()
+    release_memory()
     if work.relearn or not (result := _grown(store, settings, work, workers, progress)):
         staged = Staging.begin(store, {"plan": asdict(work), "state": _state(store, settings)})
         return replace(_rebuild(store, staged, settings, workers, progress), analysed=analysed)
@@ -135,6 +137,7 @@ def _rebuild(
     with staged:
         seeds = Seeds.load(store, settings.default_dictionary, progress)
         rebuild(store, staged, seeds, settings, workers, progress)
+        release_memory()
         progress("Saving the lexicon", 0, None)
         work = Plan(**staged.purpose["plan"])
         found = staged.value("SELECT count(*) FROM pairs WHERE kind != 'related'")

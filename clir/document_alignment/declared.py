@@ -13,18 +13,21 @@ def declared(store: Store, after: int) -> list[Pair]:
     halves of a bilingual document, and documents that name each other by hreflang or by id."""
     found = set(_by_hreflang(store, after))
     first = store.languages[0]
+    # Where all texts are new, one language's segments lead to all the pairs.
+    segments = "t.kind = 'parallel' AND (?1 OR +t.lang = ?2)"
     halves = (
         ("bilingual", "t.kind = 'embedded'", "o.number = d.number"),
-        ("parallel", "t.kind = 'parallel'", "o.id = d.id AND o.lang != d.lang AND NOT o.retired"),
+        ("parallel", segments, "o.id = d.id AND o.lang != d.lang AND NOT o.retired"),
     )
     for kind, which, joined in halves:
-        for lang, own, other in store.rows(
-            f"SELECT t.lang, t.number, u.number FROM {_CURRENT} CROSS JOIN documents o ON {joined} "
+        for is_first, own, other in store.db.execute(
+            f"SELECT t.lang = ?2, t.number, u.number FROM {_CURRENT} "
+            f"CROSS JOIN documents o ON {joined} "
             "CROSS JOIN texts u ON u.document = o.number AND +u.lang != t.lang AND NOT u.stale "
-            f"WHERE t.number > ? AND {which}",
-            after,
+            f"WHERE t.number > ?1 AND {which}",
+            (after, first),
         ):
-            found.add((own, other, kind, 1.0) if lang == first else (other, own, kind, 1.0))
+            found.add((own, other, kind, 1.0) if is_first else (other, own, kind, 1.0))
     return pairs.completed(store, sorted(found))
 
 

@@ -43,10 +43,12 @@ def all_pairs(
 ) -> Pairing:
     """Pair every text. `earlier` is what this update found with a smaller dictionary."""
     guessed = windows.pair_days(store, windows.all_days(store), seeds, options, workers, progress)
-    certain = declared(store, 0)
-    if earlier:
-        certain += [pair for pair in earlier.every if pair.kind == "translation"]
-    elif options.translations:
+    if earlier and not guessed:
+        return earlier
+    certain = (
+        [p for p in earlier.every if p.kind not in _GUESSED] if earlier else declared(store, 0)
+    )
+    if options.translations and not earlier:
         settled = _settled(_yielding(guessed, certain))
 
         def unsettled(numbers: Collection[int]) -> list[int]:
@@ -56,8 +58,6 @@ def all_pairs(
             store, search.among_all(store, unsettled, seeds, workers, progress)
         )
     every = _yielding(guessed, certain)
-    if earlier and not every:
-        return earlier
     return Pairing(every, _without_copies(store, every))
 
 
@@ -156,14 +156,24 @@ def _difference(store: Store, before: list[Pair], after: list[Pair]) -> Differen
 def _without_copies(store: Store, pairs: list[Pair], counted: Iterable[Pair] = ()) -> list[Pair]:
     """The pairs to count, in the order of their keys: a recurring text is counted on one day."""
     earlier = list(counted)
-    sql = "SELECT number, lang || digest FROM texts WHERE number IN {}"
-    digests = dict(store.rows_in(sql, {n for pair in earlier + pairs for n in pair[:2]}))
-    original = {digests[number]: number for pair in earlier for number in pair[:2]}
+    digests = _copied(store, {n for pair in earlier + pairs for n in pair[:2]})
+    original = {digests[n]: n for pair in earlier for n in pair[:2] if n in digests}
     keys = {pair.key for pair in earlier}
     kept = []
     for pair in sorted(pairs, key=lambda pair: (pair.day or 0, pair.key, pair.first, pair.second)):
-        if pair.key not in keys and all(original.get(digests[n], n) == n for n in pair[:2]):
-            original.update((digests[number], number) for number in pair[:2])
+        copied = [n for n in pair[:2] if n in digests]
+        if pair.key not in keys and all(original.get(digests[n], n) == n for n in copied):
+            original.update((digests[number], number) for number in copied)
             keys.add(pair.key)
             kept.append(pair)
     return sorted(kept, key=lambda pair: pair.key)
+
+
+def _copied(store: Store, numbers: Iterable[int]) -> dict[int, str]:
+    """Those texts that have a copy, each with what it shares with its copies."""
+    sql = (
+        "SELECT number, lang || digest FROM texts t WHERE number IN {} AND EXISTS (SELECT 1 FROM "
+        "texts INDEXED BY texts_by_digest WHERE digest = t.digest AND lang = t.lang "
+        "AND number != t.number)"
+    )
+    return dict(store.rows_in(sql, numbers))

@@ -54,9 +54,11 @@ class Sentences(NamedTuple):
         return before[self.bounds[ends]] - before[self.bounds[starts]]
 
 
-@lru_cache(200_000)
 def length(word: str) -> int:
     """A word's length in Latin letters, so that a translation is about as long as its source."""
-    if word.isascii():
-        return len(word)
+    return len(word) if word.isascii() else _weighted_length(word)
+
+
+@lru_cache(100_000)
+def _weighted_length(word: str) -> int:
     return round(len(word) + sum((worth - 1) * len(s.findall(word)) for s, worth in _SCRIPTS))

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from corpus.numeric.arrays import Floats, Ints, bounds, owners, pair_keys, run_starts
+from corpus.numeric.arrays import Floats, Ints, bounds, bounds_of, owners, pair_keys, run_starts
 from corpus.numeric.compiled import compiled
 
 Rows = tuple[Ints, Ints, Floats]  # a CSR matrix as compiled code takes it
@@ -23,6 +23,14 @@ def _unsorted_rows(matrix: sparse.csr_array) -> Rows:
     )
 
 
+def by_rows(
+    values: Floats | Ints, columns: Ints, limits: Ints, shape: tuple[int, int]
+) -> sparse.csr_array:
+    """With 32-bit indices. SciPy would keep wider ones, and pass them on to every result."""
+    indices = (own.astype(np.int32, copy=False) for own in (columns, limits))
+    return sparse.csr_array((values, *indices), shape=shape)
+
+
 def cells(matrix: sparse.csr_array) -> tuple[Ints, Ints, Floats]:
     return owners(matrix.indptr), matrix.indices, matrix.data
 
@@ -33,7 +41,8 @@ def largest(rows: Ints, columns: Ints, values: Floats, shape: tuple[int, int]) -
     order = np.argsort(keys)
     firsts = run_starts(keys[order])
     best = np.maximum.reduceat(values[order], firsts).astype(np.float32)
-    return sparse.csr_array((best, (rows[order[firsts]], columns[order[firsts]])), shape=shape)
+    kept = order[firsts]
+    return by_rows(best, columns[kept], bounds_of(rows[kept], shape[0]), shape)
 
 
 def scaled(matrix: sparse.csr_array, rows: Floats) -> sparse.csr_array:
@@ -44,29 +53,26 @@ def scaled(matrix: sparse.csr_array, rows: Floats) -> sparse.csr_array:
 def resized(matrix: sparse.csr_array, shape: tuple[int, int]) -> sparse.csr_array:
     """With more rows and columns, all empty."""
     limits = np.pad(matrix.indptr, (0, shape[0] - matrix.shape[0]), "edge")
-    return sparse.csr_array((matrix.data, matrix.indices, limits), shape=shape)
+    return by_rows(matrix.data, matrix.indices, limits, shape)
 
 
 def placed(matrix: sparse.csr_array, rows: Ints, height: int) -> sparse.csr_array:
     """A taller matrix, whose ascending `rows` are these and whose others are empty."""
     sizes = np.zeros(height, np.int64)
     sizes[rows] = np.diff(matrix.indptr)
-    limits = bounds(sizes).astype(matrix.indptr.dtype)
-    return sparse.csr_array((matrix.data, matrix.indices, limits), (height, matrix.shape[1]))
+    return by_rows(matrix.data, matrix.indices, bounds(sizes), (height, matrix.shape[1]))
 
 
 def renumbered(
     matrix: sparse.csr_array, rows: Ints, columns: Ints, shape: tuple[int, int]
 ) -> sparse.csr_array:
     """A larger matrix, in which the old rows and columns have these ascending numbers."""
-    indices = columns.astype(matrix.indices.dtype)[matrix.indices]
-    wider = sparse.csr_array((matrix.data, indices, matrix.indptr), (len(rows), shape[1]))
+    wider = by_rows(matrix.data, columns[matrix.indices], matrix.indptr, (len(rows), shape[1]))
     return placed(wider, rows, shape[0])
 
 
 def with_values(matrix: sparse.csr_array, values: Floats) -> sparse.csr_array:
-    data = values.astype(np.float32)
-    return sparse.csr_array((data, matrix.indices, matrix.indptr), shape=matrix.shape)
+    return by_rows(values.astype(np.float32), matrix.indices, matrix.indptr, matrix.shape)
 
 
 def turned(matrix: sparse.csr_array, reverse: bool) -> sparse.csr_array:

@@ -5,7 +5,7 @@ from scipy import sparse
 
 from corpus.numeric.arrays import Floats, Ints
 from corpus.numeric.compiled import compiled
-from corpus.numeric.matrices import Rows, rows_of
+from corpus.numeric.matrices import Rows, by_rows, rows_of
 
 _BLOCK = 128
 _DENSE_AT_ONCE = 256
@@ -54,7 +54,7 @@ def strongest(matrix: sparse.csr_array, count: int) -> sparse.csr_array:
     """Only the `count` largest positive values of each row."""
     kept, limits = strongest_cells(matrix, count)
     values = matrix.data[kept].astype(np.float32, copy=False)
-    return sparse.csr_array((values, matrix.indices[kept], limits), shape=matrix.shape)
+    return by_rows(values, matrix.indices[kept], limits, matrix.shape)
 
 
 def strongest_cells(matrix: sparse.csr_array, count: int) -> tuple[Ints, Ints]:

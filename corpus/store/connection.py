@@ -16,6 +16,9 @@ from corpus.store import migrations, read_only
 from settings.errors import YakugoError
 
 _WAIT_FOR_WRITER_SECONDS = 120
+# SQLite reads these as kilobytes, which it takes only as they are needed. The large one is for
+# writing all over an index.
+_CACHE, LARGE_CACHE = -16_000, -200_000
 _VALUES = re.compile(r"VALUES (\([?, ]+\))")
 _ROWS_A_STATEMENT = 100
 _OLDEST_SQLITE = (3, 35)  # for RETURNING
@@ -87,6 +90,20 @@ class Store:
     def reading(self) -> Iterator[None]:
         """Every query inside sees one state, whatever an update commits meanwhile."""
         yield from self._transaction("BEGIN")
+
+    @contextmanager
+    def setting(self, **pragmas: int) -> Iterator[None]:
+        """SQLite's own settings, for a while."""
+        before = {name: self.value(f"PRAGMA main.{name}") for name in pragmas}
+        try:
+            self._apply(pragmas)
+            yield
+        finally:
+            self._apply(before)
+
+    def _apply(self, pragmas: dict[str, int]) -> None:
+        for name, value in pragmas.items():
+            self.db.execute(f"PRAGMA main.{name} = {value:d}")
 
     def _transaction(self, begin: str) -> Iterator[None]:
         if self.db.in_transaction:
@@ -185,7 +202,7 @@ def _connect(path: Path, locking: str = "NORMAL") -> sqlite3.Connection:
         db.execute(f"PRAGMA locking_mode = {locking}")
         db.execute("PRAGMA journal_size_limit = 16000000")
         db.execute("PRAGMA user_version")  # the first read is what may fail
-        db.execute("PRAGMA cache_size = -32000")  # kilobytes, taken only as they are needed
+        db.execute(f"PRAGMA cache_size = {_CACHE}")
     except BaseException:
         db.close()
         raise

@@ -28,6 +28,7 @@ class Linked(NamedTuple):
 
 
 LISTED = ("news", "translation", "hreflang")  # the kinds that give a document a counterpart
+_AT_ONCE = 50_000
 _COLUMNS = ", ".join(Pair._fields)
 WITH_DOCUMENTS = (
     "pairs p JOIN texts ta ON ta.number = p.first JOIN texts tb ON tb.number = p.second "
@@ -38,11 +39,15 @@ WITH_DOCUMENTS = (
 def completed(store: Store, found: list[Found]) -> list[Pair]:
     """With their keys and days."""
     sql = "SELECT number, digest, day FROM texts WHERE number IN {}"
-    facts = {n: rest for n, *rest in store.rows_in(sql, {n for row in found for n in row[:2]})}
-    return [
-        Pair(a, b, kind, score, _key(facts[a][0], facts[b][0]), facts[a][1])
-        for a, b, kind, score in found
-    ]
+    whole: list[Pair] = []
+    for first in range(0, len(found), _AT_ONCE):
+        some = found[first : first + _AT_ONCE]
+        facts = {row[0]: row for row in store.rows_in(sql, {n for row in some for n in row[:2]})}
+        whole += (
+            Pair(a, b, kind, score, _key(facts[a][1], facts[b][1]), facts[a][2])
+            for a, b, kind, score in some
+        )
+    return whole
 
 
 def _key(first_digest: str, second_digest: str) -> int:

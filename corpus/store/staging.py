@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from corpus.store import pairs, terms
-from corpus.store.connection import Store
+from corpus.store.connection import LARGE_CACHE, Store
 from corpus.store.terms import TermRow
 
 TERMS = "staged.terms"  # its rows, as the project sees them while `publishing`
@@ -19,7 +19,9 @@ _COUNTS = ("pairs", "postings", "aligned")
 _AS_IN_THE_PROJECT = (*_COUNTS, "models", "meta")
 _OWN_TABLES = f"""
     CREATE TABLE terms ({terms.COLUMNS}, UNIQUE (lang, id));
-    CREATE TABLE shards (shard, key, first, second, PRIMARY KEY (shard, key)) WITHOUT ROWID;
+    CREATE TABLE shards (
+        shard, first, second, kind, score, key, day, PRIMARY KEY (shard, key)
+    ) WITHOUT ROWID;
     -- What each shard alone counts and says, as one row for each range of its terms' ids.
     CREATE TABLE tallies (lang, id_range, counts, keys);
     CREATE INDEX tallies_by_range ON tallies (lang, id_range);
@@ -35,7 +37,7 @@ class Staging(Store):
         try:
             self.db.execute("PRAGMA page_size = 32768")  # it is written in bulk
             self.db.execute("PRAGMA secure_delete = OFF")
-            self.db.execute("PRAGMA cache_size = -64000")  # kilobytes
+            self.db.execute("PRAGMA cache_size = -32000")  # kilobytes
             self.db.execute("ATTACH ? AS project", (str(project.path.absolute()),))
         except BaseException:
             self.db.close()
@@ -94,11 +96,9 @@ class Staging(Store):
         values = {name: self.get(name) for name in marks}
         self.close()
         project.db.execute("ATTACH ? AS staged", (str(self.path.absolute()),))
-        # Some builds of SQLite fill what is deleted with zeros, which would double the writing.
-        wiping = project.value("PRAGMA main.secure_delete")
         try:
-            project.db.execute("PRAGMA main.secure_delete = OFF")
-            with project.writing():
+            # Some builds of SQLite fill what is deleted with zeros, which would double the writing.
+            with project.setting(cache_size=LARGE_CACHE, secure_delete=0), project.writing():
                 pairs.clear(project)
                 for name in learned:
                     models.copy(project, "staged", name)
@@ -108,7 +108,6 @@ class Staging(Store):
                     project.set(name, value)
                 yield
         finally:
-            project.db.execute(f"PRAGMA main.secure_delete = {wiping}")
             project.db.execute("DETACH staged")
         discard(project)
 

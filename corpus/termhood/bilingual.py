@@ -32,10 +32,13 @@ class Ranked(NamedTuple):
     unpaired: Bools  # its count is of occurrences, which one text may hold, and not of pairs
 
 
+_ROW = np.dtype(list(zip(Ranked._fields, ("i8", "i8", "O", "O", "f8", "?"), strict=True)))
+
+
 def ranked(store: Store, lang: str, ids: Iterable[int] | None = None) -> Ranked:
     """The lexicon's rows with these ids, or all of them."""
     if ids is None:  # reading the table in its own order is quicker than by an index
-        return _columns(store.rows(f"{_SELECT} +lang = ?", lang))
+        return _columns(store.db.execute(f"{_SELECT} +lang = ?", (lang,)))
     return _columns(store.rows_in(f"{_SELECT} id IN {{}} AND lang = ?", ids, lang))
 
 
@@ -45,11 +48,10 @@ def translations_of(store: Store, rows: Ranked, lang: str) -> Ranked:
     return _columns(store.rows_in(f"{_SELECT} form IN {{}} AND lang = ?", forms, lang))
 
 
-def _columns(rows: list[tuple]) -> Ranked:
-    kinds = (np.int64, np.int64, object, object, float, bool)
-    table = np.array(rows, object).reshape(-1, len(kinds))
-    table = table[np.argsort(table[:, 0].astype(np.int64))]  # sorted ids are quicker to search for
-    return Ranked._make(column.astype(kind) for column, kind in zip(table.T, kinds, strict=True))
+def _columns(rows: Iterable[tuple]) -> Ranked:
+    table = np.fromiter(rows, _ROW)
+    order = np.argsort(table["ids"])  # sorted ids are quicker to search for
+    return Ranked._make(table[name][order] for name in Ranked._fields)
 
 
 class _Pairs(NamedTuple):

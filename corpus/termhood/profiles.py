@@ -12,6 +12,7 @@ from corpus.termhood.assessment import Assessment, kinds_of, termhood_of
 from corpus.termhood.kinds import KINDS, NONE, TERM
 from corpus.termhood.odds import STRONG
 
+_ROWS_AT_ONCE = 20_000
 _NATURES = {kind: number for number, kind in enumerate(KINDS)} | {"word": TERM}
 
 
@@ -109,4 +110,6 @@ class Profiles:
             self.whole,
             self.piece.astype(int),
         )
-        return zip(*(column.tolist() for column in columns), strict=True)
+        for first in range(0, len(self), _ROWS_AT_ONCE):
+            some = (column[first : first + _ROWS_AT_ONCE].tolist() for column in columns)
+            yield from zip(*some, strict=True)

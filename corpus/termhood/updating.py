@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from corpus.numeric.arrays import positions
+from corpus.numeric.memory import release_memory
 from corpus.side import Side
 from corpus.store import Store, termhood, texts
 from corpus.store.termhood import Row
@@ -42,6 +43,7 @@ def of_all_texts(store: Store, workers: Workers) -> dict[str, Profiles]:
         sides = (texts.load(store, *both) for both in zip(languages, shards, strict=True))
         calls = ((found[side.lang], side, lexicons[side.lang]) for side in sides)
         found = dict(zip(languages, workers.map_compiled(_grown, calls), strict=True))
+        release_memory()
     first, second = (_Part(_with_strays(found[c], lexicons[c]), lexicons[c]) for c in languages)
     bilingual.weigh(*first, *second)
     bilingual.weigh(*second, *first)

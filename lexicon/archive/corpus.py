@@ -10,6 +10,7 @@ from scipy import sparse
 from corpus.boundaries import edges
 from corpus.numeric.arrays import Bools, Ints, positions
 from corpus.numeric.matrices import resized
+from corpus.numeric.memory import release_memory
 from corpus.side import Side
 from corpus.terms import Terms
 from corpus.workers import Workers
@@ -95,6 +96,7 @@ class Corpus:
         inventory = counts.inventory.unlisted().listing().with_word_list()
         profiled = _profiled(inventory)
         tables = {name: table.only(profiled) for name, table in counts.contexts.items()}
+        release_memory()
         with workers.meanwhile(_embedded, inventory, tables, np.flatnonzero(profiled)) as embedding:
             segmentation, related = Segmentation.of(inventory), families(inventory)
         ranked_at = np.zeros(len(inventory), np.int32)

@@ -8,7 +8,7 @@ from scipy import sparse
 
 from corpus.numeric.arrays import Bools, Floats, Ints, batches, bounds, bounds_of, positions, ranges
 from corpus.numeric.compiled import compiled
-from corpus.numeric.matrices import cells, placed, resized, with_values
+from corpus.numeric.matrices import by_rows, cells, placed, resized, with_values
 from corpus.numeric.nearest import strongest_cells
 from corpus.terms import Terms
 from corpus.workers import Workers
@@ -117,7 +117,9 @@ class Table:
 
         # Unsigned counts wrap around, so a difference puts the new rows in place of the old.
         parts = list(map(difference, batches(given, _ROWS_AT_ONCE) or [given]))
-        values = self.values + placed(sparse.vstack(parts, format="csr"), rows, len(term_totals))
+        changes = placed(sparse.vstack(parts, format="csr"), rows, len(term_totals))
+        del parts
+        values = (self.values + changes).copy()  # a sum keeps room for the cells of both
         return type(self)(values, self.keys, term_totals, totals)
 
 
@@ -179,7 +181,7 @@ def _pruned(
     weights = _emphasis(counts, term_totals, totals).data + 1e-3
     cell, limits = strongest_cells(with_values(counts, weights), kept)
     values = np.minimum(counts.data[cell], _LARGEST_COUNT).astype(np.uint16)
-    pruned = sparse.csr_array((values, counts.indices[cell], limits), counts.shape)
+    pruned = by_rows(values, counts.indices[cell], limits, counts.shape)
     return pruned.tocsc().tocsr()
 
 

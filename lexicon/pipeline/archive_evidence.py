@@ -11,7 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from clir.lexical_prior import LexicalPrior, sound_strength
-from corpus.numeric.arrays import Bools, Floats, Ints, distinct
+from corpus.numeric.arrays import Bools, Floats, Ints, batches, distinct
 from corpus.numeric.matrices import cells, row_dots, turned, unit_rows, with_values
 from corpus.numeric.memory import release_memory
 from corpus.numeric.nearest import Index, strongest
@@ -47,6 +47,7 @@ _RECURRING = 4
 _AMONG_WORDS, _AMONG_OTHERS = (24, 7000), (10, 12_000)
 # The space of low rank blurs a word that is rarer than this, so its full vectors are searched too.
 _SHARP_FROM, _BY_FULL_VECTORS = 100, 8
+_SEARCHED_AT_ONCE = 1000
 _FOR_NAMES = 0.3  # of those candidates; a name's contexts mostly lead to other names
 
 
@@ -88,7 +89,13 @@ class ArchiveEvidence:
 
     @classmethod
     def of(
-        cls, archive: Archive, reverse: bool, sources: Ints, paired: Ranking, blind: bool
+        cls,
+        archive: Archive,
+        reverse: bool,
+        sources: Ints,
+        paired: Ranking,
+        blind: bool,
+        workers: Workers,
     ) -> Self:
         """`blind` leaves out the sources' own entries. No feature depends on them."""
         a, b, transfer = archive.corpora[reverse], archive.corpora[not reverse], archive.transfer
@@ -114,7 +121,7 @@ class ArchiveEvidence:
             others = held[~np.isin(held, words)][: _AMONG_OTHERS[1]]
             searched = [(targets, embeddings.places(targets)) for targets in (words, others)]
             unlisted = sources if blind else sources[np.diff(entries.indptr)[sources] == 0]
-            by_full_vectors = _by_full_vectors(archive, reverse, unlisted, np.sort(words))
+            by_full_vectors = _by_full_vectors(archive, reverse, unlisted, np.sort(words), workers)
         return cls(
             a.inventory,
             b.inventory,
@@ -167,12 +174,12 @@ class ArchiveEvidence:
         return found[self.target.frequency[found.targets] > 0]
 
     def compare(
-        self, archive: Archive, reverse: bool, batches: list[Candidates], workers: Workers
+        self, archive: Archive, reverse: bool, proposed: list[Candidates], workers: Workers
     ) -> list[Compared]:
         """One kind of context at a time, since the vectors take much memory."""
-        cosines: list[dict[str, Floats]] = [{} for _ in batches]
-        targets = distinct(Candidates.joined(batches).targets)
-        for name in archive.transfer.links if batches else ():
+        cosines: list[dict[str, Floats]] = [{} for _ in proposed]
+        targets = distinct(Candidates.joined(proposed).targets)
+        for name in archive.transfer.links if proposed else ():
             vectors = workers.share(_vectors(archive, name, not reverse, targets))
             calls = (
                 (
@@ -181,7 +188,7 @@ class ArchiveEvidence:
                     left,
                     np.searchsorted(targets, one.targets),
                 )
-                for one in batches
+                for one in proposed
                 for own, left in [np.unique(one.sources, return_inverse=True)]
             )
             for found, values in zip(cosines, workers.map_compiled(row_dots, calls), strict=True):
@@ -189,7 +196,7 @@ class ArchiveEvidence:
             del vectors
             release_memory()
         shared = workers.share(self)
-        given = ((shared, *both) for both in zip(batches, cosines, strict=True))
+        given = ((shared, *both) for both in zip(proposed, cosines, strict=True))
         return list(workers.map_compiled(ArchiveEvidence._compared, given))
 
     def _compared(self, candidates: Candidates, cosines: dict[str, Floats]) -> Compared:
@@ -241,16 +248,23 @@ def _vectors(archive: Archive, name: str, side: int, terms: Ints) -> sparse.csr_
     return unit_rows(projected(weighted, archive.transfer.links[name], side))
 
 
-def _by_full_vectors(archive: Archive, reverse: bool, sources: Ints, targets: Ints) -> Candidates:
+def _by_full_vectors(
+    archive: Archive, reverse: bool, sources: Ints, targets: Ints, workers: Workers
+) -> Candidates:
     """For common words, the targets with the highest sum of cosines over the kinds of context."""
     source = archive.inventories[reverse]
     frequency, is_common = source.frequency[sources], (source.is_word & ~source.is_name)[sources]
     sources = sources[is_common & (frequency >= _RECURRING) & (frequency < _SHARP_FROM)]
     if not len(sources) or not len(targets):
         return Candidates.joined([])
-    queries, vectors = (
-        sparse.hstack([_vectors(archive, n, side, terms) for n in archive.transfer.links], "csr")
-        for side, terms in ((reverse, sources), (not reverse, targets))
-    )
-    rows, found, _ = Index(vectors).nearest(queries, np.arange(len(sources)), _BY_FULL_VECTORS)
-    return Candidates.of((sources[rows], targets[found]))
+
+    def vectors(side: int, terms: Ints) -> sparse.csr_array:
+        return sparse.hstack(
+            [_vectors(archive, n, side, terms) for n in archive.transfer.links], "csr"
+        )
+
+    index = workers.share(Index(vectors(not reverse, targets)))
+    parts = batches(sources, _SEARCHED_AT_ONCE)
+    calls = ((index, vectors(reverse, own), np.arange(len(own)), _BY_FULL_VECTORS) for own in parts)
+    results = zip(parts, workers.map_compiled(Index.nearest, calls), strict=True)
+    return Candidates.of(*((own[rows], targets[found]) for own, (rows, found, _) in results))

@@ -61,10 +61,11 @@ class Shortlists:
         examined: Ints = NO_TERMS,
     ) -> Self:
         """Without `compete`, the sources meet only the rivals that the archive remembers."""
-        evidence = ArchiveEvidence.of(archive, reverse, sources, paired, blind)
+        evidence = ArchiveEvidence.of(archive, reverse, sources, paired, blind, workers)
         shared = workers.share(evidence)
         calls = ((shared, batch) for batch in _batches(sources, paired))
         proposed = list(filter(len, workers.map_compiled(ArchiveEvidence.propose, calls)))
+        release_memory()
         compared = evidence.compare(archive, reverse, proposed, workers)
         if compete and proposed:
             own = [one.contexts | {"sound.whole": above_chance(one.odds)} for one in compared]
@@ -74,6 +75,7 @@ class Shortlists:
                     evidence, every, {name: np.concatenate([o[name] for o in own])}
                 )
             del own, every
+            release_memory()
         shared = workers.share(evidence)
         lists = list(workers.map_compiled(_shortlist, ((shared, ranker, one) for one in compared)))
         if compete and lists:

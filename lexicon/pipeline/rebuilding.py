@@ -72,11 +72,13 @@ def rebuild(
         known = trials if weighs_pairs else None
         learning = self_learning.SelfLearning(model.rankers, seeds, workers, progress, known)
         archive, examples = learning.run(archive)
+        del learning, known
+        release_memory()
         rankers = Rankers(model.rankers.in_pairs, tuned(model.rankers.in_archive, examples))
         model = replace(model, rankers=rankers)
         marks["examples"] += len(examples)
         marks["tuned"] |= len(examples) >= ENOUGH_EXAMPLES
-        del learning, known, examples
+        del examples
     del trials
     cascade = Cascade(model.rankers, seeds, workers, paired, archive, progress, weighs_pairs)
     del archive

@@ -122,6 +122,7 @@ class SelfLearning:
             archive = cascade.archive = cascade.archive.relinked(learned, self.seeds)
             if archive.transfer.seed_lexicon.nnz < (1 + _SETTLED) * before:
                 break
+        release_memory()
         found = self.workers.in_threads(archive_examples.examples, zip(lists, labels, strict=True))
         examples = Examples.joined([part for own in found for part in own])
         del lists

@@ -66,17 +66,13 @@ def _shard_of(store: Store, counted: Sequence[Pair], budget: Budget) -> Ints:
 
 
 def cut(staging: Staging, pairing: Pairing, budget: Budget) -> None:
-    """Stage the pairs, and give each counted one its shard."""
+    """Give each counted pair its shard, which will stage it, and stage the others."""
     counted = pairing.counted
     shards = _shard_of(staging, counted, budget)
-    pairs.add(staging, ((pair, None, None) for pair in pairing.every))
-    staging.write_many(
-        "INSERT INTO shards VALUES (?,?,?,?)",
-        (
-            (shard, p.key, p.first, p.second)
-            for shard, p in zip(shards.tolist(), counted, strict=True)
-        ),
-    )
+    linked = set(counted)
+    pairs.add(staging, ((pair, None, None) for pair in pairing.every if pair not in linked))
+    rows = ((shard, *pair) for shard, pair in zip(shards.tolist(), counted, strict=True))
+    staging.write_many("INSERT INTO shards VALUES (?,?,?,?,?,?,?)", rows)
     staging.set("counted_pairs", len(counted))
 
 
@@ -125,10 +121,7 @@ def learn_each(staging: Staging, seeds: Seeds, workers: Workers, progress: Progr
 
 
 def _pairs(staging: Staging, shard: int) -> list[Pair]:
-    sql = (
-        "SELECT first, second, kind, score, s.key, day "
-        "FROM shards s CROSS JOIN pairs USING (first, second) WHERE shard = ? ORDER BY s.key"
-    )
+    sql = "SELECT first, second, kind, score, key, day FROM shards WHERE shard = ? ORDER BY key"
     return list(map(Pair._make, staging.rows(sql, shard)))
 
 

@@ -45,6 +45,9 @@ def update(
       yakugo update
       yakugo update --no-crawl --rebuild
     """
+    from corpus.numeric.memory import share_one_pool
+
+    share_one_pool()
     opened = project(context)
     finish(opened.update(crawl=not no_crawl, web=not no_web, rebuild=rebuild, scheduler=scheduler))
 
