@@ -9,14 +9,14 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
-from scipy import sparse
+from scipy import linalg, sparse
 
 from corpus.numeric.arrays import Floats, Ints, positions
 from corpus.numeric.matrices import scaled, unit_rows
 from corpus.numeric.nearest import nearest_dense, strongest
 
 _FULL = 127
-_RANK = 128
+_RANK, _POWER_STEPS = 128, 2
 _BASIS_TERMS = 6000  # the commonest words
 _CONTEXTS_KEPT = 200  # of each kind
 _MOST_CONTEXTS = 80_000
@@ -128,11 +128,13 @@ class Mapped:
 
 
 def _truncated_svd(matrix: sparse.csr_array) -> tuple[Floats, Floats]:
-    """The leading singular values, and the right vectors as columns. This is scikit-learn's
-    randomised SVD but for its last step, which is slow on so wide a matrix."""
-    from sklearn.utils.extmath import randomized_range_finder
-
-    basis = randomized_range_finder(matrix, size=_RANK, n_iter=2, random_state=0)
+    """The leading singular values, and the right vectors as columns, by a random projection (Halko
+    et al. 2011). scikit-learn's is slow on so wide a matrix, and takes over a second to import."""
+    # Unlike the newer generators, this one gives the same numbers in every version of NumPy.
+    sketch = matrix @ np.random.RandomState(0).normal(size=(matrix.shape[1], _RANK)).astype("f")
+    for _ in range(_POWER_STEPS):
+        sketch = matrix @ (matrix.T @ sketch)
+    basis, _ = linalg.qr(sketch, mode="economic")
     reduced = matrix.T @ basis
     squares, turn = np.linalg.eigh((reduced.T @ reduced).astype(np.float64))
     real = np.flatnonzero(squares > 1e-6 * squares[-1])[::-1]
