@@ -5,6 +5,7 @@ import random
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -16,6 +17,7 @@ import psutil
 from benchmarks.growth import repeated
 from benchmarks.sets import Bench, Figures, ask, score, store_of
 from benchmarks.timing import command, cost, processor_seconds, seconds
+from corpus.store import pairs
 from yakugo import Project
 
 _COPIES, _SEGMENTS, _DECISIONS = 12, 1_000_000, 25
@@ -59,9 +61,11 @@ def _segments(table: list[list[str]]) -> Iterator[str]:
 
 def _rebuilt(project: Project) -> Figures:
     spent, lexicon = cost(command(project, "update", "--rebuild")), project.status()["lexicon"]
+    with store_of(project) as store:
+        counted = pairs.counted(store)
     return spent._asdict() | {
         "disk gigabytes": sum(file.stat().st_size for file in project.folder.iterdir()) / 1e9,
-        "pairs": lexicon["pairs"],
+        "pairs": counted,
         "terms": sum(lexicon["terms"].values()),
     }
 
@@ -82,15 +86,18 @@ def decisions(bench: Bench) -> Figures:
 
 
 def on_dask(bench: Bench) -> Figures:
+    """The second rebuild loses a worker, a third of the first one's time after its start."""
     local = bench.learned("kyoto")
     project = local.backup(bench.work / "kyoto-dask", overwrite=True)
     with _cluster() as (address, processes):
+        rebuild = command(project, "update", "--rebuild", "--scheduler", address)
         before = processor_seconds()
-        wall = seconds(command(project, "update", "--rebuild", "--scheduler", address))
+        wall = seconds(rebuild)
         driver = processor_seconds() - before
         scheduler, *workers = (sum(process.cpu_times()[:4]) for process in processes)
-    with store_of(local) as ours, store_of(project) as theirs:
-        is_same = ours.rows(_LEXICON) == theirs.rows(_LEXICON)
+        is_same = _same_lexicon(local, project)
+        threading.Timer(wall / 3, processes[-1].kill).start()
+        disturbed = seconds(rebuild)
     return {
         "seconds": wall,
         "driver processor seconds": driver,
@@ -98,7 +105,14 @@ def on_dask(bench: Bench) -> Figures:
         "workers processor seconds": sum(workers),
         "driver's share": driver / (driver + scheduler + sum(workers)),
         "equals the local lexicon": is_same,
+        "with a worker killed, seconds": disturbed,
+        "with a worker killed, equals the local lexicon": _same_lexicon(local, project),
     }
+
+
+def _same_lexicon(first: Project, second: Project) -> bool:
+    with store_of(first) as ours, store_of(second) as theirs:
+        return ours.rows(_LEXICON) == theirs.rows(_LEXICON)
 
 
 @contextmanager

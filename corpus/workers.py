@@ -20,8 +20,11 @@ _OBJECTS_A_COLLECTION = 50_000  # words and rows come by the million, and make n
 class Workers:
     """Runs pure functions of their arguments, so workers need no store and no shared disk."""
 
-    def __init__(self, count: int = 0, scheduler: str | None = None) -> None:
+    def __init__(self, count: int = 0, scheduler: str | None = None, processes: int = 0) -> None:
+        """Unless a `count` is given, at most so many local `processes` run, since each has a
+        memory of its own. Threads still use every core."""
         self.count = count or _cores()
+        self._processes = count or min(self.count, processes or self.count)
         self._client = _dask_client(scheduler) if scheduler else None
         self._pool: Any = None
         if self._client:
@@ -126,7 +129,7 @@ class Workers:
             # Loaded taggers are no leak, and the workers last only one update.
             settings = {"LOKY_MAX_MEMORY_LEAK_SIZE": "1e12", "OPENBLAS_NUM_THREADS": "1"}
             self._pool = ProcessPoolExecutor(
-                self.count, initializer=_prepare_worker, initargs=(os.getpid(),), env=settings
+                self._processes, initializer=_prepare_worker, initargs=(os.getpid(),), env=settings
             )
         return self._pool.submit(function, *arguments)
 

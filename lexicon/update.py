@@ -57,10 +57,12 @@ def update(
         staging.discard(store)
         return UpdateReport()
     from corpus.workers import Workers
+    from lexicon.pipeline.budget import Budget
 
+    processes = Budget.of(settings.lexicon.memory).processes
     with (
         second_core.compiling(settings.lexicon.workers, progress),
-        Workers(settings.lexicon.workers, scheduler) as workers,
+        Workers(settings.lexicon.workers, scheduler, processes) as workers,
     ):
         if not (unfinished := _unfinished(store, settings, work)):
             return _run(store, settings, work, workers, progress)
