@@ -18,7 +18,7 @@ from settings.errors import YakugoError
 _WAIT_FOR_WRITER_SECONDS = 120
 # SQLite reads these as kilobytes, which it takes only as they are needed. The large one is for
 # writing all over an index.
-_CACHE, LARGE_CACHE = -16_000, -200_000
+_CACHE, LARGE_CACHE = -16_000, -120_000
 _VALUES = re.compile(r"VALUES (\([?, ]+\))")
 _ROWS_A_STATEMENT = 100
 _OLDEST_SQLITE = (3, 35)  # for RETURNING
