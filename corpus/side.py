@@ -1,8 +1,10 @@
 """Many analysed texts of one language, laid end to end as integer arrays."""
 
+import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import chain
 from typing import Self
 
 import numpy as np
@@ -32,6 +34,11 @@ class Vocabulary:
         forms = [_forms(lang, word.lemma, word.surface) for word in words]
         keys, _ = term_ids([key for key, _ in forms])
         return cls(lang, words, keys, *term_ids([stem for _, stem in forms]))
+
+    def __reduce__(self) -> tuple[Callable[..., "Vocabulary"], tuple]:
+        """One string travels between processes many times quicker than its words would."""
+        fields = "\t".join(chain.from_iterable(self.words))
+        return _received, (self.lang, fields, self.keys, self.stems, self.shifts)
 
     @cached_property
     def roles(self) -> Ints:
@@ -164,6 +171,11 @@ class Side:
             ],
             axis=1,
         ).astype(np.int32)
+
+
+def _received(lang: str, fields: str, keys: Ints, stems: Ints, shifts: Ints) -> Vocabulary:
+    each = map(sys.intern, fields.split("\t"))
+    return Vocabulary(lang, list(map(Word, *[each] * len(Word._fields))), keys, stems, shifts)
 
 
 @lru_cache(200_000)

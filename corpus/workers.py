@@ -97,13 +97,13 @@ class Workers:
 
     def elsewhere(self, function: Callable[[], Result]) -> Result:
         """One call, never in this process."""
-        result: Result = self._submit(function).result()
+        result: Result = _opened(self._submit(function).result())
         return result
 
     def share(self, value: Result) -> Result:
         """A stand-in to pass to many calls, so that a cluster is sent the value only once."""
         # A task's result, unlike scattered data, is made again if its worker dies.
-        return self._submit(_first, (value,)) if self._client else value
+        return self._submit(_same, value) if self._client else value
 
     def _in_order(
         self, submit: Callable[..., Any], function: Callable[..., Result], calls: Iterable[tuple]
@@ -112,16 +112,19 @@ class Workers:
         for arguments in calls:
             running.append(submit(function, *arguments))
             if len(running) > self.count + 1:
-                yield running.popleft().result()
+                yield _opened(running.popleft().result())
         while running:
-            yield running.popleft().result()
+            yield _opened(running.popleft().result())
 
     def _submit(self, function: Callable[..., Any], *arguments: Any) -> Any:
         if self._client:
+            from distributed import Future as Shared
+
             key = f"{function.__name__}-{uuid4().hex}"
+            sealed = (own if isinstance(own, Shared) else _Sealed(own) for own in arguments)
             with warnings.catch_warnings():
                 warnings.filterwarnings("ignore", "Sending large graph")  # by design: see `share`
-                return self._client.submit(_on_cluster, function, *arguments, key=key)
+                return self._client.submit(_on_cluster, function, *sealed, key=key)
         if not self._pool:
             # Unlike multiprocessing, loky neither forks nor re-runs the user's main script.
             from loky import ProcessPoolExecutor
@@ -142,13 +145,25 @@ def _one_blas_thread() -> Any:
     return threadpool_limits(1)
 
 
-def _on_cluster(function: Callable[..., Result], *arguments: Any) -> Result:
+class _Sealed:
+    """Dask goes through every item of a list or tuple, but passes any other object on whole."""
+
+    def __init__(self, value: Any) -> None:
+        self.value = value
+
+
+def _opened(value: Any) -> Any:
+    return value.value if isinstance(value, _Sealed) else value
+
+
+def _on_cluster(function: Callable[..., Any], *arguments: _Sealed) -> _Sealed:
     _one_blas_thread()
-    return function(*arguments)
+    gc.set_threshold(_OBJECTS_A_COLLECTION)
+    return _Sealed(function(*map(_opened, arguments)))
 
 
-def _first(values: tuple[Result]) -> Result:
-    return values[0]
+def _same(value: Result) -> Result:
+    return value
 
 
 def _cores() -> int:

@@ -14,7 +14,7 @@ from corpus.progress import Progress
 from corpus.seeds.project import Seeds
 from corpus.store import Store
 from corpus.workers import Workers
-from lexicon.archive.corpus import Corpus
+from lexicon.archive.corpus import Corpus, Counts
 from lexicon.archive.joined import ENOUGH_ENTRIES, Archive
 from lexicon.archive.selection import Selection
 from lexicon.candidates import Candidates
@@ -57,10 +57,7 @@ def count(
     del counted
     store.words.clear()
     release_memory()
-    if sum(len(own.inventory) for own in counts) <= budget.archive_terms:
-        corpora = list(workers.in_threads(Corpus.of, ((own, workers) for own in counts)))
-    else:  # there is room to work on only one language
-        corpora = [Corpus.of(counts.pop(0), workers) for _ in range(2)]
+    [corpora] = workers.map_shards(_corpora, [(counts, budget)])
     del counts
     release_memory()
     for n, traits in enumerate(paired.traits if paired else ()):
@@ -72,6 +69,13 @@ def count(
     archive = Archive.joining(corpora, numbers, seeds, taught, workers)
     release_memory()
     return archive
+
+
+def _corpora(counts: list[Counts], budget: Budget, workers: Workers) -> list[Corpus]:
+    if sum(len(own.inventory) for own in counts) <= budget.archive_terms:
+        return list(workers.in_threads(Corpus.of, ((own, workers) for own in counts)))
+    # There is room to work on only one language.
+    return [Corpus.of(counts.pop(0), workers) for _ in range(2)]
 
 
 def is_worthwhile(archive: Archive, seeds: Seeds, paired_words: int) -> bool:
