@@ -1,9 +1,11 @@
 import sqlite3
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from clir import stored
 from corpus.store import Store
 
 
@@ -29,3 +31,17 @@ def test_a_bad_row_after_many_good_ones_leaves_none(store):
     with pytest.raises(sqlite3.IntegrityError):
         store.write_many("INSERT INTO sums VALUES (?, ?)", [*enumerate(range(250)), (-1, None)])
     assert not store.rows("SELECT * FROM sums")
+
+
+def test_a_word_count_that_is_taken_away_stops_at_zero(store):
+    for counts in ([(1, 2, 1.5), (1, 3, 1)], [(1, 2, -1), (1, 3, -2), (1, 4, -1)]):
+        stored.add_counts(store, np.array(counts, stored.WORD_COUNT))
+    assert store.rows("SELECT * FROM aligned") == [(1, 2, 0.5), (1, 3, 0), (1, 4, 0)]
+
+
+def test_a_setting_ends_with_its_block_however_that_ends(store):
+    before = store.value("PRAGMA cache_size")
+    with pytest.raises(ZeroDivisionError), store.setting(cache_size=7):
+        assert store.value("PRAGMA cache_size") == 7
+        raise ZeroDivisionError
+    assert store.value("PRAGMA cache_size") == before

@@ -1,13 +1,19 @@
 """Rebuilds of projects that do not fit in memory at once. The budget is made tiny for them."""
 
+import os
 import random
 import sqlite3
 from contextlib import contextmanager
 
+import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from corpus.store import staging
-from lexicon.pipeline import budget, shards
+from corpus.workers import Workers
+from lexicon.parallel.postings import _KEPT, Postings, keys_of
+from lexicon.pipeline import budget, id_ranges, shards
 from tests.archive.world import UNLISTED, sentence, stories, world
 from tests.news.velmora import HARBOUR, add, best, project_of, table
 from yakugo import Project, YakugoError
@@ -83,9 +89,42 @@ def test_shards_give_the_counts_and_the_answers_of_the_whole(whole, sharded):
     assert not staged_file(sharded).exists()
 
 
+def test_the_lexicon_does_not_depend_on_how_many_ranges_are_joined_at_once(
+    copy, sharded, monkeypatch
+):
+    monkeypatch.setattr(id_ranges, "_BYTES_AT_ONCE", 300)
+    rebuilt(copy)
+    for sql in (LEXICON, "SELECT * FROM postings"):
+        assert table(copy, sql) == table(sharded, sql)
+
+
+@given(st.lists(st.tuples(st.integers(-2, 2), st.integers(1, 40), st.integers(0, 3)), min_size=1))
+def test_postings_add_up_and_keep_their_first_keys(items):
+    ids, pairs, days = np.array(items).T
+    samples = [[100 * n + k for k in range(min(count, _KEPT))] for n, count in enumerate(pairs)]
+    summed = Postings(ids, pairs, 2 * pairs, days, np.concatenate(samples)).summed()
+    assert summed.ids.tolist() == sorted(set(ids))
+    for (key, posting), day in zip(summed.by_id().items(), summed.first_days, strict=True):
+        own = np.flatnonzero(ids == key)
+        assert posting[:2] == (pairs[own].sum(), 2 * pairs[own].sum())
+        assert keys_of(posting) == [k for n in own for k in samples[n]][:_KEPT]
+        assert day == min(days[own][days[own] > 0], default=0)
+
+
+def test_a_small_memory_setting_analyses_in_one_process():
+    with Workers(processes=budget.Budget.of(1).processes) as workers:
+        assert len(set(workers.map(os.getpid, [()] * 200))) == 1
+
+
 @pytest.mark.parametrize(
     ("stage", "done"),
-    [(SHARDS, 2), (SHARDS, 5), ("Counting contexts", 1), ("Saving the lexicon", 0)],
+    [
+        (SHARDS, 2),
+        (SHARDS, 5),
+        ("Joining the shards' answers", 0),
+        ("Counting contexts", 1),
+        ("Saving the lexicon", 0),
+    ],
 )
 def test_a_killed_rebuild_leaves_the_old_lexicon_and_goes_on_from_its_last_shard(
     copy, whole, sharded, stage, done

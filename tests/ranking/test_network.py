@@ -116,3 +116,14 @@ def test_the_model_made_labels_can_be_read():
         rows = list(csv.DictReader(lines, delimiter="\t", quoting=csv.QUOTE_NONE))
     assert {row["right"] for row in rows} == {"0", "1"}
     assert all(any(map(str.isalnum, row["source"] + row["target"])) for row in rows)
+
+
+@pytest.mark.parametrize("absent", [None, "b.hint"])
+def test_scoring_gives_what_the_layers_make_of_the_training_inputs(ranker, absent):
+    features = noisy_examples(700, 2).features
+    features.pop(absent, None)
+    limits = np.unique(np.append(np.random.default_rng(0).integers(0, 2800, 900), (0, 2800)))
+    logits = activations(ranker.layers, ranker.inputs(features, limits))[-1][:, 0]
+    assert ranker.probabilities(features, limits) == pytest.approx(
+        softmax(logits, limits), abs=1e-4
+    )
