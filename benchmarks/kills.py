@@ -17,9 +17,8 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from benchmarks.sets import Bench
+from benchmarks.sets import Bench, store_of
 from corpus.document import Document
-from corpus.store import Store
 from yakugo import Project
 from yakugo.demo import LANGUAGES, stories
 from yakugo.demo.site import Site, serving
@@ -37,6 +36,7 @@ class Figures:
     documents_lost: int = 0
     decisions_lost: int = 0
     torn_lexicons: int = 0  # after a kill, neither the one before the wave nor the one after
+    unweighed_lexicons: int = 0  # the one after, but listed by the termhood from before
     articles_fetched_again: int = 0
     # The lowest share, over the finished projects, that agrees with the undisturbed one.
     same_documents: float = 1.0
@@ -85,25 +85,27 @@ class _Trial:
     def disturb(self, project: Project, kills: int, seconds: float) -> None:
         """Kill up to so many updates, then let one finish."""
         figures = self.figures
-        decisions, before, seen = set(project.decisions()), _answers(project), []
+        decisions, before, seen = set(project.decisions()), _lexicon(project), []
         stored = set(project.documents())
         for attempt in range(kills + 1):
             asked = len(self.site.requests)
             if attempt == kills:
                 _finish(project)
             elif self._kill(project, self.chance.uniform(0, seconds)):
-                seen.append(_answers(project))
+                seen.append((_lexicon(project), _answers(project)))
             else:
                 seconds /= 2  # little was left to do
             paths = {self.site.url + path for path in self.site.requests[asked:]}
             figures.articles_fetched_again += len(paths & {document.id for document in stored})
-            with Store(project.folder / "yakugo.db") as store:
+            with store_of(project) as store:
                 figures.integrity_failures += store.rows("PRAGMA integrity_check") != [("ok",)]
             figures.decisions_lost += len(decisions - set(project.decisions()))
             earlier, stored = stored, set(project.documents())
             figures.documents_lost += len(earlier - stored)
-        after = _answers(project)
-        figures.torn_lexicons += sum(answers not in (before, after) for answers in seen)
+        after, listed = _lexicon(project), _answers(project)
+        for rows, answers in seen:
+            figures.torn_lexicons += rows not in (before, after)
+            figures.unweighed_lexicons += rows == after != before and answers != listed
 
     def compare(self, project: Project, calm: Project) -> None:
         figures = self.figures
@@ -142,6 +144,11 @@ def _finish(project: Project) -> float:
     began = time.monotonic()
     subprocess.run(_command(project), check=True)
     return time.monotonic() - began
+
+
+def _lexicon(project: Project) -> list[tuple]:
+    with store_of(project) as store:
+        return store.rows("SELECT * FROM terms ORDER BY lang, id")
 
 
 def _answers(project: Project) -> set[tuple[str, str]]:

@@ -63,7 +63,11 @@ def pair_days(
 
 
 def _batches(store: Store, days: list[int], reach: int) -> list[Days]:
-    sql = "SELECT day, sum(size) FROM texts WHERE day IN {} AND lang = ? GROUP BY day ORDER BY day"
+    """Their edges sway a doubtful pair, so withdrawn texts must not move them."""
+    sql = (
+        "SELECT day, sum(size) FROM texts WHERE day IN {} AND lang = ? AND NOT stale "
+        "GROUP BY day ORDER BY day"
+    )
     batches: list[Days] = []
     tokens = 0
     for day, size in store.rows_in(sql, days, store.languages[0]):
@@ -82,7 +86,7 @@ def _batches(store: Store, days: list[int], reach: int) -> list[Days]:
 
 
 def _skips_none(store: Store, last: int, day: int) -> bool:
-    sql = "SELECT min(day) FROM texts WHERE lang = ? AND day > ?"
+    sql = "SELECT min(day) FROM texts WHERE lang = ? AND day > ? AND NOT stale"
     return store.value(sql, store.languages[0], last) == day
 
 
