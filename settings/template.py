@@ -20,7 +20,7 @@ _EXPLANATIONS = {
     },
     "lexicon": {
         "unpaired": 'Whether to learn from text that has no counterparts: "auto", "on" or "off".',
-        "workers": "Processes to use; 0 is one for each core.",
+        "workers": "Processes to use; 0 is one for each core, as memory allows.",
         "memory": "Gigabytes that learning everything should stay near. More is quicker.",
     },
     "web": {
