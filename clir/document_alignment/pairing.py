@@ -43,8 +43,6 @@ def all_pairs(
 ) -> Pairing:
     """Pair every text. `earlier` is what this update found with a smaller dictionary."""
     guessed = windows.pair_days(store, windows.all_days(store), seeds, options, workers, progress)
-    if earlier and not guessed:
-        return earlier
     certain = (
         [p for p in earlier.every if p.kind not in _GUESSED] if earlier else declared(store, 0)
     )
@@ -58,6 +56,8 @@ def all_pairs(
             store, search.among_all(store, unsettled, seeds, workers, progress)
         )
     every = _yielding(guessed, certain)
+    if earlier and (not every or every == earlier.every):
+        return earlier
     return Pairing(every, _without_copies(store, every))
 
 
