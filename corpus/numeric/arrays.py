@@ -1,7 +1,7 @@
 """Array types and the few array idioms that every stage needs."""
 
 import io
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -116,8 +116,10 @@ def batches(values: Ints, size: int) -> list[Ints]:
     return [values[at : at + size] for at in range(0, len(values), size)]
 
 
-def pieces(packed: bytes, limits: Ints) -> Iterator[bytes]:
-    return (packed[start:end] for start, end in pairwise(limits.tolist()))
+def pieces(items: NDArray, limits: Ints) -> list[bytes]:
+    """The bytes of each group of consecutive rows."""
+    packed, size = items.tobytes(), items[:1].nbytes
+    return [packed[start:end] for start, end in pairwise((limits * size).tolist())]
 
 
 def even_shares(sizes: Ints, most: int) -> Ints:

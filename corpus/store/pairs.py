@@ -28,6 +28,7 @@ class Linked(NamedTuple):
 
 
 LISTED = ("news", "translation", "hreflang")  # the kinds that give a document a counterpart
+TABLES = ("pairs", "postings", "aligned")  # the pairs, and what is counted in them
 _AT_ONCE = 50_000
 _COLUMNS = ", ".join(Pair._fields)
 WITH_DOCUMENTS = (
@@ -129,5 +130,5 @@ def recount(store: Store) -> None:
 
 
 def clear(store: Store) -> None:
-    for table in ("pairs", "postings", "aligned"):
+    for table in TABLES:
         store.db.execute(f"DELETE FROM {table}")

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from corpus.numeric.arrays import Floats, Ints, run_starts
+from corpus.numeric.arrays import Floats, Ints, pieces, run_starts
 from corpus.store.connection import Store
 
 Postings = tuple[Ints, Ints, Floats]  # features, the numbers of texts, and weights
@@ -25,12 +25,11 @@ def write(store: Store, lang: str, postings: Postings) -> None:
     """Replace all that is stored for these features, which ascend."""
     features, packed = postings[0], np.zeros(len(postings[0]), _POSTING)
     packed["text"], packed["weight"] = postings[1:]
-    starts, data = run_starts(features), packed.tobytes()
-    edges = (np.append(starts, len(features)) * _POSTING.itemsize).tolist()
-    rows = zip(features[starts].tolist(), edges, edges[1:], strict=False)
-    store.write_many(
-        "REPLACE INTO profiles VALUES (?,?,?)", ((lang, key, data[a:b]) for key, a, b in rows)
+    starts = run_starts(features)
+    rows = zip(
+        features[starts].tolist(), pieces(packed, np.append(starts, len(packed))), strict=True
     )
+    store.write_many("REPLACE INTO profiles VALUES (?,?,?)", ((lang, *row) for row in rows))
 
 
 def clear(store: Store) -> None:

@@ -15,8 +15,7 @@ from corpus.store.connection import LARGE_CACHE, Store
 from corpus.store.terms import TermRow
 
 TERMS = "staged.terms"  # its rows, as the project sees them while `publishing`
-_COUNTS = ("pairs", "postings", "aligned")
-_AS_IN_THE_PROJECT = (*_COUNTS, "models", "meta")
+_AS_IN_THE_PROJECT = (*pairs.TABLES, "models", "meta")
 _OWN_TABLES = f"""
     CREATE TABLE terms ({terms.COLUMNS}, UNIQUE (lang, id));
     CREATE TABLE shards (
@@ -102,7 +101,7 @@ class Staging(Store):
                 pairs.clear(project)
                 for name in learned:
                     models.copy(project, "staged", name)
-                for table in _COUNTS:
+                for table in pairs.TABLES:
                     project.db.execute(f"INSERT INTO main.{table} SELECT * FROM staged.{table}")
                 for name, value in values.items():
                     project.set(name, value)

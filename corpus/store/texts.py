@@ -3,7 +3,7 @@
 import struct
 import sys
 import zlib
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from itertools import chain, filterfalse, repeat
 from operator import itemgetter
 from typing import NamedTuple, Self
@@ -74,8 +74,8 @@ def _layouts(side: Side) -> list[bytes]:
     return [zlib.compress(b"".join(own), 1) for own in zip(*columns, strict=True)]
 
 
-def _packed(numbers: Ints, limits: Ints) -> Iterator[bytes]:
-    return pieces(numbers.astype("<i4").tobytes(), 4 * limits)
+def _packed(numbers: Ints, limits: Ints) -> list[bytes]:
+    return pieces(numbers.astype("<i4"), limits)
 
 
 def put(

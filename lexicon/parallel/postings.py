@@ -70,7 +70,7 @@ class Postings(NamedTuple):
         store.write_many("INSERT INTO postings VALUES (?,?,?,?,?)", rows)
 
     def _columns(self) -> list[Iterable[Any]]:
-        samples = pieces(self.keys.tobytes(), self.bounds * _KEY.size)
+        samples = pieces(self.keys, self.bounds)
         return [self.ids.tolist(), self.pairs.tolist(), self.frequency.tolist(), samples]
 
 

@@ -23,10 +23,13 @@ def staged(staging: Staging, table: str, columns: str, lang: str) -> Iterator[li
     """The rows of whole ranges, those of each in the order of their shards."""
     sql = f"SELECT id_range, {columns} FROM {table} WHERE lang = ? ORDER BY id_range, rowid"
     rows: list[tuple] = []
+    size = 0
     for _, own in groupby(staging.db.execute(sql, (lang,)), itemgetter(0)):
-        rows += (row[1:] for row in own)
-        if sum(len(row[0]) for row in rows) >= _BYTES_AT_ONCE:
+        for row in own:
+            rows.append(row[1:])
+            size += len(row[1])
+        if size >= _BYTES_AT_ONCE:
             yield rows
-            rows = []
+            rows, size = [], 0
     if rows:
         yield rows

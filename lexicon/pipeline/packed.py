@@ -72,12 +72,12 @@ class Packed(NamedTuple):
         """Each field as bytes or text, for the stretches of terms between these limits."""
         answers = self.bounds[limits]
         return [
-            _pieces(self.terms, limits),
+            pieces(self.terms, limits),
             _lines(self.texts, limits),
-            _pieces(self.answers, answers),
+            pieces(self.answers, answers),
             _lines(self.targets, answers),
-            _pieces(self.target_ids.astype("<i8"), answers),
-            _pieces(self.examples, bounds(self.answers["examples"])[answers]),
+            pieces(self.target_ids.astype("<i8"), answers),
+            pieces(self.examples, bounds(self.answers["examples"])[answers]),
         ]
 
     def rows(
@@ -98,16 +98,12 @@ class Packed(NamedTuple):
                 self.targets[limits[:-1]].tolist(),
                 self.answers["score"][limits[:-1]].tolist(),
                 _lines(self.targets, limits),
-                _pieces(self.answers, limits),
-                _pieces(self.examples, bounds(self.answers["examples"])[limits]),
+                pieces(self.answers, limits),
+                pieces(self.examples, bounds(self.answers["examples"])[limits]),
                 derivations or repeat(None),
                 repeat(unpaired),
             )
         )
-
-
-def _pieces(items: np.ndarray, limits: Ints) -> list[bytes]:
-    return list(pieces(items.tobytes(), limits * items.itemsize))
 
 
 def _lines(texts: Texts, limits: Ints) -> list[str]:

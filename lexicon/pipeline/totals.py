@@ -22,10 +22,7 @@ class Totals(NamedTuple):
 def stage(staging: Staging, lang: str, postings: Postings) -> None:
     own, limits = id_ranges.cut(postings.ids)
     counts = np.stack(postings[:4], axis=1, dtype="<i8")
-    columns = (
-        pieces(counts.tobytes(), limits * counts.itemsize * counts.shape[1]),
-        pieces(postings.keys.tobytes(), postings.bounds[limits] * postings.keys.itemsize),
-    )
+    columns = (pieces(counts, limits), pieces(postings.keys, postings.bounds[limits]))
     rows = zip([lang] * len(own), own, *columns, strict=True)
     staging.write_many("INSERT INTO tallies VALUES (?,?,?,?)", rows)
 
